@@ -4,13 +4,16 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 // A folder of server/src imports only from those before it.
-const LAYERS = ["linalg", "fem", "mesh", "geometry", "solver", "adapt", "formats", "language", "pipeline"];
+const LAYERS = [
+  ...["numerics", "fem", "mesh", "geometry", "model", "sizing", "solver", "remesh", "generate", "curving"],
+  ...["verify", "recipes", "adapt", "formats", "language", "pipeline"],
+];
 const SHELLS = ["lsp", "cli"];
 
 const editor = { regex: "^vscode$", message: "Only client/ talks to VS Code." };
 const machine = {
   regex: `^(node:.*|${builtinModules.join("|")})$`,
-  message: "Only lsp/ and cli/ touch the disk, threads or the process.",
+  message: "Only host/, lsp/ and cli/ touch the disk, threads or the process.",
 };
 const transport = { regex: "^vscode-(languageserver($|/)|jsonrpc)", message: "Only lsp/ knows the transport." };
 const restrict = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
@@ -19,7 +22,7 @@ const layerRules = LAYERS.map((layer, index) => ({
   files: [`server/src/${layer}/**/*.ts`],
   rules: {
     ...restrict(editor, machine, transport, {
-      regex: `^(\\.\\./)+(${[...LAYERS.slice(index + 1), ...SHELLS, "client", "webview"].join("|")})/`,
+      regex: `^(\\.\\./)+(${[...LAYERS.slice(index + 1), "host", ...SHELLS, "client", "webview"].join("|")})/`,
       message: `${layer}/ imports only from ${LAYERS.slice(0, index).join(", ") || "itself"}.`,
     }),
     "no-restricted-globals": ["error", "process", "Buffer", "window", "document"],
@@ -40,6 +43,13 @@ export default typescript.config(
   },
   { files: ["server/src/**/*.ts"], rules: restrict(editor) },
   ...layerRules,
+  ...["host", ...SHELLS].map((folder) => ({
+    files: [`server/src/${folder}/**/*.ts`],
+    rules: restrict(editor, {
+      regex: `^(\\.\\./)+(${SHELLS.filter((shell) => shell !== folder).join("|")})/`,
+      message: "The shells share code through host/, and nothing imports them.",
+    }),
+  })),
   {
     files: ["webview/src/**/*.ts"],
     rules: restrict(editor, machine, {

@@ -12,7 +12,7 @@ import { manifestOf, ROOT } from "./project.mjs";
 
 const { version } = manifestOf(ROOT);
 const FOR_NODE = { platform: "node", format: "cjs", target: "node20", mainFields: ["module", "main"] };
-// server/src/cli/load.ts runs these.
+// server/src/host/load.ts runs these.
 const AS_FUNCTION = { js: "(function (module, require, __filename, __dirname) {" };
 const PRECOMPILED = { ...FOR_NODE, banner: AS_FUNCTION, footer: { js: "})" } };
 
@@ -20,9 +20,9 @@ const BUNDLES = {
   "cli.js": { ...FOR_NODE, entryPoints: ["server/src/cli/main.ts"], banner: { js: "#!/usr/bin/env node" } },
   "commands.js": { ...PRECOMPILED, entryPoints: ["server/src/cli/program.ts"] },
   "server.js": { ...FOR_NODE, entryPoints: ["server/src/lsp/main.ts"] },
-  "worker.js": { ...FOR_NODE, entryPoints: ["server/src/cli/threads/worker.ts"] },
-  "jobs.js": { ...PRECOMPILED, entryPoints: ["server/src/cli/threads/serve.ts"] },
-  "helper.js": { ...FOR_NODE, entryPoints: ["server/src/cli/threads/helper.ts"] },
+  "worker.js": { ...FOR_NODE, entryPoints: ["server/src/host/threads/worker.ts"] },
+  "jobs.js": { ...PRECOMPILED, entryPoints: ["server/src/host/threads/serve.ts"] },
+  "helper.js": { ...FOR_NODE, entryPoints: ["server/src/host/threads/helper.ts"] },
   "index.js": { ...FOR_NODE, entryPoints: ["server/src/index.ts"] },
   "extension.js": { ...FOR_NODE, entryPoints: ["client/src/extension.ts"], external: ["vscode"] },
   "webview.js": { entryPoints: ["webview/src/main.ts"], format: "iife", target: "es2022", minify: true },

@@ -1,6 +1,6 @@
 /** The library. Each call works on a thread of its own, and leaves the caller's event loop free. */
-import { buildSource, checkSource, inspectFile, type Outcome, type SpecSource } from "./cli/operations";
-import { SolverThread } from "./cli/threads/solverThread";
+import { buildSource, checkSource, inspectFile, type Outcome, type SpecSource } from "./host/operations";
+import { SolverThread } from "./host/threads/solverThread";
 import { type Diagnostic, diagnosticsOf } from "./pipeline/diagnostics";
 import type { MeshFigures } from "./pipeline/inspect";
 import type { Figures, Progress } from "./pipeline/result";

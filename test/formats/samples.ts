@@ -1,7 +1,7 @@
 /** Curved mixed-order meshes for the tests of every format. */
 import { nodalBasis } from "../../server/src/fem/basis";
 import { ELEMENTS, type Cell, type ElementName } from "../../server/src/fem/cells";
-import { determinant } from "../../server/src/linalg/dense";
+import { determinant } from "../../server/src/numerics/dense";
 import { MeshBuilder, resample, vertexPositions } from "../../server/src/mesh/builder";
 import type { Field } from "../../server/src/mesh/field";
 import { evenLines, makeGrid } from "../../server/src/mesh/grid";

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { SEGMENT } from "../../server/src/fem/cells";
 import { writeMesh } from "../../server/src/formats";
-import { boxAround } from "../../server/src/mesh/box";
+import { boxAround } from "../../server/src/numerics/box";
 import { facetCoordinates } from "../../server/src/mesh/builder";
 import { totalVolume } from "../../server/src/mesh/quality";
 import { curvedSample, textOf, valueAt } from "./samples";

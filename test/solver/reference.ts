@@ -1,6 +1,6 @@
 /** The TMOP objective in plain double precision, from the metrics as the literature writes them. */
 import { nodalBasis, tabulate } from "../../server/src/fem/basis";
-import { determinant, invert, multiply, transpose } from "../../server/src/linalg/dense";
+import { determinant, invert, multiply, transpose } from "../../server/src/numerics/dense";
 import { cellOf, elementNodes, type Mesh } from "../../server/src/mesh/mesh";
 import { objectiveRule } from "../../server/src/solver/rules";
 import { targetSizes, type Goal } from "../../server/src/solver/targets";

@@ -5,7 +5,7 @@ import { ELEMENTS, type Cell, type ElementName } from "../../server/src/fem/cell
 import { evenPoints } from "../../server/src/fem/points";
 import { sampler } from "../../server/src/fem/sampler";
 import { checkSpec } from "../../server/src/language/check";
-import { determinant } from "../../server/src/linalg/dense";
+import { determinant } from "../../server/src/numerics/dense";
 import { MeshBuilder, vertexPositions } from "../../server/src/mesh/builder";
 import { curvedFacet, integrate } from "../../server/src/mesh/facets";
 import { evenLines, makeGrid } from "../../server/src/mesh/grid";

@@ -1,7 +1,7 @@
 /** Results made without the solver: a grid on [-1, 1]^d, whose middle block is bent into a ball. */
 import { ELEMENTS, type ElementName } from "../../server/src/fem/cells";
 import type { Shape } from "../../server/src/geometry/shape";
-import { vectorOf } from "../../server/src/mesh/box";
+import { vectorOf } from "../../server/src/numerics/box";
 import { evenLines, makeGrid } from "../../server/src/mesh/grid";
 import { elementNodes, type Mesh } from "../../server/src/mesh/mesh";
 import { numberNodes } from "../../server/src/mesh/numbering";

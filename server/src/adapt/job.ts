@@ -1,12 +1,12 @@
 /** What the stages of a solve share. */
 import type { LevelSet, Origin, Shape } from "../geometry/shape";
-import type { Box } from "../mesh/box";
+import type { Box } from "../numerics/box";
 import type { Mesh } from "../mesh/mesh";
 import type { Metric } from "../solver/metrics";
 import type { Workshop } from "../solver/newton";
 import type { Target } from "../solver/options";
 import type { Goal } from "../solver/targets";
-import type { DerefineCriterion, RefineCriterion } from "./options";
+import type { DerefineCriterion, RefineCriterion } from "../recipes/options";
 
 /** The `fit` and `adapt` sections, with every default settled. */
 export interface Settings {

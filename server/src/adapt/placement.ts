@@ -9,7 +9,7 @@ import { gaussRule, lobattoLine } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { project } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
-import { invert, multiply, solveDense } from "../linalg/dense";
+import { invert, multiply, solveDense } from "../numerics/dense";
 import { longestEdge, pointsOn, type Curved } from "../mesh/facets";
 import type { Space } from "../mesh/space";
 import type { Freedom } from "../solver/freedom";

@@ -5,8 +5,8 @@
 import { isInside, patchesOf, withinBall, type Verdict } from "../geometry/logic";
 import { project } from "../geometry/projection";
 import type { Patch, Shape, SmoothLevelSet } from "../geometry/shape";
-import { invertSmall } from "../linalg/dense";
-import { diagonal } from "../mesh/box";
+import { invertSmall } from "../numerics/dense";
+import { diagonal } from "../numerics/box";
 import { distanceBetween } from "../mesh/facets";
 import { freedomWithin } from "../solver/freedom";
 import type { Start } from "./job";

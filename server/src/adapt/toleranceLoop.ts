@@ -1,6 +1,6 @@
 /** h-refinement: makes a mesh again and again, smaller where the last one missed, until it meets the tolerance. */
 import { lattice } from "../fem/lattice";
-import { diagonal } from "../mesh/box";
+import { diagonal } from "../numerics/box";
 import { pointOf } from "../mesh/facets";
 import type { Miss } from "./coverage";
 import type { Job } from "./job";

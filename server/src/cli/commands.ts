@@ -3,16 +3,16 @@ import { resolve } from "node:path";
 import type { Finding } from "../geometry/source";
 import { formatSpec } from "../language/format";
 import { diagnosticsOf, hasErrors, type Review } from "../pipeline/diagnostics";
-import { readSpecText } from "./disk/read";
-import { checkWritable, writeAll } from "./disk/write";
-import { findingOf } from "./faults";
-import { buildSource, checkSource, inspectFile, type Outcome } from "./operations";
+import { readSpecText } from "../host/disk/read";
+import { checkWritable, writeAll } from "../host/disk/write";
+import { findingOf } from "../host/faults";
+import { buildSource, checkSource, inspectFile, type Outcome } from "../host/operations";
 import { ProgressDisplay } from "./terminal/progress";
 import { describeBuild, describeFiles, describeMesh } from "./terminal/reports";
 import { printReview, tally } from "./terminal/reviews";
 import { print } from "./terminal/streams";
-import { threadCount } from "./threads/count";
-import type { SolverThread } from "./threads/solverThread";
+import { threadCount } from "../host/threads/count";
+import type { SolverThread } from "../host/threads/solverThread";
 
 export enum Exit {
   Done = 0,

@@ -4,10 +4,10 @@ import { createRequire } from "node:module";
 import type { Worker } from "node:worker_threads";
 import { checkOutputName } from "../pipeline/outputs";
 import { buildCommand, checkCommand, Exit, formatCommand, inspectCommand, printJson } from "./commands";
-import { findingOf } from "./faults";
+import { findingOf } from "../host/faults";
 import { printReview } from "./terminal/reviews";
-import { MAX_THREADS } from "./threads/count";
-import { SolverThread } from "./threads/solverThread";
+import { MAX_THREADS } from "../host/threads/count";
+import { SolverThread } from "../host/threads/solverThread";
 
 declare const RPMESH_VERSION: string;
 

@@ -1,5 +1,5 @@
 /** Bernstein polynomials. A polynomial lies within the range of its Bernstein coefficients. */
-import { invert } from "../linalg/dense";
+import { invert } from "../numerics/dense";
 import { perCell, SEGMENT, type Cell } from "./cells";
 import { lattice } from "./lattice";
 import { lobattoPoints, pointAt, type PointSet } from "./points";

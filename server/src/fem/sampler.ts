@@ -1,4 +1,4 @@
-import { denseMap, KroneckerMap, type LinearMap } from "../linalg/linearMap";
+import { denseMap, KroneckerMap, type LinearMap } from "../numerics/linearMap";
 import { tabulate, tabulateLine, type Basis } from "./basis";
 import type { PointSet } from "./points";
 

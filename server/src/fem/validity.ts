@@ -1,6 +1,6 @@
 /** Proves det J > 0 over a whole element, from the Bernstein coefficients of J and of det J. */
-import { invertSmall } from "../linalg/dense";
-import { KroneckerMap } from "../linalg/linearMap";
+import { invertSmall } from "../numerics/dense";
+import { KroneckerMap } from "../numerics/linearMap";
 import { perCell, QUAD, type Cell } from "./cells";
 import { halve } from "./halving";
 import { columnTables, productTables, type Terms } from "./jacobianTerms";

@@ -2,7 +2,7 @@
 import { lagrangeLine } from "../fem/basis";
 import { SEGMENT } from "../fem/cells";
 import { lobattoPoints } from "../fem/points";
-import { boxAround } from "../mesh/box";
+import { boxAround } from "../numerics/box";
 import { facetCoordinates } from "../mesh/builder";
 import { cellOf, type Mesh } from "../mesh/mesh";
 import { orderCounts } from "../mesh/quality";

@@ -1,11 +1,11 @@
 import type { Dimension } from "../fem/cells";
-import type { Box } from "../mesh/box";
+import type { Box } from "../numerics/box";
 import { assemble, type Scope } from "./bodies/assemble";
 import { boxOf } from "./bodies/body";
 import { unreadBody } from "./bodies/data";
 import type { DataNode, ShapeNode } from "./description";
 import { tighten } from "./search";
-import { ALL_SPACE } from "./vectors";
+import { ALL_SPACE } from "../numerics/vectors";
 
 /**
  * A box that holds the inside, within a few percent of the least one. A side is infinite where the shape is unbounded

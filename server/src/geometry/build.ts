@@ -1,5 +1,5 @@
 import type { Dimension } from "../fem/cells";
-import { type Box, diagonal, vectorOf } from "../mesh/box";
+import { type Box, diagonal, vectorOf } from "../numerics/box";
 import { assemble, type Scope } from "./bodies/assemble";
 import { type Body, boxOf } from "./bodies/body";
 import { dataBody } from "./bodies/data";
@@ -8,7 +8,7 @@ import type { DataNode, ShapeNode } from "./description";
 import { dataDomains, isData } from "./domains";
 import { numberPatches } from "./patches";
 import type { Origin, Shape } from "./shape";
-import { isEmpty, magnitude, overlap } from "./vectors";
+import { isEmpty, magnitude, overlap } from "../numerics/vectors";
 
 export interface BuildContext {
   /** The box of the mesh to morph. */

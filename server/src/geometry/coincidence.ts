@@ -1,11 +1,11 @@
 /** Finds the surfaces that are the same, by sampling them at a few points in general position. */
 import type { Dimension } from "../fem/cells";
-import { type Box, diagonal, type Vector, vectorOf } from "../mesh/box";
+import { type Box, diagonal, type Vector, vectorOf } from "../numerics/box";
 import type { Form, Sheet } from "./bodies/region";
 import { length } from "./levelSets/distance";
 import { Plane } from "./levelSets/plane";
 import type { SmoothLevelSet } from "./shape";
-import { magnitude } from "./vectors";
+import { magnitude } from "../numerics/vectors";
 
 /** A sheet lies on the sheet `same`, with the opposite sign if `flipped`. */
 export interface Match {

@@ -1,6 +1,6 @@
 /** Shapes as plain data: what the language produces and `buildShape` consumes. A node may be shared. */
 import type { Dimension } from "../fem/cells";
-import type { Vector } from "../mesh/box";
+import type { Vector } from "../numerics/box";
 import type { Located, Span } from "./source";
 
 export type UnaryOperator =

@@ -1,9 +1,9 @@
 import type { Dimension } from "../fem/cells";
-import type { Box } from "../mesh/box";
+import type { Box } from "../numerics/box";
 import { childrenOf, type DataNode, type ShapeNode } from "./description";
 import { carryBox, framesOf, inverted } from "./frame";
-import { once } from "./once";
-import { hull } from "./vectors";
+import { once } from "../numerics/once";
+import { hull } from "../numerics/vectors";
 
 export function isData(node: ShapeNode): node is DataNode {
   return node.kind === "solid" || node.kind === "field" || node.kind === "sampled" || node.kind === "distance";

@@ -1,9 +1,9 @@
 /** The affine maps that `translate`, `rotate`, `scale`, `mirror`, `repeat` and `ring` stand for. */
 import type { Dimension } from "../fem/cells";
-import { multiply } from "../linalg/dense";
-import { type Box, type Vector, vectorOf } from "../mesh/box";
+import { multiply } from "../numerics/dense";
+import { type Box, type Vector, vectorOf } from "../numerics/box";
 import type { ShapeNode } from "./description";
-import { boxSupport, dot, minus, plus, supportBox, times, unit, ZERO } from "./vectors";
+import { boxSupport, dot, minus, plus, supportBox, times, unit, ZERO } from "../numerics/vectors";
 
 /** p ↦ matrix·(p − from) + to. Keeping both points avoids cancellation far from the origin. */
 export interface Frame {

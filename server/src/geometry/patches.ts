@@ -1,6 +1,6 @@
 /** From a region to a shape's patches and logic, with one patch for each distinct surface. */
 import type { Dimension } from "../fem/cells";
-import type { Box } from "../mesh/box";
+import type { Box } from "../numerics/box";
 import type { Region, Sheet } from "./bodies/region";
 import { type Match, matchSheets } from "./coincidence";
 import { Plane } from "./levelSets/plane";

@@ -1,8 +1,8 @@
 /** Finds the box around the inside of a level set from interval bounds alone, at any scale. */
 import type { Dimension } from "../fem/cells";
-import { type Box, vectorOf } from "../mesh/box";
+import { type Box, vectorOf } from "../numerics/box";
 import type { LevelSet } from "./shape";
-import { isEmpty, overlap } from "./vectors";
+import { isEmpty, overlap } from "../numerics/vectors";
 
 /** What reaches this far counts as unbounded. Its tenth power is still a number. */
 const HORIZON = 1e30;

@@ -1,5 +1,5 @@
 import type { Dimension } from "../fem/cells";
-import type { Box } from "../mesh/box";
+import type { Box } from "../numerics/box";
 import type { Mesh } from "../mesh/mesh";
 import type { Span } from "./source";
 

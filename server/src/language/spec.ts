@@ -1,9 +1,9 @@
 /** A checked spec: plain data, with defaults filled in and each value's place in the text. */
-import type { DerefineCriterion, RefineCriterion } from "../adapt/options";
+import type { DerefineCriterion, RefineCriterion } from "../recipes/options";
 import type { Dimension, ElementName } from "../fem/cells";
 import type { ShapeNode } from "../geometry/description";
 import type { Located, Span } from "../geometry/source";
-import type { Vector } from "../mesh/box";
+import type { Vector } from "../numerics/box";
 import type { Pattern } from "../mesh/gridOptions";
 import type { MetricWord, Target } from "../solver/options";
 

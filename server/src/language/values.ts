@@ -1,5 +1,5 @@
 /** What an expression comes to. */
-import type { DerefineCriterion, RefineCriterion } from "../adapt/options";
+import type { DerefineCriterion, RefineCriterion } from "../recipes/options";
 import type { Dimension } from "../fem/cells";
 import type { Formula, ShapeNode } from "../geometry/description";
 import type { Span } from "../geometry/source";

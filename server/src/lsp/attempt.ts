@@ -1,6 +1,6 @@
-import { findingOf } from "../cli/faults";
-import { createFlag, setFlag } from "../cli/threads/messages";
-import type { SolverThread } from "../cli/threads/solverThread";
+import { findingOf } from "../host/faults";
+import { createFlag, setFlag } from "../host/threads/messages";
+import type { SolverThread } from "../host/threads/solverThread";
 import type { FileBytes } from "../formats";
 import type { Finding, Span } from "../geometry/source";
 import type { FileOrder } from "../pipeline/build";

@@ -1,10 +1,10 @@
 /** The only writing that the server does. Each function throws an InputError that is fit to show. */
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
-import { writeAll } from "../cli/disk/write";
-import { errorOf } from "../cli/faults";
-import { outputFindings, resolveGiven } from "../cli/files";
-import { inspectFile } from "../cli/operations";
+import { writeAll } from "../host/disk/write";
+import { errorOf } from "../host/faults";
+import { outputFindings, resolveGiven } from "../host/files";
+import { inspectFile } from "../host/operations";
 import { InputError } from "../geometry/source";
 import type { Requests } from "../protocol";
 import type { Client } from "./client";

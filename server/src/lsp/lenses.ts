@@ -1,5 +1,5 @@
 import { type CodeLens, Range } from "vscode-languageserver-types";
-import { counted, savingOf } from "../cli/wording";
+import { counted, savingOf } from "../pipeline/wording";
 import type { SolveStatus, Summary } from "../protocol";
 
 /** The extension has these itself. For other editors the server runs all but the preview. */

@@ -1,5 +1,5 @@
 import { createConnection } from "vscode-languageserver/node";
-import { findingOf } from "../cli/faults";
+import { findingOf } from "../host/faults";
 import { serve } from "./server";
 
 const connection = process.argv.includes("--node-ipc")

@@ -1,4 +1,4 @@
-import { SolverThread } from "../cli/threads/solverThread";
+import { SolverThread } from "../host/threads/solverThread";
 
 /** Specs beyond this many wait their turn. */
 const MAX_SOLVES_AT_ONCE = 3;

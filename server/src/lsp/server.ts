@@ -1,6 +1,6 @@
 /** Routes each message of the editor to the session that it is about. */
 import { type Connection, LSPErrorCodes, ResponseError } from "vscode-languageserver";
-import { findingOf } from "../cli/faults";
+import { findingOf } from "../host/faults";
 import { InputError } from "../geometry/source";
 import type { ClientNotifications, DocumentParams, Requests, Settings } from "../protocol";
 import { Client, sendAndForget } from "./client";

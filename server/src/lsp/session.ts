@@ -1,7 +1,7 @@
 import { URI, Utils } from "vscode-uri";
 import type { TextDocumentContentChangeEvent } from "vscode-languageserver-textdocument";
-import { findingOf } from "../cli/faults";
-import { threadCount } from "../cli/threads/count";
+import { findingOf } from "../host/faults";
+import { threadCount } from "../host/threads/count";
 import type { Finding, Span } from "../geometry/source";
 import type { Problem, SceneUpdate, SolveStatus } from "../protocol";
 import { Attempt, type AttemptListener } from "./attempt";

@@ -1,4 +1,4 @@
-import { selectRank } from "../linalg/selection";
+import { selectRank } from "../numerics/selection";
 
 /** A tree of axis-aligned boxes, for finding the item that minimises something that grows with distance. */
 export class BoxTree {

@@ -1,6 +1,6 @@
 /** Data that files give about a geometry. Plain data, so it can cross threads. */
 import type { Dimension } from "../fem/cells";
-import type { Vector } from "./box";
+import type { Vector } from "../numerics/box";
 import type { Mesh } from "./mesh";
 
 /** A finite scalar on each element of a mesh. It may jump between elements. */

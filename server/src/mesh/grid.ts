@@ -1,6 +1,6 @@
 import { ELEMENTS, type Cell, type Dimension, type ElementName } from "../fem/cells";
-import { determinant } from "../linalg/dense";
-import type { Box } from "./box";
+import { determinant } from "../numerics/dense";
+import type { Box } from "../numerics/box";
 import { MeshBuilder } from "./builder";
 import { PATTERNS, type Pattern } from "./gridOptions";
 import type { Group, Mesh } from "./mesh";

@@ -1,6 +1,6 @@
 import { nodalBasis } from "../fem/basis";
 import { gaussRule } from "../fem/points";
-import { boxAround } from "./box";
+import { boxAround } from "../numerics/box";
 import { BoxTree } from "./boxTree";
 import { longestEdge, pointsOn, type Curved } from "./facets";
 

@@ -4,7 +4,7 @@ import { perCell, type Cell } from "../fem/cells";
 import { evenPoints, gaussRule } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { provedValid } from "../fem/validity";
-import { determinant, invert } from "../linalg/dense";
+import { determinant, invert } from "../numerics/dense";
 import { cellOf, highestOrder, type Mesh } from "./mesh";
 
 /** Our own elements keep min det J / max det J above this, clear of what other programs would take for zero. */

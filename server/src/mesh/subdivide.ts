@@ -4,7 +4,7 @@ import { ELEMENTS, perCell, type Cell } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { lobattoPoints, pointAt, type PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
-import { determinant } from "../linalg/dense";
+import { determinant } from "../numerics/dense";
 import { MeshBuilder } from "./builder";
 import { append } from "./facets";
 import { cellOf, elementNodes, elementVertices, type Face, type Mesh } from "./mesh";

@@ -10,7 +10,7 @@ import { reportGap, solidOfMesh, solidOfTriangles, solidShape } from "../geometr
 import { childrenOf, type DataNode, type ShapeNode } from "../geometry/description";
 import type { Origin, Shape } from "../geometry/shape";
 import { InputError, type Finding, type Located, type Span } from "../geometry/source";
-import type { Box } from "../mesh/box";
+import type { Box } from "../numerics/box";
 import type { Field } from "../mesh/field";
 import type { Mesh } from "../mesh/mesh";
 import type { Host } from "./result";

@@ -2,7 +2,7 @@
 import { readMesh, type ReadBeside } from "../formats";
 import { placeOf } from "../formats/assembly/conformity";
 import type { Finding } from "../geometry/source";
-import { boxAround } from "../mesh/box";
+import { boxAround } from "../numerics/box";
 import { cellOf, type Group, type Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
 import { elementQualities, invalidElements, orderCounts, totalVolume } from "../mesh/quality";

@@ -1,4 +1,4 @@
-import { ELEMENT_LIMIT } from "../adapt/options";
+import { ELEMENT_LIMIT } from "../recipes/options";
 import type { Cell } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { InputError, type Span } from "../geometry/source";

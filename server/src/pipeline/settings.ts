@@ -3,7 +3,7 @@ import type { ShapeNode } from "../geometry/description";
 import type { Shape } from "../geometry/shape";
 import { InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
-import { diagonal, vectorOf } from "../mesh/box";
+import { diagonal, vectorOf } from "../numerics/box";
 import { numberedMetric } from "../solver/metrics";
 import { METRIC_NUMBERS, METRIC_WORDS } from "../solver/options";
 

@@ -3,7 +3,7 @@ import { fileGroups } from "../formats/groups";
 import { solidOfMesh } from "../geometry/data/solid/solid";
 import { InputError } from "../geometry/source";
 import type { FileSpec } from "../language/spec";
-import { boxAround, diagonal } from "../mesh/box";
+import { boxAround, diagonal } from "../numerics/box";
 import { curvedElement, longestEdge, middleOf } from "../mesh/facets";
 import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
 import { invalidElements } from "../mesh/quality";

@@ -3,7 +3,7 @@ import type { Start } from "../adapt/job";
 import { ELEMENTS, type Dimension, type ElementName } from "../fem/cells";
 import { InputError } from "../geometry/source";
 import type { GridSpec, Spec } from "../language/spec";
-import { diagonal, vectorOf, type Box } from "../mesh/box";
+import { diagonal, vectorOf, type Box } from "../numerics/box";
 import { evenLines, makeGrid } from "../mesh/grid";
 import { elementsPerCell, PATTERNS, type Pattern } from "../mesh/gridOptions";
 import { requireRoom } from "./memory";

@@ -3,7 +3,7 @@ import { SimplexBernstein } from "../fem/bernstein";
 import { perCell, type Cell } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { gaussRule, lobattoLine, lobattoPoints, pointAt, type PointSet, type Rule } from "../fem/points";
-import { solveDense } from "../linalg/dense";
+import { solveDense } from "../numerics/dense";
 
 /** Density 0 puts the points on the nodes. Higher ones are for elements that fold between those points. */
 export const MAX_DENSITY = 2;

@@ -3,7 +3,7 @@ import { nodalBasis, tabulate, tabulateLine } from "../fem/basis";
 import { perCell, type Cell } from "../fem/cells";
 import { columnTables, productTables } from "../fem/jacobianTerms";
 import type { Rule } from "../fem/points";
-import { transpose } from "../linalg/dense";
+import { transpose } from "../numerics/dense";
 import { idealInverse } from "../mesh/quality";
 import { asFloats, type Engine } from "./engine";
 import { Product, Proof, Table } from "./kernels/layout";

@@ -1,5 +1,5 @@
 /** The target W of each element, as far as it is a size. */
-import { determinant } from "../linalg/dense";
+import { determinant } from "../numerics/dense";
 import { cellOf, type Mesh } from "../mesh/mesh";
 import { elementVolume } from "../mesh/quality";
 import { ignoresSize, type Metric } from "./metrics";

@@ -1,5 +1,5 @@
 import { project, type Sloped } from "../../geometry/projection";
-import { rounded } from "../../linalg/rounding";
+import { rounded } from "../../numerics/rounding";
 import { vertexPositions } from "../../mesh/builder";
 import { Simplices } from "../../mesh/editable/simplices";
 import { curvedFacet, pointOf } from "../../mesh/facets";

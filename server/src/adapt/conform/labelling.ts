@@ -1,7 +1,7 @@
 import { patchesOf, withinBall } from "../../geometry/logic";
 import { Plane, project } from "../../geometry/projection";
 import type { Patch, Shape } from "../../geometry/shape";
-import { rounded } from "../../linalg/rounding";
+import { rounded } from "../../numerics/rounding";
 import { curvedFacet, distanceBetween, longestEdge, middleNormal, middleOf } from "../../mesh/facets";
 import type { Face, Mesh } from "../../mesh/mesh";
 import { isOutside, type Piece } from "../job";

@@ -1,5 +1,5 @@
 /** Conforms by the paper's marking and morphing, with buffer elements and features added to the marked mesh. */
-import { rounded } from "../../linalg/rounding";
+import { rounded } from "../../numerics/rounding";
 import { append, curvedFacet, middleNormal, ridgesOf } from "../../mesh/facets";
 import { cellOf, facetVertices, type Mesh } from "../../mesh/mesh";
 import { bisectEdges } from "../../mesh/subdivide";

@@ -1,4 +1,4 @@
-import { rounded } from "../../linalg/rounding";
+import { rounded } from "../../numerics/rounding";
 import { cellOf } from "../../mesh/mesh";
 import { topologyOf } from "../../mesh/topology";
 import type { Draft } from "./draft";

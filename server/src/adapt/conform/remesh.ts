@@ -1,6 +1,6 @@
 /** Brings a draft's edges to their wished lengths and its simplices to good shapes, wherever it has changed. */
 import { TET, TRIANGLE } from "../../fem/cells";
-import { rounded } from "../../linalg/rounding";
+import { rounded } from "../../numerics/rounding";
 import { cosineBetween } from "../junctions";
 import { TooManyElements } from "../sizing";
 import { facetsOf } from "./cutting";

@@ -1,6 +1,6 @@
 /** The places where a draft's simplices are poor, or will be once curved, and smaller ones would not be. */
 import { project } from "../../geometry/projection";
-import { determinant } from "../../linalg/dense";
+import { determinant } from "../../numerics/dense";
 import { distanceBetween } from "../../mesh/facets";
 import { cosineBetween } from "../junctions";
 import type { SizeWish } from "../sizing";

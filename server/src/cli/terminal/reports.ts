@@ -3,7 +3,7 @@ import { isAbsolute, relative } from "node:path";
 import { counted as grouped } from "../../language/wording";
 import type { MeshFigures } from "../../pipeline/inspect";
 import type { Figures } from "../../pipeline/result";
-import { counted, savingOf } from "../wording";
+import { counted, savingOf } from "../../pipeline/wording";
 import { printable } from "./streams";
 
 type Row = readonly string[];

@@ -2,7 +2,7 @@
 import type { Finding, Span } from "../../geometry/source";
 import { Lines } from "../../language/text";
 import type { Review } from "../../pipeline/diagnostics";
-import { counted } from "../wording";
+import { counted } from "../../pipeline/wording";
 import { print, printable, type Style, styled } from "./streams";
 
 const COLOURS: Readonly<Record<Finding["severity"], Style>> = { error: "red", warning: "yellow", info: "cyan" };

@@ -1,5 +1,5 @@
 /** Checks that a file's elements fit together, and makes their shared nodes agree to the last bit. */
-import { boxAround, diagonal } from "../../mesh/box";
+import { boxAround, diagonal } from "../../numerics/box";
 import { resample } from "../../mesh/builder";
 import { elementNodes, type Mesh } from "../../mesh/mesh";
 import { elementVolume } from "../../mesh/quality";

@@ -1,6 +1,6 @@
 /** Finds hanging nodes by where they lie: around one, facets that have no neighbour cover each other. */
 import { nodalBasis, type Basis } from "../../fem/basis";
-import { boxAround, diagonal } from "../../mesh/box";
+import { boxAround, diagonal } from "../../numerics/box";
 import { facetCoordinates } from "../../mesh/builder";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { topologyOf } from "../../mesh/topology";

@@ -1,4 +1,4 @@
-import { selectRank } from "../../linalg/selection";
+import { selectRank } from "../../numerics/selection";
 import { inOrder } from "../layout";
 
 const LEAF = 8;

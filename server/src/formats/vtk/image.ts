@@ -1,6 +1,6 @@
 /** Voxel images: .vti files and legacy structured points. */
-import { determinant } from "../../linalg/dense";
-import { vectorOf } from "../../mesh/box";
+import { determinant } from "../../numerics/dense";
+import { vectorOf } from "../../numerics/box";
 import type { ImageField } from "../../mesh/field";
 import type { Contents } from "../contents";
 import { FormatError } from "../error";

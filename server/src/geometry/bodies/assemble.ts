@@ -5,7 +5,7 @@ import { type Frame, framesOf, inverted } from "../frame";
 import { placePlane } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
 import { Spindle } from "../levelSets/swept";
-import { magnitude, unit, ZERO } from "../vectors";
+import { magnitude, unit, ZERO } from "../../numerics/vectors";
 import { blendedIntersection, blendedUnion } from "./blend";
 import { type Axis, type Body, boxOf, type Setting } from "./body";
 import { complement, intersection, offset, union } from "./booleans";

@@ -1,10 +1,10 @@
 import type { Dimension } from "../../fem/cells";
-import type { Box, Vector } from "../../mesh/box";
+import type { Box, Vector } from "../../numerics/box";
 import type { Mesh } from "../../mesh/mesh";
 import type { Floor } from "../levelSets/extremum";
 import type { Plane } from "../levelSets/plane";
 import type { Origin, SmoothLevelSet } from "../shape";
-import { norm, supportBox } from "../vectors";
+import { norm, supportBox } from "../../numerics/vectors";
 import type { Region } from "./region";
 
 /** A shape under construction. It answers for any level of σ, which is what offsets and blends ask of it. */

@@ -1,7 +1,7 @@
 /** Sharp unions, intersections and complements, and offsets. */
 import { Extremum, type Floor } from "../levelSets/extremum";
 import { negate, shift } from "../levelSets/mapped";
-import { grown, hull } from "../vectors";
+import { grown, hull } from "../../numerics/vectors";
 import { type Body, mapSplit } from "./body";
 import { all, any, not } from "./region";
 

@@ -1,11 +1,11 @@
 /** Shapes from data as bodies. */
-import type { Box, Vector } from "../../mesh/box";
+import type { Box, Vector } from "../../numerics/box";
 import type { DataNode } from "../description";
 import { Unread, withSlopeSpread } from "../levelSets/foreign";
 import { shift } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
 import type { Logic, Origin, Patch, Shape } from "../shape";
-import { boxSupport, isEmpty, norm, plus, times, ZERO } from "../vectors";
+import { boxSupport, isEmpty, norm, plus, times, ZERO } from "../../numerics/vectors";
 import type { Body, Setting } from "./body";
 import { below, join, not, NOTHING, piecewise, type Region, type Sheet, sideOf } from "./region";
 

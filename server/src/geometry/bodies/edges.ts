@@ -1,7 +1,7 @@
 /** From a polygon's points to the edges that bound it. */
-import { boxAround, type Vector } from "../../mesh/box";
+import { boxAround, type Vector } from "../../numerics/box";
 import type { Edge } from "../levelSets/outline";
-import { dot, magnitude, minus, norm, plus, times, unit } from "../vectors";
+import { dot, magnitude, minus, norm, plus, times, unit } from "../../numerics/vectors";
 import type { Axis } from "./body";
 
 export const cross = (a: Vector, b: Vector): number => a[0] * b[1] - a[1] * b[0];

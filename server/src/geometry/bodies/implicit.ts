@@ -1,14 +1,14 @@
 import type { Dimension } from "../../fem/cells";
-import type { Box } from "../../mesh/box";
+import type { Box } from "../../numerics/box";
 import type { Formula } from "../description";
 import { type Cases, isAnalytic, splitCases } from "../formula/cases";
 import { FormulaLevelSet } from "../formula/levelSet";
 import { type Term, Terms } from "../formula/terms";
 import { shift } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
-import { once } from "../once";
+import { once } from "../../numerics/once";
 import { shave } from "../search";
-import { boxSupport, ZERO } from "../vectors";
+import { boxSupport, ZERO } from "../../numerics/vectors";
 import type { Body, Setting } from "./body";
 import { intersection, union } from "./booleans";
 import { halfspaceBody } from "./primitives";

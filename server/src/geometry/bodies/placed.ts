@@ -1,5 +1,5 @@
 import type { Dimension } from "../../fem/cells";
-import { vectorOf } from "../../mesh/box";
+import { vectorOf } from "../../numerics/box";
 import type { Mesh } from "../../mesh/mesh";
 import { carry, carryBox, carrySupport, type Frame } from "../frame";
 import { place, Pullback } from "../levelSets/mapped";

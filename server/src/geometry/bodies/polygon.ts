@@ -1,10 +1,10 @@
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { Ball } from "../levelSets/ball";
 import { type Edge, OutlineDistance } from "../levelSets/outline";
 import { Plane } from "../levelSets/plane";
 import { SQUARE } from "../levelSets/swept";
 import type { Origin } from "../shape";
-import { dot, minus, plus, times, unit } from "../vectors";
+import { dot, minus, plus, times, unit } from "../../numerics/vectors";
 import { type Axis, type Body, distanceTo, type Setting } from "./body";
 import { cross, edgesOf } from "./edges";
 import { halfspaceBody } from "./primitives";

@@ -2,7 +2,7 @@
 import { Ball } from "../levelSets/ball";
 import { negate } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
-import { once } from "../once";
+import { once } from "../../numerics/once";
 import type { Enclosure, Origin, SmoothLevelSet } from "../shape";
 
 /**

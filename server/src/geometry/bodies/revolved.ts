@@ -1,9 +1,9 @@
 /** Solids of revolution: `revolve`, and cones and tori as revolved trapezia and circles. */
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { Plane } from "../levelSets/plane";
 import { revolve, Spindle } from "../levelSets/swept";
 import type { SmoothLevelSet } from "../shape";
-import { boxSupport, dot, minus, norm, supportBox, times, unit, ZERO } from "../vectors";
+import { boxSupport, dot, minus, norm, supportBox, times, unit, ZERO } from "../../numerics/vectors";
 import { type Axis, type Body, mapSplit, type Setting } from "./body";
 import { polygonBody } from "./polygon";
 import { ballBody, besideAxis } from "./primitives";

@@ -1,5 +1,5 @@
 /** Functions that are known on a bounded region, and the level sets that carry them on past it. */
-import type { Box } from "../../mesh/box";
+import type { Box } from "../../numerics/box";
 import type { LevelSet, SmoothLevelSet } from "../shape";
 import { setBall } from "./boxTree";
 import { clearLimits, farthestSlope, LIMITS, UPPER } from "./limits";

@@ -1,5 +1,5 @@
 /** Polynomials on a reference cell, as Bernstein coefficients in lattice order. */
-import { KroneckerMap, denseMap, type LinearMap } from "../../linalg/linearMap";
+import { KroneckerMap, denseMap, type LinearMap } from "../../numerics/linearMap";
 import { lobattoToBernstein } from "../../fem/bernstein";
 import { perCell, type Cell } from "../../fem/cells";
 import { lattice } from "../../fem/lattice";

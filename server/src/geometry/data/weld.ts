@@ -1,4 +1,4 @@
-import { boxAround, diagonal } from "../../mesh/box";
+import { boxAround, diagonal } from "../../numerics/box";
 import { TripleTable } from "./tripleTable";
 
 /** For each point (three coordinates each), the first point within `tolerance` of it along every axis. */

@@ -1,5 +1,5 @@
 /** Splits a formula at its `min`, `max` and `abs` into pieces that have none. */
-import { once } from "../once";
+import { once } from "../../numerics/once";
 import { apply, Op } from "./operators";
 import { isConstant, subterms, type Term, type Terms } from "./terms";
 

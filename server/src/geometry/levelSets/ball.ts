@@ -1,5 +1,5 @@
 import type { Dimension } from "../../fem/cells";
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { Distance, length, swing, writeRoundHessian } from "./distance";
 
 /** A circle or a sphere. */

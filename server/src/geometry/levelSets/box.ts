@@ -1,5 +1,5 @@
 import type { Dimension } from "../../fem/cells";
-import type { Box } from "../../mesh/box";
+import type { Box } from "../../numerics/box";
 import { convexSpread, Distance, length, writeRoundHessian } from "./distance";
 
 /** The signed distance to a rectangle or a box `core`, less `round`. */

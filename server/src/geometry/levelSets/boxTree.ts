@@ -1,4 +1,4 @@
-import type { Box } from "../../mesh/box";
+import type { Box } from "../../numerics/box";
 
 /** A balanced hierarchy of boxes. Node n has the children n + 1 and `second[n]`; a leaf has ~item there instead. */
 export class BoxTree {

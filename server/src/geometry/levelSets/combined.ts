@@ -1,6 +1,6 @@
 /** Functions f(a, b) of two level sets: the chain rule, the seams of blends, and the rims of extrusions. */
 import type { SmoothLevelSet } from "../shape";
-import { minus } from "../vectors";
+import { minus } from "../../numerics/vectors";
 import { length, swing } from "./distance";
 import { Plane } from "./plane";
 

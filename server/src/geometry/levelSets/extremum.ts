@@ -1,4 +1,4 @@
-import type { Box } from "../../mesh/box";
+import type { Box } from "../../numerics/box";
 import type { SmoothLevelSet } from "../shape";
 import { BoxTree, BoxWalk } from "./boxTree";
 import { length } from "./distance";

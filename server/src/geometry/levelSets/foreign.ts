@@ -1,6 +1,6 @@
 /** Level sets that stand for shapes from data. */
 import type { Dimension } from "../../fem/cells";
-import type { Box } from "../../mesh/box";
+import type { Box } from "../../numerics/box";
 import type { LevelSet, SmoothLevelSet } from "../shape";
 import { BoxDistance } from "./box";
 import { length } from "./distance";

@@ -1,7 +1,7 @@
 /** Level sets moved, turned inside out or shifted. Planes and balls stay what they are, and wrappers do not pile up. */
 import { carry, compose, type Frame, transposedTimes } from "../frame";
 import type { SmoothLevelSet } from "../shape";
-import { times } from "../vectors";
+import { times } from "../../numerics/vectors";
 import { Ball } from "./ball";
 import { Plane } from "./plane";
 

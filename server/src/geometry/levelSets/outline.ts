@@ -1,4 +1,4 @@
-import { boxAround, type Vector } from "../../mesh/box";
+import { boxAround, type Vector } from "../../numerics/box";
 import { BoxTree, BoxWalk } from "./boxTree";
 import { Distance, length, swing, writeRoundHessian } from "./distance";
 import { withSign } from "./mapped";

@@ -1,6 +1,6 @@
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import type { SmoothLevelSet } from "../shape";
-import { norm, ZERO } from "../vectors";
+import { norm, ZERO } from "../../numerics/vectors";
 
 /** normal·(p − point) + offset. The normal may have any length. */
 export class Plane implements SmoothLevelSet {

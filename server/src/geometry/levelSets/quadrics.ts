@@ -1,6 +1,6 @@
 /** True distances to convex quadrics. Each finds the foot point; the derivatives follow from its normal and curvatures. */
 import type { Dimension } from "../../fem/cells";
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { convexSpread, Distance, length } from "./distance";
 
 const MOST_STEPS = 100;

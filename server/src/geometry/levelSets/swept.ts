@@ -1,7 +1,7 @@
 /** 2D level sets carried into 3D. */
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import type { SmoothLevelSet } from "../shape";
-import { plus, times } from "../vectors";
+import { plus, times } from "../../numerics/vectors";
 import { Ball } from "./ball";
 import { length, swing } from "./distance";
 import { Plane } from "./plane";

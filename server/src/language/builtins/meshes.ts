@@ -1,7 +1,7 @@
-import { ELEMENT_LIMIT } from "../../adapt/options";
+import { ELEMENT_LIMIT } from "../../recipes/options";
 import type { Dimension, ElementName } from "../../fem/cells";
 import type { Located } from "../../geometry/source";
-import type { Box } from "../../mesh/box";
+import type { Box } from "../../numerics/box";
 import { elementsPerCell, PATTERNS, type Pattern } from "../../mesh/gridOptions";
 import { Mistake } from "../problems";
 import type { GridSpec } from "../spec";

@@ -1,4 +1,4 @@
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { Mistake } from "../problems";
 import { further, preset, required, shapeBuiltin, Site, type Builtin, type Type } from "./model";
 import * as types from "./types";

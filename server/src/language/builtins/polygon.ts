@@ -1,6 +1,6 @@
 import { orient2d } from "robust-predicates";
 import type { Span } from "../../geometry/source";
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { Mistake } from "../problems";
 import { shown } from "../wording";
 import { defineType, itemsOf, listOf, VECTOR } from "./types";

@@ -1,6 +1,6 @@
 import type { Dimension } from "../../fem/cells";
 import type { Located } from "../../geometry/source";
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { Mistake } from "../problems";
 import { shown } from "../wording";
 import { preset, required, shapeBuiltin, type Builtin, type Parameter } from "./model";

@@ -1,5 +1,5 @@
 /** The statements other than `let`, and the keys of the sections. */
-import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT, type DerefineCriterion } from "../../adapt/options";
+import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT, type DerefineCriterion } from "../../recipes/options";
 import type { Located } from "../../geometry/source";
 import { METRIC_NUMBERS, METRIC_WORDS, type MetricWord, type Target } from "../../solver/options";
 import { Mistake } from "../problems";

@@ -1,7 +1,7 @@
 /** The kinds of value that parameters take. */
 import type { Formula, ShapeNode } from "../../geometry/description";
 import type { Located } from "../../geometry/source";
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { Mistake, replaceWith, type Fix } from "../problems";
 import { describeValue, type Scalar, type ValueOf, type ValueType } from "../values";
 import { didYouMean, listed, nearest } from "../wording";

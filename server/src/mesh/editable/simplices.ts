@@ -1,5 +1,5 @@
 import type { Dimension } from "../../fem/cells";
-import { rounded } from "../../linalg/rounding";
+import { rounded } from "../../numerics/rounding";
 import { Complex } from "./complex";
 
 /** A linear mesh of triangles or tets under local edits. Its skin is the facets that the edits must respect. */

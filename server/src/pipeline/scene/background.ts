@@ -1,5 +1,5 @@
 import { facetNodes, lattice } from "../../fem/lattice";
-import type { Vector } from "../../mesh/box";
+import type { Vector } from "../../numerics/box";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import type { Packed } from "../../protocol";
 import { pack } from "./pack";

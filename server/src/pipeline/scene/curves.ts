@@ -4,7 +4,7 @@ import { SEGMENT } from "../../fem/cells";
 import { lobattoPoints } from "../../fem/points";
 import { lagrangeLine } from "../../fem/basis";
 import type { LevelSet } from "../../geometry/shape";
-import { diagonal, type Box, type Vector } from "../../mesh/box";
+import { diagonal, type Box, type Vector } from "../../numerics/box";
 import type { SceneCurves } from "../../protocol";
 import { pack } from "./pack";
 import { agreement, Probe, type Sample, type SourceAt } from "./probe";

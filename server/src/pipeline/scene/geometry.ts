@@ -1,5 +1,5 @@
 import type { Shape } from "../../geometry/shape";
-import { boxAround, vectorOf, type Box } from "../../mesh/box";
+import { boxAround, vectorOf, type Box } from "../../numerics/box";
 import type { Mesh } from "../../mesh/mesh";
 import type { SceneGeometry } from "../../protocol";
 import { backgroundLines } from "./background";

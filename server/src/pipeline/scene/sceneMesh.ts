@@ -1,7 +1,7 @@
 import { lobattoToBernstein } from "../../fem/bernstein";
 import { perCell } from "../../fem/cells";
 import { facetNodes, lattice } from "../../fem/lattice";
-import { boxAround, vectorOf, type Box, type Vector } from "../../mesh/box";
+import { boxAround, vectorOf, type Box, type Vector } from "../../numerics/box";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { numberNodes } from "../../mesh/numbering";
 import { topologyOf } from "../../mesh/topology";

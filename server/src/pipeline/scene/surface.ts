@@ -1,7 +1,7 @@
 /** The zero set in 3D, by dual contouring of an octree (Ju, Losasso, Schaefer and Warren, 2002). */
 import type { LevelSet } from "../../geometry/shape";
-import { invertSmall } from "../../linalg/dense";
-import { diagonal, type Box, type Vector } from "../../mesh/box";
+import { invertSmall } from "../../numerics/dense";
+import { diagonal, type Box, type Vector } from "../../numerics/box";
 import type { SceneSurface } from "../../protocol";
 import { pack } from "./pack";
 import { agreement, leastAgreement, Probe, type Sample, type SourceAt } from "./probe";

@@ -1,5 +1,5 @@
 /** A quadtree or octree around the zero set, finer wherever the normals turn: at corners and at small parts. */
-import type { Box } from "../../mesh/box";
+import type { Box } from "../../numerics/box";
 import { leastAgreement, type Probe, type Sample } from "./probe";
 
 export interface TreeCell {

@@ -1,5 +1,5 @@
 /** `sampled(...)` and `distance(...)`: level sets that live on a background mesh. */
-import { diagonal, vectorOf, type Box } from "../../../mesh/box";
+import { diagonal, vectorOf, type Box } from "../../../numerics/box";
 import type { Mesh } from "../../../mesh/mesh";
 import type { Origin, Shape } from "../../shape";
 import { InputError } from "../../source";

@@ -1,4 +1,4 @@
-import type { Sparse } from "../../../linalg/sparse";
+import type { Sparse } from "../../../numerics/sparse";
 import type { LevelSet } from "../../shape";
 import { PROGRESS_MASK } from "../context";
 import { TripleTable } from "../tripleTable";

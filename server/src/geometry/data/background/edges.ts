@@ -1,4 +1,4 @@
-import type { Sparse } from "../../../linalg/sparse";
+import type { Sparse } from "../../../numerics/sparse";
 import type { Corners } from "./corners";
 
 /** A floor on the length of a cut edge, against the leaf's side, that keeps the matrix regular. */

@@ -4,8 +4,8 @@
  * The elements are multilinear, integrated at their corners, so the energy is a sum over the leaves' edges. An edge
  * that the surface cuts ends at the crossing. Lengths are counted in finest cells.
  */
-import { Multigrid } from "../../../linalg/multigrid";
-import { applySparse, multiplySparse, productPattern, transposeSparse } from "../../../linalg/sparse";
+import { Multigrid } from "../../../numerics/multigrid";
+import { applySparse, multiplySparse, productPattern, transposeSparse } from "../../../numerics/sparse";
 import type { Corners } from "./corners";
 import { Edges } from "./edges";
 

@@ -1,5 +1,5 @@
 /** The surface within a cut cell, fitted to the crossings around it. All is in lattice coordinates. */
-import { solveDense } from "../../../linalg/dense";
+import { solveDense } from "../../../numerics/dense";
 import { dot, normalise } from "../solid/facets";
 import type { Corners } from "./corners";
 

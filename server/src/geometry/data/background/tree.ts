@@ -1,5 +1,5 @@
 import { HEX, QUAD, type Cell, type Dimension } from "../../../fem/cells";
-import { vectorOf, type Box } from "../../../mesh/box";
+import { vectorOf, type Box } from "../../../numerics/box";
 import { MeshBuilder } from "../../../mesh/builder";
 import type { Mesh } from "../../../mesh/mesh";
 import { DISPLAY_LIMIT } from "../context";

@@ -1,6 +1,6 @@
 /** The facets that no two elements share: the edge of the data, and both sides of hanging nodes. */
 import { lattice } from "../../../fem/lattice";
-import { boxAround, diagonal, vectorOf, type Box } from "../../../mesh/box";
+import { boxAround, diagonal, vectorOf, type Box } from "../../../numerics/box";
 import { cellOf, elementNodes, type Mesh } from "../../../mesh/mesh";
 import { elementsAroundVertices } from "../../../mesh/topology";
 import { PROGRESS_MASK, type DataContext } from "../context";

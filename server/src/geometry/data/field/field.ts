@@ -1,5 +1,5 @@
 /** `field(...)`: where data lies on one side of a level. */
-import { boxAround, diagonal, vectorOf, type Box } from "../../../mesh/box";
+import { boxAround, diagonal, vectorOf, type Box } from "../../../numerics/box";
 import type { Field } from "../../../mesh/field";
 import type { Mesh } from "../../../mesh/mesh";
 import { totalVolume } from "../../../mesh/quality";

@@ -1,4 +1,4 @@
-import type { Box } from "../../../mesh/box";
+import type { Box } from "../../../numerics/box";
 import type { Mesh } from "../../../mesh/mesh";
 import type { Piecewise } from "../piecewise";
 import type { Solid } from "../solid/solid";

@@ -1,6 +1,6 @@
 import { HEX, QUAD, type Cell } from "../../../fem/cells";
-import { invert } from "../../../linalg/dense";
-import { boxAround, type Box } from "../../../mesh/box";
+import { invert } from "../../../numerics/dense";
+import { boxAround, type Box } from "../../../numerics/box";
 import type { ImageField } from "../../../mesh/field";
 import { evenLines, makeGrid } from "../../../mesh/grid";
 import type { Mesh } from "../../../mesh/mesh";

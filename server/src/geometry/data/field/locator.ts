@@ -1,6 +1,6 @@
 /** Point location in a curved mesh: a tree of boxes that hold the elements, then Newton's method. */
 import { lobattoPoints } from "../../../fem/points";
-import { invertSmall } from "../../../linalg/dense";
+import { invertSmall } from "../../../numerics/dense";
 import { cellOf } from "../../../mesh/mesh";
 import { BoxTree, emptyBoxes, setBall, stretchBox } from "../boxTree";
 import { polynomials } from "../polynomial";

@@ -1,6 +1,6 @@
 import { facetNodes } from "../../../fem/lattice";
-import { invertSmall } from "../../../linalg/dense";
-import { boxAround, diagonal, type Box } from "../../../mesh/box";
+import { invertSmall } from "../../../numerics/dense";
+import { boxAround, diagonal, type Box } from "../../../numerics/box";
 import { resample, selectElements } from "../../../mesh/builder";
 import type { MeshField } from "../../../mesh/field";
 import { cellOf, type Mesh } from "../../../mesh/mesh";

@@ -1,6 +1,6 @@
 /** Bounds on a field over an element, from its net and the nets of its halves. */
 import { halve, halvingLines } from "../../../fem/halving";
-import { invertSmall } from "../../../linalg/dense";
+import { invertSmall } from "../../../numerics/dense";
 import { cellOf, highestOrder } from "../../../mesh/mesh";
 import { stretchBox } from "../boxTree";
 import { UPPER } from "../limits";

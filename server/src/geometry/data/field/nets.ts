@@ -1,7 +1,7 @@
 import { nodalBasis } from "../../../fem/basis";
 import { lobattoPoints } from "../../../fem/points";
 import { sampler } from "../../../fem/sampler";
-import { boxAround, diagonal } from "../../../mesh/box";
+import { boxAround, diagonal } from "../../../numerics/box";
 import { resample } from "../../../mesh/builder";
 import type { MeshField } from "../../../mesh/field";
 import { cellOf, highestOrder, type Mesh } from "../../../mesh/mesh";

@@ -4,7 +4,7 @@ import { perCell, type Cell } from "../../../fem/cells";
 import { lattice } from "../../../fem/lattice";
 import { evenPoints } from "../../../fem/points";
 import { sampler } from "../../../fem/sampler";
-import { boxAround, diagonal } from "../../../mesh/box";
+import { boxAround, diagonal } from "../../../numerics/box";
 import { facetCoordinates } from "../../../mesh/builder";
 import { cellOf, type Mesh } from "../../../mesh/mesh";
 import { topologyOf } from "../../../mesh/topology";

@@ -1,5 +1,5 @@
 /** `solid(...)`: what a closed surface encloses. */
-import { boxAround, diagonal, vectorOf, type Vector } from "../../../mesh/box";
+import { boxAround, diagonal, vectorOf, type Vector } from "../../../numerics/box";
 import type { TriangleSoup } from "../../../mesh/field";
 import type { Mesh } from "../../../mesh/mesh";
 import type { Enclosure, Origin, Patch, Shape, SmoothLevelSet } from "../../shape";

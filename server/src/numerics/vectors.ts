@@ -1,5 +1,5 @@
 /** Vector and box algebra for building shapes. It allocates, so evaluation does not use it. */
-import { type Box, type Vector, vectorOf } from "../mesh/box";
+import { type Box, type Vector, vectorOf } from "./box";
 
 export const ZERO: Vector = [0, 0, 0];
 export const ALL_SPACE: Box = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Multigrid } from "../../server/src/linalg/multigrid";
-import { applySparse, multiplySparse, productPattern, transposeSparse } from "../../server/src/linalg/sparse";
+import { Multigrid } from "../../server/src/numerics/multigrid";
+import { applySparse, multiplySparse, productPattern, transposeSparse } from "../../server/src/numerics/sparse";
 
 /** Differences along the edges of an n × n grid that is held at 0 all round. */
 function differences(n) {

@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { afterEach, expect, it, vi } from "vitest";
-import { SolverThread } from "../../server/src/cli/threads/solverThread";
+import { SolverThread } from "../../server/src/host/threads/solverThread";
 
 /** A worker that misbehaves as its job's input says, and else answers with its thread's number. */
 const UNRULY = `
@@ -14,7 +14,7 @@ const UNRULY = `
     parentPort.postMessage({ type: "done", output: threadId });
   });`;
 
-vi.mock("../../server/src/cli/threads/spawn", () => ({
+vi.mock("../../server/src/host/threads/spawn", () => ({
   spawn: () => new Worker(UNRULY, { eval: true, resourceLimits: { maxOldGenerationSizeMb: 32 } }),
 }));
 

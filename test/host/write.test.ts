@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { checkReadable, readBytes } from "../../server/src/cli/disk/read";
-import { checkWritable, writeAll } from "../../server/src/cli/disk/write";
+import { checkReadable, readBytes } from "../../server/src/host/disk/read";
+import { checkWritable, writeAll } from "../../server/src/host/disk/write";
 import { scratchFolders } from "../support/project";
 
 const scratch = scratchFolders();
