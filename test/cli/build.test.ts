@@ -10,7 +10,8 @@ const scratch = scratchFolders();
 const onWindows = process.platform === "win32";
 beforeAll(() => ensureBuilt("cli", "webview"));
 
-const REPORT_KEYS = `diagnostics dimension elements orders dofs dofs_with_constrained dofs_uniform fit_error
+const REPORT_KEYS =
+  `diagnostics dimension elements orders dofs dofs_with_constrained dofs_uniform dofs_written fit_error
   max_node_error max_distance valid min_quality volume stages seconds missed files`.split(/\s+/);
 
 describe("a build that succeeds", () => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readMesh, writeMesh, type FileBytes } from "../../server/src/formats";
 import { filesWritten } from "../../server/src/formats/fileNames";
+import { writtenDofs } from "../../server/src/formats/sharedNodes";
 import { vertexPositions } from "../../server/src/mesh/builder";
 import type { Mesh } from "../../server/src/mesh/mesh";
 import { numberNodes } from "../../server/src/mesh/numbering";
@@ -120,6 +121,12 @@ describe("the orders beside a .mesh", () => {
     expect(totalVolume(mesh)).toBeCloseTo(totalVolume(original), 13);
     expect(findings).toHaveLength(warnings);
   });
+});
+
+it.each(KINDS)("counts the DOFs that a .msh of a mixed-order %s mesh holds", (kind) => {
+  const mesh = curvedSample(kind, [1, 3, 2]);
+  const nodes = /\$Nodes\n(\d+)/.exec(textOf(writeMesh("a.msh", mesh, { mshVersion: 2.2 })[0].bytes))![1];
+  expect(writtenDofs(mesh)).toBe(mesh.dimension * Number(nodes));
 });
 
 it("says which formats are written", () => {

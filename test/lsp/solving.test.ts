@@ -57,7 +57,7 @@ describe("when a spec is solved", () => {
     expect(lenses.map(({ command }) => command.title)).toEqual([
       "Preview",
       "Export",
-      expect.stringMatching(/^[\d,]+ DOFs, \d+% fewer than uniform order \d, [\d.]+ s$/),
+      expect.stringMatching(/^[\d,]+ DOFs, \d+% fewer than uniform order \d \([\d,]+ written\), [\d.]+ s$/),
     ]);
   });
 

@@ -12,6 +12,7 @@ it("measures a mesh", () => {
     elements: 2,
     orders: { 1: 2 },
     dofs: 10,
+    dofs_written: 10,
     valid: true,
     min_quality: expect.closeTo(Math.sqrt(3) / 2, 12),
     volume: expect.closeTo(1.5, 14),

@@ -38,7 +38,7 @@ describeNeeding("chromium", "the viewer in a browser", (program) => {
     const { page } = viewer;
     await viewer.send(OPEN, ...flat);
     expect(viewer.posted[0]).toEqual({ type: "ready" });
-    expect(await text("#figures")).toMatch(/64 elements\s+1,058 DOFs\s+51% fewer than uniform p = 4/);
+    expect(await text("#figures")).toMatch(/64 elements\s+1,058 DOFs\s+51% fewer than uniform p = 4 \(2,178 written\)/);
     expect((await viewer.colours())[ORDER_4]).toBeGreaterThan(0.15);
 
     const frames = await page.locator("body").getAttribute("data-frames");

@@ -123,6 +123,7 @@ export function ballResult(
       dofs,
       dofs_with_constrained: dofs,
       dofs_uniform: d * (cells * order + 1) ** d,
+      dofs_written: d * (cells * order + 1) ** d,
       fit_error: figures.fit_error,
       max_node_error: 0,
       max_distance: 2e-6,

@@ -5,7 +5,8 @@ import { lattice } from "../fem/lattice";
 import type { PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { vertexPositions } from "../mesh/builder";
-import { cellOf, type Mesh } from "../mesh/mesh";
+import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
+import { numberNodes } from "../mesh/numbering";
 
 export interface NodeNumbers {
   /** The order at which each element is written. */
@@ -22,6 +23,18 @@ export function uniformLayout(mesh: Pick<Mesh, "cells">, order: number): Pick<Me
   const nodeStart = new Int32Array(mesh.cells.length + 1);
   for (let e = 0; e < mesh.cells.length; e++) nodeStart[e + 1] = nodeStart[e] + lattice(cellOf(mesh, e), order).count;
   return { orders: new Uint8Array(mesh.cells.length).fill(order), nodeStart };
+}
+
+/** Dimension × the nodes of a .msh, which holds every element at the mesh's highest order. */
+export function writtenDofs(mesh: Mesh): number {
+  const order = highestOrder(mesh);
+  let nodes = mesh.vertexCount;
+  numberNodes(mesh).entities.forEach(({ owners, locals }, dimension) => {
+    owners.forEach(
+      (e, id) => (nodes += lattice(cellOf(mesh, e).entities[dimension][locals[id]].cell, order).interior.length),
+    );
+  });
+  return mesh.dimension * nodes;
 }
 
 /** Evaluates each element at the format's own points. The result has `width` coordinates a node, any extra one 0. */

@@ -2,8 +2,8 @@
 import { farthestOfAll } from "../adapt/facetError";
 import { fittedFaces, type Fitting, type Job } from "../adapt/job";
 import { nodesOfFace } from "../adapt/walls";
-import { lattice } from "../fem/lattice";
-import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
+import { writtenDofs } from "../formats/sharedNodes";
+import type { Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
 import { orderCounts, totalVolume } from "../mesh/quality";
 import { Space } from "../mesh/space";
@@ -11,17 +11,6 @@ import type { Figures, Stage } from "./result";
 
 export function trueDofs(mesh: Mesh): number {
   return mesh.dimension * numberNodes(mesh).trueCount;
-}
-
-function uniformDofs(mesh: Mesh): number {
-  const order = highestOrder(mesh);
-  let nodes = mesh.vertexCount;
-  numberNodes(mesh).entities.forEach(({ owners, locals }, dimension) => {
-    owners.forEach(
-      (e, id) => (nodes += lattice(cellOf(mesh, e).entities[dimension][locals[id]].cell, order).interior.length),
-    );
-  });
-  return mesh.dimension * nodes;
 }
 
 function largestNodeError({ shape }: Job, fitting: Fitting): number {
@@ -50,13 +39,15 @@ export function figuresOf(
 ): Omit<Figures, "seconds"> {
   const { mesh } = fitting;
   const last = stages.at(-1)!.figures;
+  const written = writtenDofs(mesh);
   return {
     dimension: mesh.dimension,
     elements: mesh.cells.length,
     orders: orderCounts(mesh),
     dofs: last.dofs,
     dofs_with_constrained: mesh.dimension * numberNodes(mesh).count,
-    dofs_uniform: uniformDofs(mesh),
+    dofs_uniform: written,
+    dofs_written: written,
     fit_error: last.fit_error,
     max_node_error: largestNodeError(job, fitting),
     max_distance: farthestOfAll(fitting, job.shape.levelSet).distance,

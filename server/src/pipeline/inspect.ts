@@ -1,6 +1,7 @@
 /** Reads a mesh from a file and measures it. */
 import { readMesh, type ReadBeside } from "../formats";
 import { placeOf } from "../formats/assembly/conformity";
+import { writtenDofs } from "../formats/sharedNodes";
 import type { Finding } from "../geometry/source";
 import { boxAround } from "../numerics/box";
 import { cellOf, type Group, type Mesh } from "../mesh/mesh";
@@ -13,7 +14,7 @@ type Counts = Readonly<Record<string, number>>;
 /** Under the keys of the JSON report. */
 export interface MeshFigures extends Pick<
   Figures,
-  "dimension" | "elements" | "orders" | "dofs" | "valid" | "min_quality" | "volume"
+  "dimension" | "elements" | "orders" | "dofs" | "dofs_written" | "valid" | "min_quality" | "volume"
 > {
   /** How many elements there are of each type and in each region, and how many faces in each group. */
   readonly kinds: Counts;
@@ -64,6 +65,7 @@ export function inspect(path: string, bytes: Uint8Array, readBeside?: ReadBeside
     elements: mesh.cells.length,
     orders: orderCounts(mesh),
     dofs: d * numberNodes(mesh).trueCount,
+    dofs_written: writtenDofs(mesh),
     valid: invalid.length === 0,
     min_quality: quality.reduce((a, b) => Math.min(a, b)),
     volume: totalVolume(mesh),

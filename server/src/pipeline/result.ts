@@ -20,6 +20,8 @@ export interface Figures {
   readonly dofs: number;
   readonly dofs_with_constrained: number;
   readonly dofs_uniform: number;
+  /** Dimension × the nodes of a .msh: what a solver of one order gets. */
+  readonly dofs_written: number;
   readonly fit_error: number;
   readonly max_node_error: number;
   readonly max_distance: number;

@@ -59,7 +59,7 @@ export function writingFlows(): void {
   it("shows the result in a code lens and in the status bar", async ({ vscode, preview }) => {
     await vscode.openFile("lens.rpmesh", plate());
     const result = await vscode.lens(/DOFs/).innerText();
-    expect(result).toMatch(/^[\d,]+\sDOFs,\s\d+%\sfewer\sthan\suniform\sorder\s3,\s[\d.]+\ss$/);
+    expect(result).toMatch(/^[\d,]+\sDOFs,\s\d+%\sfewer\sthan\suniform\sorder\s3\s\([\d,]+\swritten\),\s[\d.]+\ss$/);
     const dofs = `${result.split(/\s/)[0]} DOFs`;
     await eventually(() => vscode.status.innerText()).toContain(dofs);
 

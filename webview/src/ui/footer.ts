@@ -28,10 +28,10 @@ function figuresOf(scene: Scene, stage: number): Child[] {
     figure("Degrees of freedom", "", formatCount(dofs), "DOFs"),
     saved > 0 &&
       figure(
-        "Against the same mesh at its highest order everywhere",
+        "MFEM and VTK take the mixed orders; other solvers get the DOFs that are written",
         "",
         `${saved}%`,
-        `fewer than uniform p = ${summary!.highestOrder}`,
+        `fewer than uniform p = ${summary!.highestOrder} (${formatCount(summary!.dofsUniform)} written)`,
       ),
     fitError !== undefined && figure("The integral of σ² over the fitted facets", "fit error", formatNumber(fitError)),
     maxDistance !== undefined &&

@@ -3,7 +3,7 @@ import { isAbsolute, relative } from "node:path";
 import { counted as grouped } from "../../language/wording";
 import type { MeshFigures } from "../../pipeline/inspect";
 import type { Figures } from "../../pipeline/result";
-import { counted, savingOf } from "../../pipeline/wording";
+import { counted, savingOf, WHO_GETS_THE_SAVING } from "../../pipeline/wording";
 import { printable } from "./streams";
 
 type Row = readonly string[];
@@ -33,12 +33,17 @@ function commonRows({ dimension, elements, orders, min_quality, valid, volume }:
   ];
 }
 
-export function describeBuild(file: string, figures: Figures, missed = false): string {
-  const { dimension, dofs, dofs_uniform, orders, max_distance, tolerance, fit_error, stages, seconds } = figures;
+function dofRows({ dofs, dofs_written, orders }: Figures | MeshFigures): Row[] {
   const highest = Math.max(...Object.keys(orders).map(Number));
+  const count = ["DOFs", `${grouped(dofs)}, ${savingOf(dofs, dofs_written, highest)}`];
+  return dofs < dofs_written ? [count, ["", WHO_GETS_THE_SAVING]] : [count];
+}
+
+export function describeBuild(file: string, figures: Figures, missed = false): string {
+  const { dimension, max_distance, tolerance, fit_error, stages, seconds } = figures;
   const main = table([
     ...commonRows(figures),
-    ["DOFs", `${grouped(dofs)}, ${savingOf(dofs, dofs_uniform, highest)}`],
+    ...dofRows(figures),
     ["distance", `${short(max_distance)} at the most${tolerance ? ` (tolerance ${short(tolerance)})` : ""}`],
     ["fit error", short(fit_error)],
   ]);
@@ -62,6 +67,7 @@ export function describeMesh(file: string, figures: MeshFigures): string {
   const [min, max] = [bounds.min, bounds.max].map((corner) => `[${corner.map(plain).join(", ")}]`);
   const main = table([
     ...commonRows(figures),
+    ...dofRows(figures),
     ["types", groups(kinds)],
     ["regions", groups(regions)],
     ["face groups", groups(faces) || "none"],
