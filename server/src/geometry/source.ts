@@ -17,6 +17,8 @@ export interface Finding {
   readonly code: string;
   readonly message: string;
   readonly span?: Span;
+  /** The point of the model that it is about, which the preview marks. In 2D, z is 0. */
+  readonly place?: readonly [number, number, number];
 }
 
 /** Input that cannot be meshed. The pipeline turns it into an error diagnostic. */
