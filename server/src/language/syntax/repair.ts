@@ -109,7 +109,7 @@ class Balancer {
       const token = this.tokens[i];
       if (token.excused) this.out.damage.push(token);
       if (isOpener(token) && this.stack.length >= NESTING_LIMIT) i = this.skipNested(i);
-      else if (isOpener(token)) this.open(token);
+      else if (isOpener(token)) this.open(token, i);
       else if (isCloser(token)) this.close(token);
       else if (!this.stack.at(-1)?.takesItems && isDecimalComma(this.tokens, i)) this.joinDecimal(i, (i += 2));
       else {
@@ -132,7 +132,7 @@ class Balancer {
     this.out.tokens.push(token);
   }
 
-  private open(token: Token): void {
+  private open(token: Token, index: number): void {
     const awaits = CLOSERS[token.kind]!;
     const previous = this.out.tokens.at(-1)?.kind;
     if (token.kind === "{" && previous !== "section") {
@@ -141,8 +141,25 @@ class Balancer {
       Object.assign(token, { kind: "[", excused: true });
       this.out.damage.push(token);
     }
-    this.stack.push({ token, awaits, takesItems: token.kind === "[" || previous === "callee" });
+    const takesItems = token.kind === "[" || previous === "callee" || (token.kind === "(" && this.standsAlone(index));
+    this.stack.push({ token, awaits, takesItems });
     this.emit(token);
+  }
+
+  /** Round brackets that no operator touches group nothing, so (1,2) is meant as a vector and not as 1.2. */
+  private standsAlone(opener: number): boolean {
+    const beside = [this.tokens[opener - 1], this.tokens[this.closerOf(opener) + 1]];
+    return !beside.some((token) => token?.kind === "operator" || token?.kind === "sign");
+  }
+
+  /** The index of the bracket that closes this one, or else of the statement's last token. */
+  private closerOf(opener: number): number {
+    let last = opener;
+    for (let depth = 1; depth > 0 && last + 1 < this.tokens.length;) {
+      const token = this.tokens[++last];
+      depth += isOpener(token) ? 1 : isCloser(token) ? -1 : 0;
+    }
+    return last;
   }
 
   private close(token: Token): void {
@@ -203,11 +220,7 @@ class Balancer {
 
   /** Puts one token in place of a bracket that lies too deep, and returns the index of its end. */
   private skipNested(first: number): number {
-    let last = first;
-    for (let depth = 1; depth > 0 && last + 1 < this.tokens.length;) {
-      const token = this.tokens[++last];
-      depth += isOpener(token) ? 1 : isCloser(token) ? -1 : 0;
-    }
+    const last = this.closerOf(first);
     const opener = this.tokens[first];
     const message = `Brackets may be nested ${NESTING_LIMIT} deep. Name the inner parts with let.`;
     this.problems.error("too-deep", message, spanOver(opener, opener));
