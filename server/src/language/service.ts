@@ -23,6 +23,7 @@ import { findingsOf, type Fix, type Problem } from "./problems";
 import { complete, type ListFolder } from "./service/completion";
 import { hover, markdown } from "./service/hover";
 import { bindingAt, shapeSpansAt } from "./service/locate";
+import { misplacedKeyFixes } from "./service/misplacedKeys";
 import { renameRefusal } from "./service/rename";
 import { signatureHelp } from "./service/signature";
 import { foldingRanges, links, symbols, type FileLink } from "./service/structure";
@@ -139,13 +140,15 @@ export class SpecDocument {
     const action = ({ title, edits }: Fix, mended: readonly Problem[]): CodeAction => ({
       title,
       kind: CodeActionKind.QuickFix,
-      isPreferred: mended.length === 1,
       diagnostics: mended.map((problem) => this.toDiagnostic(problem)),
       edit: { changes: { [uri]: edits.map(({ span, text }) => ({ range: this.lines.rangeOf(span), newText: text })) } },
     });
     const { problems } = this.analysis;
-    const near = problems.filter(({ span, fix }) => fix && span && span.start <= end && start <= span.end);
-    const actions = near.map((problem) => action(problem.fix!, [problem]));
+    const near = problems.filter(({ span }) => span && span.start <= end && start <= span.end);
+    const actions = near.flatMap((problem): CodeAction[] => {
+      const fixes = misplacedKeyFixes(this.analysis, problem) ?? (problem.fix ? [problem.fix] : []);
+      return fixes.map((fix, rank) => ({ ...action(fix, [problem]), isPreferred: rank === 0 }));
+    });
     const pasted = problems.filter(({ code }) => code === "pasted-character");
     if (pasted.length > 1 && near.some((problem) => pasted.includes(problem))) {
       actions.push(
