@@ -18,6 +18,7 @@ const SAMPLES = [
   `let f = sin ( x ) * y - - z ^ 2 geometry = union ( implicit ( f ) , rotate ( solid ( "a.stl" ) , 30deg ) , blend = 1e-2 )
    adapt { dp = [ 0 , 1 ] refine = relative ( 0.5 ) , derefine = none } output { files = [ "a.msh" , 'b.vtu' ] }`,
   `geometry = ring ( polygon ( [ [ 1 , 0 ] , [ 2 , 0 ] , [ 1 , 1 ] ] ) , 3 ) | ( field ( "u.gf" , mesh = "m.mesh" ) ) mesh = file ( "a.msh" )`,
+  `let f ( a , b ) = circle ( [ a [ 0 ] , b ] , 1 ) let in = [ [ 1 ] , [ 4 ] ] geometry = union ( [ f ( p , for ) for p in in for for in range ( 2 ) ] )`,
 ].map((sample) => sample.split(/\s+/));
 
 const word = fc.oneof(

@@ -156,7 +156,9 @@ describe("sections", () => {
 });
 
 describe("the table's own examples", () => {
-  const errorsIn = (text: string) => checkSpec(text).findings.filter(({ code }) => !/conflict|no-effect/.test(code));
+  const readFile = () => new TextEncoder().encode("1,2");
+  const errorsIn = (text: string) =>
+    checkSpec(text, { readFile }).findings.filter(({ code }) => !/conflict|no-effect/.test(code));
 
   test.each(FUNCTIONS.map((entry) => [entry.name, entry] as const))("%s", (name, { parameters, dimension }) => {
     const given = Object.entries(parameters).filter(([, { rest }]) => !rest);

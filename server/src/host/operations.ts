@@ -7,7 +7,7 @@ import type { Spec } from "../language/spec";
 import { hasErrors, type Review } from "../pipeline/diagnostics";
 import type { MeshFigures } from "../pipeline/inspect";
 import type { Figures } from "../pipeline/result";
-import { readSpecText } from "./disk/read";
+import { readIncluded, readSpecText } from "./disk/read";
 import { writeAll } from "./disk/write";
 import { findingOf } from "./faults";
 import { inputFindings, inputsOf, outputFindings, resolveAll, resolveGiven } from "./files";
@@ -43,10 +43,10 @@ export function checkSource(source: SpecSource, { out, overrides }: Order = {}):
   try {
     const { text, folder: given = "." } =
       typeof source === "string" ? { text: readSpecText(source), folder: dirname(source) } : source;
-    const { spec, findings } = checkSpec(text, { overrides });
+    const folder = resolve(given);
+    const { spec, findings } = checkSpec(text, { overrides, readFile: (name) => readIncluded(resolve(folder, name)) });
     if (!spec) return { file, text, findings };
 
-    const folder = resolve(given);
     const outputs = out ? resolveGiven(out) : resolveAll(folder, spec.output.files);
     const inputs = [...(file ? [resolve(file)] : []), ...inputsOf(spec, folder)];
     const all = [...findings, ...inputFindings(spec, folder), ...outputFindings(outputs, inputs, spec.dimension)];

@@ -1,5 +1,6 @@
 import type { Finding } from "../geometry/source";
 import { analyse } from "./checker/analysis";
+import type { ReadFile } from "./checker/files";
 import type { Overrides } from "./checker/overrides";
 import { findingsOf } from "./problems";
 import type { Spec } from "./spec";
@@ -7,6 +8,8 @@ import type { Spec } from "./spec";
 export interface CheckOptions {
   /** For some of the `let`s, by name, the text of another value. */
   readonly overrides?: Overrides;
+  /** For the files of `table` and `airfoil`, which are needed to check the rest. */
+  readonly readFile?: ReadFile;
 }
 
 export interface Checked {
@@ -16,8 +19,8 @@ export interface Checked {
   readonly findings: Finding[];
 }
 
-/** Turns text into a Spec. It reads no files, and never throws for bad input. */
-export function checkSpec(text: string, { overrides }: CheckOptions = {}): Checked {
-  const { spec, problems } = analyse(text, overrides);
+/** Turns text into a Spec. It never throws for bad input. */
+export function checkSpec(text: string, { overrides, readFile }: CheckOptions = {}): Checked {
+  const { spec, problems } = analyse(text, overrides, readFile);
   return { spec, findings: findingsOf(problems) };
 }

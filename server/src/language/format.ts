@@ -51,7 +51,7 @@ function layOut(source: string, { statements, tokens, comments }: Syntax): Line[
   const depthOf = (token: Token | undefined, previous: Token | undefined): number => {
     const inside = open.length > 0 ? open[open.length - 1].depth + 1 : 0;
     if (!token || !previous || statementStarts.has(token.start) || startsEntry(token) || isCloser(token)) return inside;
-    return isOpener(previous) || previous.kind === "," ? inside : inside + 1;
+    return isOpener(previous) || previous.kind === "," || token.kind === "for" ? inside : inside + 1;
   };
 
   for (const token of [...tokens, ...comments].sort((a, b) => a.start - b.start)) {
@@ -90,7 +90,9 @@ function gapBefore(tokens: readonly Token[], index: number): string {
   const [before, left, right] = [tokens[index - 2], tokens[index - 1], tokens[index]];
   const unary = left.kind === "sign" && !endsValue(before);
   const power = [left, right].some(({ kind, text }) => kind === "operator" && text === "^");
-  const hugs = ["(", "[", "callee"].includes(left.kind) || [")", "]", ","].includes(right.kind);
+  // An index follows its list, and the parameters of a function follow its name.
+  const follows = right.indexes || (right.kind === "(" && before?.kind === "let");
+  const hugs = ["(", "[", "callee"].includes(left.kind) || [")", "]", ","].includes(right.kind) || follows;
   return unary || power || hugs || (left.kind === "{" && right.kind === "}") ? "" : " ";
 }
 

@@ -15,8 +15,11 @@ export const EXPANSION_LIMIT = 50_000;
 /** Items in a list. */
 export const LIST_LIMIT = 10_000;
 
-/** List items that a spec may handle in all, however often it uses each list. */
+/** List items, and expressions in functions and comprehensions, that a spec may go through in all. */
 export const WORK_LIMIT = 1_000_000;
+
+/** Operations inside operations at a call of the spec's own function, with every call written out. */
+export const CALL_DEPTH_LIMIT = 300;
 
 /** Diagnostics of one severity for one spec. */
 export const PROBLEM_LIMIT = 200;

@@ -32,6 +32,9 @@ export class Mistake extends InputError {
   }
 }
 
+/** A value that cannot be had, though the text is sound. It is only a warning, and yet there is no spec. */
+export class Obstacle extends Mistake {}
+
 export function replaceWith(span: Span, text: string, title = text ? `Change to ${text}` : "Remove it"): Fix {
   return { title, edits: [{ span, text }] };
 }
@@ -39,17 +42,33 @@ export function replaceWith(span: Span, text: string, title = text ? `Change to 
 export class Problems {
   readonly all: Problem[] = [];
   private readonly counts = { error: 0, warning: 0, info: 0, hint: 0 };
+  /** Whether an `Obstacle` was reported. */
+  obstructed = false;
+  /** Set while text is worked out that may be worked out again. Gives a sentence that says which time this is. */
+  repetition?: () => string;
+  private readonly repeatable = new Set<string>();
+  private repeatedErrors = 0;
 
+  /** Counts those too that were left out as repeats. */
   get errors(): number {
-    return this.counts.error;
+    return this.counts.error + this.repeatedErrors;
   }
 
   /** Whether further errors go unreported, so that no work should be spent on their wording. */
   get full(): boolean {
-    return this.errors > PROBLEM_LIMIT;
+    return this.counts.error > PROBLEM_LIMIT;
   }
 
   add(problem: Problem): void {
+    if (this.repetition) {
+      const key = `${problem.code} ${problem.span?.start} ${problem.span?.end}`;
+      if (this.repeatable.has(key)) {
+        if (problem.severity === "error") this.repeatedErrors++;
+        return;
+      }
+      this.repeatable.add(key);
+      problem = { ...problem, message: `${problem.message} ${this.repetition()}`.trimEnd() };
+    }
     const count = ++this.counts[problem.severity];
     if (count <= PROBLEM_LIMIT) this.all.push(problem);
     else if (count === PROBLEM_LIMIT + 1 && problem.severity === "error") {
@@ -70,8 +89,10 @@ export class Problems {
     this.add({ severity: "hint", code, message, span, fix });
   }
 
-  report({ code, message, span, fix, others }: Mistake): void {
-    this.error(code, message, span, fix);
+  report(mistake: Mistake): void {
+    const { code, message, span, fix, others } = mistake;
+    this.obstructed ||= mistake instanceof Obstacle;
+    this.add({ severity: mistake instanceof Obstacle ? "warning" : "error", code, message, span, fix });
     for (const other of others) this.report(other);
   }
 

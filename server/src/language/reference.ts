@@ -24,6 +24,7 @@ output { files = ["plate.msh", "plate.vtu"] }
 
 - A spec is made of \`let NAME = value\`, \`geometry = shape\`, \`mesh = ...\` and the sections \`fit\`, \`adapt\` and \`output\`, in any order. Only \`geometry\` is required.
 - A name is defined once, above its first use. It may be that of a function (\`let box = box(...)\`), and it may hide a constant or a choice word.
+- \`let NAME(a, b) = value\` defines a function, \`[value for i in list]\` makes a list, and \`list[i]\` picks an item, from 0. See [Functions and lists](functions.md).
 - Line breaks mean nothing. Commas between a section's entries are optional, and trailing commas are allowed. A comment runs from \`#\` or \`//\` to the end of its line.
 - Arguments are positional, then named. In the signatures below, \`name?\` may be left out, and \`...\` stands for any number more.
 - A spec is data. It reads and writes only the files that it names, relative to its own folder.
@@ -35,7 +36,7 @@ ${table(
   [
     ["number", "`2`, `.5`, `1e-3`, `30deg`", "Always finite. A bare angle is in radians. Lengths have no unit."],
     ["vector", "`[1, 2]`, `[1, 2, 3]`", "Vectors can be added, subtracted and scaled."],
-    ["list", '`[[0, 0], [1, 0], [0, 1]]`, `["a.msh"]`', ""],
+    ["list", '`[[0, 0], [1, 0], [0, 1]]`, `["a.msh"]`', "May hold values of any kind."],
     ["string", '`"part.stl"`', "There are no escapes. In a file name, `\\` and `/` both separate folders."],
     ["choice word", "`quad`, `inside`", "Written without quotes."],
     [
@@ -80,10 +81,15 @@ function table(header: readonly string[], rows: readonly (readonly string[])[]):
 }
 
 function parameterRow([name, parameter]: [string, Parameter]): string[] {
-  const { rest, type, doc, symbol, fallback } = parameter;
+  const { rest, type, doc, symbol, fallback, unlessList } = parameter;
   const words = Object.entries(type.words ?? {}).map(([word, meaning]) => `<br>\`${word}\`: ${meaning}`);
   const meaning = `${doc}${symbol && symbol !== name ? ` In the paper: ${symbol}.` : ""}${words.join("")}`;
-  return [`\`${rest ? "..." : name}\``, type.text, fallback ? (defaultText(parameter) ?? "") : "required", meaning];
+  return [
+    `\`${rest ? "..." : name}\``,
+    type.text,
+    fallback ? (defaultText(parameter) ?? "") : unlessList ? "" : "required",
+    meaning,
+  ];
 }
 
 function parameterTable(what: string, { parameters }: Signature): string {

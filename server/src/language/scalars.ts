@@ -22,9 +22,13 @@ const INVERSES: Partial<Record<BinaryOperator, BinaryOperator>> = { "+": "-", "-
 /** Up to this length a chain is worked strictly from left to right. */
 const SHORT_CHAIN = 32;
 
+const LEAF = { type: "formula", parts: 1, depth: 1, usesZ: false, usesSpace: false, usesT: false } as const;
+
 export function coordinate(axis: 0 | 1 | 2): FormulaValue {
-  return { type: "formula", formula: { kind: "coordinate", axis }, parts: 1, depth: 1, usesZ: axis === 2 };
+  return { ...LEAF, formula: { kind: "coordinate", axis }, usesSpace: true, usesZ: axis === 2 };
 }
+
+export const CURVE_PARAMETER: FormulaValue = { ...LEAF, formula: { kind: "coordinate", axis: 0 }, usesT: true };
 
 export function applyUnary(operator: UnaryOperator, a: Scalar, span: Span): Scalar {
   if (a.type === "formula") return formulaOver({ kind: "unary", operator, operand: a.formula }, [a], span);
@@ -62,16 +66,19 @@ export function applyChain(operators: readonly BinaryOperator[], operands: reado
   return applyBinary(joint, left, applyChain(later, operands.slice(half), span), span);
 }
 
-function asFormula(a: Scalar): FormulaValue {
+export function asFormula(a: Scalar): FormulaValue {
   if (a.type === "formula") return a;
-  return { type: "formula", formula: { kind: "constant", value: a.value }, parts: 1, depth: 1, usesZ: false };
+  return { ...LEAF, formula: { kind: "constant", value: a.value } };
 }
 
 function formulaOver(formula: Formula, operands: readonly FormulaValue[], span: Span): FormulaValue {
   const parts = operands.reduce((sum, operand) => sum + operand.parts, 1);
   const depth = 1 + Math.max(...operands.map((operand) => operand.depth));
   checkBulk({ parts, depth }, "formula", span);
-  return { type: "formula", formula, parts, depth, usesZ: operands.some((operand) => operand.usesZ) };
+  const [usesZ, usesSpace, usesT] = (["usesZ", "usesSpace", "usesT"] as const).map((flag) =>
+    operands.some((operand) => operand[flag]),
+  );
+  return { type: "formula", formula, parts, depth, usesZ, usesSpace, usesT };
 }
 
 function finite(value: number, written: () => string, span: Span): Scalar {

@@ -18,6 +18,7 @@ import {
 } from "vscode-languageserver-types";
 import type { Finding, Span } from "../geometry/source";
 import { analyse, type Analysis } from "./checker/analysis";
+import type { ReadFile } from "./checker/files";
 import { formatSpec } from "./format";
 import { findingsOf, type Fix, type Problem } from "./problems";
 import { complete, type ListFolder } from "./service/completion";
@@ -51,9 +52,12 @@ export class SpecDocument {
   readonly findings: readonly Finding[];
   private readonly analysis: Analysis;
 
-  constructor(readonly text: string) {
+  constructor(
+    readonly text: string,
+    readFile?: ReadFile,
+  ) {
     this.lines = new Lines(text);
-    this.analysis = analyse(text);
+    this.analysis = analyse(text, {}, readFile);
     this.spec = this.analysis.spec;
     this.findings = findingsOf(this.analysis.problems);
   }

@@ -68,4 +68,6 @@ export interface Spec {
   readonly fit: FitSpec;
   readonly adapt: AdaptSpec;
   readonly output: OutputSpec;
+  /** The files whose contents are in the spec already, such as tables. */
+  readonly included: readonly Located<string>[];
 }

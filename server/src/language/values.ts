@@ -6,6 +6,7 @@ import type { Span } from "../geometry/source";
 import { DEPTH_LIMIT, EXPANSION_LIMIT } from "./limits";
 import { Mistake } from "./problems";
 import type { FileSpec, GridSpec } from "./spec";
+import type { Let } from "./syntax/tree";
 import { counted, shortened, shown } from "./wording";
 
 /** How large a shape or formula is with every `let` written out. */
@@ -23,6 +24,9 @@ export interface FormulaValue extends Bulk {
   readonly type: "formula";
   readonly formula: Formula;
   readonly usesZ: boolean;
+  /** Whether it uses any of x, y and z, and whether it uses a curve's parameter t. `formula` holds t as axis 0. */
+  readonly usesSpace: boolean;
+  readonly usesT: boolean;
 }
 
 export interface ShapeValue extends Bulk {
@@ -30,6 +34,18 @@ export interface ShapeValue extends Bulk {
   readonly node: ShapeNode;
   /** Whether a file has a say in its dimension. */
   readonly readsFile: boolean;
+  /** Whether its name is only that of the function that made it, which a `let` of its own replaces. */
+  readonly namedByFunction?: boolean;
+}
+
+/** A function that the spec defines. */
+export interface FunctionValue {
+  readonly type: "function";
+  readonly definition: Let;
+  /** How many `let`s stand above it. It sees no others. */
+  readonly lets: number;
+  /** False where its body has an error whatever the arguments. */
+  readonly sound: boolean;
 }
 
 export type Scalar = NumberValue | FormulaValue;
@@ -37,6 +53,7 @@ export type Scalar = NumberValue | FormulaValue;
 export type Value =
   | Scalar
   | ShapeValue
+  | FunctionValue
   | { readonly type: "list"; readonly items: readonly Value[] }
   /** The zero vector of any dimension. */
   | { readonly type: "origin" }
@@ -85,7 +102,9 @@ export function describeValue(value: Value, levels = 2): string {
       return `[${[...items, ...(items.length < value.items.length ? ["…"] : [])].join(", ")}]`;
     }
     case "formula":
-      return "a formula of the coordinates";
+      return value.usesT ? "a formula in t" : "a formula of the coordinates";
+    case "function":
+      return "a function";
     case "shape":
       return value.node.dimension ? `a ${value.node.dimension}D shape` : "a shape";
     case "mesh":

@@ -4,9 +4,9 @@ import type { Located } from "../geometry/source";
 import type { Spec } from "../language/spec";
 
 /** Each place in the text that names a file to read, in the order of the text. */
-export function filesNamed({ geometry, mesh, fit }: Spec): Located<string>[] {
+export function filesNamed({ geometry, mesh, fit, included }: Spec): Located<string>[] {
   const nodes = new Set([geometry, fit.mark.value, fit.pin?.value].filter((shape) => typeof shape === "object"));
-  const files = mesh?.kind === "file" ? [mesh.file] : [];
+  const files = [...included, ...(mesh?.kind === "file" ? [mesh.file] : [])];
   for (const node of nodes) {
     for (const child of childrenOf(node)) nodes.add(child);
     if ("file" in node) files.push(node.file);

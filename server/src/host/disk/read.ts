@@ -61,6 +61,11 @@ export function readSpecText(path: string): string {
   return decodeText(readBytes(path, MAX_SPEC_BYTES));
 }
 
+/** A table or an airfoil, which is read with the spec and has the same limit. */
+export function readIncluded(path: string): Uint8Array {
+  return readBytes(path, MAX_SPEC_BYTES);
+}
+
 /** Text that changes whenever the file is written, replaced, made or removed. */
 export function stampOf(path: string): string {
   try {

@@ -1,6 +1,7 @@
 /** The table of built-ins. */
 import { CRITERIA } from "./criteria";
 import { DATA_SHAPES } from "./data";
+import { LISTS } from "./lists";
 import { CONSTANTS, MATH, type Constant } from "./math";
 import { MESHES } from "./meshes";
 import type { Builtin, Signature } from "./model";
@@ -16,6 +17,7 @@ export const GROUPS: Readonly<Record<string, readonly Builtin[]>> = {
   "Shapes from data": DATA_SHAPES,
   "The mesh to morph": MESHES,
   "Criteria for orders": CRITERIA,
+  Lists: LISTS,
   Mathematics: MATH,
 };
 

@@ -2,7 +2,7 @@
 import type { Dimension } from "../../fem/cells";
 import type { DataShape, Operation, Primitive } from "../../geometry/description";
 import type { Located, Span } from "../../geometry/source";
-import { Mistake } from "../problems";
+import { Mistake, type Problems } from "../problems";
 import type { Expression } from "../syntax/tree";
 import { checkBulk, type Bulk, type ShapeValue, type Value, type ValueType } from "../values";
 
@@ -18,6 +18,8 @@ export interface Type<T> {
   /** Completes "radius must be …". */
   readonly text: string;
   readonly accepts: readonly ValueType[];
+  /** Whether it takes any value as it is, as a parameter of the spec's own function does. */
+  readonly takesAll?: boolean;
   /** The choice words that it takes, with their meanings. */
   readonly words?: Readonly<Record<string, string>>;
   /** For file names: the usual endings. */
@@ -39,6 +41,8 @@ export interface Parameter<T = unknown> {
   readonly fallback?: { readonly value: T; readonly text: string };
   /** Whether it takes all further positional arguments, as a list. */
   readonly rest?: boolean;
+  /** Whether it may be left out where another argument is a list. */
+  readonly unlessList?: boolean;
   /** Its symbol in the paper. */
   readonly symbol?: string;
   /** Overrides the type's example. */
@@ -114,6 +118,15 @@ export function parameterOf(signature: Signature, name: string): Parameter | und
   return Object.hasOwn(signature.parameters, name) ? signature.parameters[name] : undefined;
 }
 
+/** What a built-in may ask of the checker. */
+export interface Checker {
+  readonly problems: Problems;
+  /** Reads and parses a file, once for each `parse`. Throws a `Mistake` on the file's name. */
+  include<T>(file: Located<string>, parse: (path: string, bytes: Uint8Array) => T): T;
+  /** Counts work against the spec's limit. Throws a `Mistake`. */
+  charge(work: number, span: Span): void;
+}
+
 /** A call, a chain of shapes or the whole spec: a place whose parts must agree in dimension. */
 export class Site implements Bulk {
   parts = 0;
@@ -126,6 +139,8 @@ export class Site implements Bulk {
     readonly name: string,
     readonly span: Span,
     public dimension?: Dimension,
+    /** Absent only where no arguments are converted but shapes and vectors. */
+    readonly checker?: Checker,
   ) {
     this.settledBy = name;
   }

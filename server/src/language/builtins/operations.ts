@@ -3,7 +3,7 @@ import { Mistake } from "../problems";
 import { further, preset, required, shapeBuiltin, Site, type Builtin, type Type } from "./model";
 import * as types from "./types";
 
-const { ANGLE, COORDINATE, DIRECTION, ORIGIN, PROFILE, SHAPE, VECTOR, WIDTH, Z_AXIS } = types;
+const { ANGLE, COORDINATE, DIRECTION, ORIGIN, PROFILE, SHAPE, SHAPES, VECTOR, WIDTH, Z_AXIS } = types;
 
 /** Has three components in 2D as well, where it must lie along z. */
 const TURNING_AXIS: Type<Vector> = {
@@ -37,9 +37,9 @@ function combination(name: "union" | "intersection" | "difference", doc: string)
     name,
     doc,
     parameters: {
-      a: required(SHAPE, "The first shape."),
-      b: required(SHAPE, "The second shape."),
-      more: further(SHAPE, "Further shapes."),
+      a: required(SHAPES, "The first shape. A list stands for all of its shapes."),
+      b: { ...required(SHAPES, "The second shape. After a list it may be left out."), unlessList: true },
+      more: further(SHAPES, "Further shapes."),
       blend: preset(
         WIDTH,
         0,
@@ -47,7 +47,11 @@ function combination(name: "union" | "intersection" | "difference", doc: string)
         { example: "0.1" },
       ),
     },
-    make: ({ a, b, more, blend }) => ({ kind: name, shapes: [a, b, ...more], blend }),
+    make({ a, b = [], more, blend }, placed) {
+      const shapes = [a, b, ...more].flat();
+      if ((name === "difference" ? a : shapes).length > 0) return { kind: name, shapes, blend };
+      throw new Mistake("out-of-range", `${name} needs at least one shape, but this list is empty.`, placed.a.span);
+    },
   });
 }
 

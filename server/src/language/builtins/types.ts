@@ -278,6 +278,7 @@ export const FORMULA = defineType({
     if (value.type === "number") {
       throw refusal("constant-formula", "a formula of x, y and z", argument, " A constant has no surface.");
     }
+    if (value.usesT) throw refusal("wrong-type", "a formula of x, y and z", argument, " Only curve(...) takes t.");
     site.claim(value.usesZ ? 3 : undefined, "the formula", expression.span);
     site.include(value);
     return value.formula;
@@ -295,6 +296,25 @@ export const SHAPE = defineType({
     site.include(value);
     site.readsFile ||= value.readsFile;
     return value.node;
+  },
+});
+
+/** A shape, or a list of shapes, which may hold such lists in turn. */
+export const SHAPES: Type<ShapeNode[]> = defineType({
+  text: "a shape, or a list of shapes",
+  accepts: ["shape", "list"],
+  example: SHAPE.example,
+  convert(argument, site) {
+    const shapes: ShapeNode[] = [];
+    const waiting: Argument[] = [argument];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      const { value } = next;
+      if (value.type === "list") {
+        site.checker?.charge(value.items.length, next.expression.span);
+        waiting.push(...itemsOf({ ...next, value }).reverse());
+      } else shapes.push(convert(SHAPE, next, site));
+    }
+    return shapes;
   },
 });
 

@@ -5,12 +5,14 @@ import { parse, type Syntax } from "../syntax/parse";
 import { leadingZeroPairs, traceCauses } from "./causes";
 import { crossCheck, highestOrder } from "./crossChecks";
 import type { Evaluator } from "./evaluator";
+import { IncludedFiles, type ReadFile } from "./files";
+import type { Names } from "./names";
 import type { Overrides } from "./overrides";
 import { checkPlacement } from "./placement";
 import { runStatements, type Draft } from "./statements";
 
 /** All that is known of a text. */
-export interface Analysis extends Syntax, Pick<Evaluator, "bindings" | "values" | "parameters"> {
+export interface Analysis extends Syntax, Pick<Evaluator, "values" | "parameters">, Pick<Names, "bindings" | "locals"> {
   readonly text: string;
   /** In the order of the text. */
   readonly problems: readonly Problem[];
@@ -19,14 +21,18 @@ export interface Analysis extends Syntax, Pick<Evaluator, "bindings" | "values" 
   readonly dimension?: Dimension;
   /** Present where there are no errors. */
   readonly spec?: Spec;
+  /** What the files were read with, for a check of the same text with other values. */
+  readonly readFile?: ReadFile;
 }
 
-export function analyse(text: string, overrides: Overrides = {}): Analysis {
+export function analyse(text: string, overrides: Overrides = {}, readFile?: ReadFile): Analysis {
   const problems = new Problems();
   const syntax = parse(text, problems);
   const parsed = problems.errors === 0;
-  const { draft, evaluator } = runStatements(syntax.statements, overrides, problems);
-  const { bindings, values, parameters } = evaluator;
+  const files = new IncludedFiles(readFile);
+  const { draft, evaluator } = runStatements(syntax.statements, overrides, files, problems);
+  const { values, parameters } = evaluator;
+  const { bindings, locals } = evaluator.names;
   crossCheck(draft, problems);
   checkPlacement(draft, problems);
   const mentioned = syntax.tokens.some((token) => token.text === "geometry");
@@ -37,15 +43,17 @@ export function analyse(text: string, overrides: Overrides = {}): Analysis {
     problems.hint("unused-name", `${name.text} is never used.`, name.span);
   }
   const found = traceCauses(problems.all, syntax);
-  const spec = problems.errors === 0 ? finish(draft) : undefined;
+  const spec = problems.errors === 0 && !problems.obstructed ? finish(draft, files) : undefined;
   if (spec) found.push(...leadingZeroPairs(syntax.tokens));
   const { dimension } = draft;
-  return { ...syntax, text, problems: inTextOrder(found), parsed, dimension, spec, bindings, values, parameters };
+  const evaluated = { bindings, locals, values, parameters };
+  return { ...syntax, ...evaluated, text, problems: inTextOrder(found), parsed, dimension, spec, readFile };
 }
 
 /** With no errors, only optional values are absent. */
-function finish({ dimension, top, fit, adapt, output }: Draft): Spec {
+function finish({ dimension, top, fit, adapt, output }: Draft, files: IncludedFiles): Spec {
   return {
+    included: files.named,
     dimension,
     geometry: top.geometry!.value,
     mesh: top.mesh?.value,

@@ -23,6 +23,8 @@ export class Binder {
   private readonly rest: unknown[] = [];
   private positions = 0;
   private named = false;
+  /** Whether an argument was a list, or may have been one. */
+  private tookList = false;
   /** An argument found no parameter, so those that seem to be missing may not be. */
   private confused = false;
 
@@ -39,6 +41,7 @@ export class Binder {
     const errors = problems.errors;
     let name = entry.key ? this.byName(entry, siblings) : this.byPosition(entry, siblings);
     const value = this.evaluator.evaluate(entry.value, name === undefined ? undefined : parameters[name].type);
+    this.tookList ||= value.type === "list" || (value.type === "invalid" && !value.dimension);
     if (name !== undefined) {
       if (!entry.key) name = this.pastDefault(name, entry, value, siblings);
       const bound = { name, parameter: parameters[name] };
@@ -61,7 +64,9 @@ export class Binder {
 
   requireAll(call: Call): void {
     const { parameters, name } = this.signature;
-    const missing = Object.keys(parameters).filter((key) => !parameters[key].fallback && !this.given.has(key));
+    const missing = Object.keys(parameters).filter(
+      (key) => !parameters[key].fallback && !this.given.has(key) && !(parameters[key].unlessList && this.tookList),
+    );
     if (missing.length === 0) return;
     this.sound = false;
     if (this.confused) return;
@@ -76,11 +81,12 @@ export class Binder {
   private keep({ name, parameter: { type, rest } }: BoundParameter, value: Value, expression: Expression): void {
     const { span } = expression;
     if (value.type === "invalid") {
+      if (type.takesAll) return;
       if (type.accepts.includes("mesh")) this.site.claim(value.dimension, "the mesh", span);
       if (type.accepts.includes("shape") && !type.dimension) this.site.claim(value.dimension, EARLIER_SHAPE, span);
       return;
     }
-    this.evaluator.spend(value, span);
+    if (!type.takesAll) this.evaluator.spend(value, span);
     const article = Object.keys(this.signature.parameters).length > 1 ? "This" : "The";
     const label = VAGUE_NAMES.includes(name) ? `${article} argument of ${this.signature.name}` : name;
     const converted = convert(type, { value, expression, label }, this.site);

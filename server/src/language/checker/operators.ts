@@ -14,7 +14,7 @@ const COMBINATIONS = { "|": "union", "&": "intersection", "-": "difference" } as
 const isScalar = (value: Value): value is Scalar => value.type === "number" || value.type === "formula";
 const isShape = (value: Value): boolean => value.type === "shape" || (value.type === "invalid" && !!value.dimension);
 const isVector = (value: Value): boolean =>
-  value.type === "origin" || (value.type === "list" && value.items.every((item) => item.type === "number"));
+  value.type === "origin" || (value.type === "list" && value.items.every(isScalar));
 
 export function negate(value: Value, span: Span): Value {
   if (value.type === "invalid") return value;
@@ -101,8 +101,8 @@ function arithmetic(operator: Operator, a: Value, b: Value, span: Span): Value {
   const symbol = operator.symbol as BinaryOperator;
   if (isScalar(a) && isScalar(b)) return applyBinary(symbol, a, b, span);
   const additive = symbol === "+" || symbol === "-";
-  const scales = isVector(a) && b.type === "number" && (symbol === "*" || symbol === "/");
-  if (scales || (isVector(b) && (additive ? isVector(a) : symbol === "*" && a.type === "number"))) {
+  const scales = isVector(a) && isScalar(b) && (symbol === "*" || symbol === "/");
+  if (scales || (isVector(b) && (additive ? isVector(a) : symbol === "*" && isScalar(a)))) {
     return eachComponent(symbol, a, b, span);
   }
   const shapeAdvice = `To ${additive ? "move or grow a shape, use translate or offset" : "resize a shape, use scale"}.`;

@@ -3,11 +3,13 @@ import { sectionNamed } from "../builtins";
 import { parameterOf, Site, type Placed, type Signature } from "../builtins/model";
 import { ADAPT, FIT, OUTPUT, SECTIONS, TOP_LEVEL } from "../builtins/sections";
 import type { Problems } from "../problems";
-import type { Assignment, Expression, Let, Name, Section, Statement } from "../syntax/tree";
+import type { Assignment, Let, Name, Section, Statement } from "../syntax/tree";
 import { emptySpan } from "../text";
-import type { Value } from "../values";
 import { Binder } from "./binder";
 import { Evaluator } from "./evaluator";
+import type { IncludedFiles } from "./files";
+import { defineFunction } from "./functions";
+import { Names } from "./names";
 import { checkOverrideNames, withOverride, type Overrides } from "./overrides";
 import { guess, unknownAssignment, unknownSection } from "./unknown";
 
@@ -29,25 +31,23 @@ export interface Draft {
 export function runStatements(
   statements: readonly Statement[],
   overrides: Overrides,
+  files: IncludedFiles,
   problems: Problems,
 ): { draft: Draft; evaluator: Evaluator } {
   const declared = new Set(statements.filter(({ kind }) => kind === "let").map(({ key }) => key.text));
-  const evaluator = new Evaluator(problems, declared);
-  const site = new Site("", emptySpan(0));
+  const evaluator = new Evaluator(problems, new Names(declared), files);
+  const { names } = evaluator;
+  const site = new Site("", emptySpan(0), undefined, evaluator);
   const binders = new Map([TOP_LEVEL, ...SECTIONS].map((owner) => [owner, new Binder(owner, site, evaluator)]));
   const seen = new Set<Signature>();
   const binderOf = (owner: Signature): Binder => binders.get(owner)!;
 
-  function define(name: Name, expression: Expression, value: Value): void {
-    const named = value.type === "shape" && value.node.name === undefined;
-    const bound = named ? { ...value, node: { ...value.node, name: name.text } } : value;
-    evaluator.bindings.set(name.text, { name, expression, value: bound, uses: [] });
-  }
-
   function runLet(statement: Let): void {
     const { key } = statement;
-    const value = withOverride(statement, overrides, problems, (expression) => evaluator.evaluate(expression));
-    if (!evaluator.bindings.has(key.text)) define(key, statement.value, value);
+    const value = statement.parameters
+      ? defineFunction(statement, evaluator)
+      : withOverride(statement, overrides, problems, (expression) => evaluator.evaluate(expression));
+    if (!names.bindings.has(key.text)) names.define(key, statement.value, value);
     else problems.error("duplicate", `${key.text} is already defined above. Each let needs its own name.`, key.span);
   }
 
@@ -60,12 +60,12 @@ export function runStatements(
     // It is taken as a let as well, so that its uses raise no further errors.
     const found = evaluator.evaluate(value);
     if (meant) binderOf(TOP_LEVEL).given.set(meant, statement);
-    if (!evaluator.bindings.has(key.text)) define(key, value, found);
+    if (!names.bindings.has(key.text)) names.define(key, value, found);
   }
 
   function runSection({ key, entries }: Section): void {
-    const names = SECTIONS.map(({ name }) => name);
-    const owner = sectionNamed(key.text) ?? sectionNamed(guess(key.text, names) ?? "");
+    const known = SECTIONS.map(({ name }) => name);
+    const owner = sectionNamed(key.text) ?? sectionNamed(guess(key.text, known) ?? "");
     if (owner?.name !== key.text) problems.report(unknownSection(key, owner?.name));
     else if (seen.has(owner)) {
       problems.error("duplicate", `There is already a section ${key.text}. Put all its keys in one.`, key.span);
@@ -76,7 +76,8 @@ export function runStatements(
     }
   }
 
-  checkOverrideNames(overrides, declared, problems);
+  const settable = statements.filter((statement) => statement.kind === "let" && !statement.parameters);
+  checkOverrideNames(overrides, new Set(settable.map(({ key }) => key.text)), problems);
   for (const statement of statements) {
     if (statement.kind === "let") runLet(statement);
     else if (statement.kind === "assignment") runAssignment(statement);

@@ -66,16 +66,13 @@ export function unknownName(name: Name, lets: readonly string[], expected?: Type
   return misspelt("unknown-name", name, `${word} is not defined.`, meant, advice);
 }
 
-export function unknownFunction(name: Name, isLet: boolean): Mistake {
+export function unknownFunction(name: Name, isLet: boolean, own: readonly string[]): Mistake {
   const word = shortened(name.text);
   if (isLet || constantNamed(name.text)) {
     const fix = replaceWith(emptySpan(name.span.end), " * ", "Insert *");
     return new Mistake("unknown-function", `${word} is a value, not a function. To multiply, write *.`, name.span, fix);
   }
-  const meant = guess(
-    name.text,
-    FUNCTIONS.map((entry) => entry.name),
-  );
+  const meant = guess(name.text, [...own, ...FUNCTIONS.map((entry) => entry.name)]);
   const advice = sectionNamed(name.text) ? `A section is written ${word} { key = value }.` : "";
   const otherwise = meant === undefined && !advice ? "The language reference lists them all." : advice;
   return misspelt("unknown-function", name, `There is no function ${word}.`, meant, otherwise);

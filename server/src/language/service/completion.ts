@@ -3,17 +3,20 @@ import type { Dimension } from "../../fem/cells";
 import type { Span } from "../../geometry/source";
 import { FUNCTIONS } from "../builtins";
 import { parameterHelp, signatureHelpText, signatureText } from "../builtins/describe";
+import { ANY_LIST } from "../builtins/lists";
 import { CONSTANTS } from "../builtins/math";
 import type { Type } from "../builtins/model";
 import { SECTIONS } from "../builtins/sections";
 import { hasExtension, portablePath } from "../builtins/types";
 import type { Analysis } from "../checker/analysis";
+import { signatureOf } from "../checker/functions";
+import type { Binding } from "../checker/names";
 import type { Token } from "../syntax/lexer";
 import { endsValue } from "../syntax/repair";
-import { emptySpan, type Lines } from "../text";
+import { emptySpan, touches, type Lines } from "../text";
 import { describeValue, type ValueType } from "../values";
 import { activeParameter, cursorAt, freeKeys, type Frame } from "./cursor";
-import { LET_HELP, markdown } from "./hover";
+import { FOR_HELP, LET_HELP, markdown } from "./hover";
 import { callSnippet, valueSnippet } from "./snippets";
 
 export interface FolderEntry {
@@ -33,7 +36,10 @@ interface Offer {
   readonly snippet?: string;
 }
 
-const WORDS = ["name", "key", "callee", "section", "let"];
+const WORDS = ["name", "key", "callee", "section", "let", "for"];
+
+const FOR: Offer = { label: "for", kind: Kind.Keyword, help: FOR_HELP, snippet: "for ${1:i} in ${2:range(4)}" };
+const IN: Offer = { label: "in", kind: Kind.Keyword, help: FOR_HELP };
 
 export function complete(
   analysis: Analysis,
@@ -52,7 +58,7 @@ export function complete(
     const folder = /^.*[/\\]/s.exec(written)?.[0] ?? "";
     const tail = typed.kind === "string" ? /^[^/\\]*/.exec(text.slice(offset, typed.end - 1))![0] : "";
     span = { start: typed.start + 1 + folder.length, end: offset + tail.length };
-    offers = fileOffers(expectedType(cursorAt(tokens, typed.start).frames), folder, listFolder);
+    offers = fileOffers(expectedType(cursorAt(analysis, typed.start).frames), folder, listFolder);
   } else if (typed && WORDS.includes(typed.kind)) {
     span = typed;
     // What follows the word is already there, so only the word is replaced.
@@ -81,7 +87,7 @@ function itemOf({ label, kind, detail, help, snippet }: Offer, rank: number, spa
 
 function offersAt(analysis: Analysis, offset: number, typed?: Token): Offer[] {
   const { tokens } = analysis;
-  const { frames, last } = cursorAt(tokens, offset);
+  const { frames, last } = cursorAt(analysis, offset);
   const frame = frames[frames.length - 1];
   const previous = tokens[last] as Token | undefined;
   const dimension = dimensionIn(frames, analysis);
@@ -93,7 +99,8 @@ function offersAt(analysis: Analysis, offset: number, typed?: Token): Offer[] {
   const startsItem = previous?.kind === "," || last === frame.opener;
   if (frame.kind === "spec" && afterValue) return statementOffers(keys(), tokens, typed);
   if (frame.kind === "section" && (afterValue || startsItem)) return keys();
-  if (afterValue) return [];
+  if (afterValue && frame.kind === "list") return [tokens[last - 1].kind === "for" ? IN : FOR];
+  if (afterValue || (frame.kind === "group" && tokens[frame.opener - 2]?.kind === "let")) return [];
   const values = (): Offer[] => valueOffers(analysis, frames, offset, dimension, startsItem || previous.kind === "=");
   if (frame.kind !== "call" || !startsItem || !frame.signature) return values();
   if (typed?.kind === "key" || !activeParameter(frame)) return keys();
@@ -141,11 +148,15 @@ function valueOffers(
   dimension: Dimension,
   alone: boolean,
 ): Offer[] {
-  const type = expectedType(frames);
+  // After `in` comes a list, whatever the comprehension is for.
+  const source = analysis.tokens.findLast(({ end }) => end <= offset)?.kind === "in";
+  const type = source ? ANY_LIST : expectedType(frames);
   const inList = frames.findLast(({ kind }) => kind !== "group")!.kind === "list";
   const wanted = new Set<ValueType>(type?.accepts);
-  if (wanted.has("list") && !type?.extensions && (inList || !alone)) wanted.add("number");
+  if (wanted.has("list") && !source && !wanted.has("shape") && !type?.extensions && (inList || !alone))
+    wanted.add("number");
   const fits = (found: ValueType): boolean => (type ? wanted.has(found) : !inList || found !== "shape");
+  const isAbove = ({ name }: Binding): boolean => name.span.start < statementStart;
   const whole = alone && !inList;
   const statementStart = analysis.statements.findLast(({ span }) => span.start < offset)?.span.start ?? 0;
 
@@ -155,13 +166,27 @@ function valueOffers(
     help,
   }));
   const numbers = ((whole && type?.numbers?.(dimension)) || []).map((n) => ({ label: String(n), kind: Kind.Value }));
-  const lets = [...analysis.bindings.values()]
-    .filter(({ name, value }) => name.span.start < statementStart && (value.type === "invalid" || fits(value.type)))
-    .map(({ name, value }) => ({ label: name.text, kind: Kind.Variable, detail: describeValue(value) }));
+  const locals = [...analysis.locals.values()]
+    .filter(({ scopes }) => scopes.some((scope) => touches(scope, offset)))
+    .map(({ name, role }) => ({ label: name.text, kind: Kind.Variable, detail: `a ${role}` }));
+  const lets = [
+    ...locals,
+    ...[...analysis.bindings.values()]
+      .filter(
+        (binding) =>
+          isAbove(binding) && (["invalid", "function"].includes(binding.value.type) || fits(binding.value.type)),
+      )
+      .map(letOffer),
+  ];
   if (numbers.length > 0) return [...words, ...numbers, ...lets];
 
   const suits = (own: Dimension | undefined): boolean => (own ?? dimension) === dimension;
-  const functions = FUNCTIONS.filter((entry) => fits(entry.returns) && (!type?.dimension || suits(entry.dimension)))
+  // A vector is a list too, but no function makes one.
+  const takesList = !type || (type.text.startsWith("a list") && !type.extensions);
+  const functions = FUNCTIONS.filter(
+    (entry) =>
+      fits(entry.returns) && (entry.returns !== "list" || takesList) && (!type?.dimension || suits(entry.dimension)),
+  )
     .sort((a, b) => Number(suits(b.dimension)) - Number(suits(a.dimension)))
     .map((entry) => ({
       label: entry.name,
@@ -175,6 +200,14 @@ function valueOffers(
   );
   const named = constants.map(({ name, doc }) => ({ label: name, kind: Kind.Constant, help: doc }));
   return type ? [...words, ...lets, ...named, ...functions] : [...lets, ...functions, ...named];
+}
+
+function letOffer({ name, value }: Binding): Offer {
+  if (value.type !== "function") return { label: name.text, kind: Kind.Variable, detail: describeValue(value) };
+  const signature = signatureOf(value);
+  const stops = Object.keys(signature.parameters).map((parameter, i) => `\${${i + 1}:${parameter}}`);
+  const snippet = `${name.text}(${stops.join(", ")})`;
+  return { label: name.text, kind: Kind.Function, detail: signatureText(signature), snippet };
 }
 
 function fileOffers(type: Type<unknown> | undefined, folder: string, listFolder: ListFolder | undefined): Offer[] {

@@ -2,8 +2,11 @@
 import { functionNamed, sectionNamed } from "../builtins";
 import { parameterOf, type Parameter, type Signature } from "../builtins/model";
 import { TOP_LEVEL } from "../builtins/sections";
+import type { Analysis } from "../checker/analysis";
+import { signatureOf } from "../checker/functions";
 import type { Token } from "../syntax/lexer";
 import { isCloser, isOpener } from "../syntax/repair";
+import type { FunctionValue } from "../values";
 
 /** The spec itself, or a bracket around the cursor. */
 export interface Frame {
@@ -26,13 +29,14 @@ export interface Cursor {
   readonly last: number;
 }
 
-export function cursorAt(tokens: readonly Token[], offset: number): Cursor {
+export function cursorAt({ tokens, bindings }: Analysis, offset: number): Cursor {
   // Brackets that are still to be typed stay open.
   const last = tokens.findLastIndex(({ start, end }) => start < offset && end > start);
   const frames: Frame[] = [{ kind: "spec", signature: TOP_LEVEL, opener: -1, position: 0, named: false }];
   for (let i = 0; i <= last; i++) {
     const [token, frame] = [tokens[i], frames[frames.length - 1]];
-    if (isOpener(token)) frames.push({ ...opened(token, tokens[i - 1]), opener: i, position: 0, named: false });
+    if (isOpener(token))
+      frames.push({ ...opened(token, tokens[i - 1], bindings), opener: i, position: 0, named: false });
     else if (isCloser(token)) frames.pop();
     else if (token.kind === "key") [frame.key, frame.named] = [token.text, true];
     else if (token.kind === "let") frame.key = undefined;
@@ -44,9 +48,17 @@ export function cursorAt(tokens: readonly Token[], offset: number): Cursor {
   return { frames, last };
 }
 
-function opened(bracket: Token, name: Token | undefined): Pick<Frame, "kind" | "signature"> {
+function opened(
+  bracket: Token,
+  name: Token | undefined,
+  bindings: Analysis["bindings"],
+): Pick<Frame, "kind" | "signature"> {
   if (name?.kind === "section") return { kind: "section", signature: sectionNamed(name.text) };
-  if (name?.kind === "callee") return { kind: "call", signature: functionNamed(name.text) };
+  if (name?.kind === "callee") {
+    const own = bindings.get(name.text);
+    const isOwn = own?.value.type === "function" && own.expression.span.end <= name.start;
+    return { kind: "call", signature: isOwn ? signatureOf(own.value as FunctionValue) : functionNamed(name.text) };
+  }
   return { kind: bracket.kind === "[" ? "list" : "group" };
 }
 
@@ -64,7 +76,7 @@ export function activeParameter({ kind, signature, key, position, named }: Frame
   if (name === undefined && kind === "call" && !named) {
     const filled = positional(signature, position + 1);
     name = filled.at(-1);
-    if (filled.length <= position && !signature.parameters[name!].rest) return undefined;
+    if (filled.length <= position && !signature.parameters[name!]?.rest) return undefined;
   }
   const parameter = name === undefined ? undefined : parameterOf(signature, name);
   return parameter && [name!, parameter];

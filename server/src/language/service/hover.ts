@@ -3,7 +3,8 @@ import type { Span } from "../../geometry/source";
 import { choiceWords, constantNamed, functionNamed, sectionNamed } from "../builtins";
 import { parameterHelp, signatureHelpText, signatureText } from "../builtins/describe";
 import type { Analysis } from "../checker/analysis";
-import type { Binding } from "../checker/evaluator";
+import { signatureOf } from "../checker/functions";
+import type { Binding, Local } from "../checker/names";
 import type { Expression } from "../syntax/tree";
 import { touches } from "../text";
 import { describeValue } from "../values";
@@ -12,7 +13,10 @@ import { bindingAt, entryAt, expressionsAt, statementAt } from "./locate";
 
 export const LET_HELP =
   "Names a value for use further down. A shape's name also names its facets in the output, " +
-  "and `--set NAME=VALUE` overrides the value.";
+  "and `--set NAME=VALUE` overrides the value. `let name(a, b) = ...` defines a function.";
+
+export const FOR_HELP =
+  "`[value for i in list]` works out the value for each item of the list. With several `for`s, the last runs fastest.";
 
 export function markdown(value: string): MarkupContent {
   return { kind: "markdown", value };
@@ -32,6 +36,8 @@ interface Help {
 export function hover(analysis: Analysis, offset: number): Help | undefined {
   const named = bindingAt(analysis, offset);
   if (named) return { span: named.span, parts: letHelp(analysis, named.binding) };
+  const word = analysis.tokens.find((token) => (token.kind === "for" || token.kind === "in") && touches(token, offset));
+  if (word) return { span: word, parts: [FOR_HELP] };
 
   const statement = statementAt(analysis, offset);
   if (statement?.kind === "let" && offset <= statement.span.start + "let".length) {
@@ -51,8 +57,15 @@ export function hover(analysis: Analysis, offset: number): Help | undefined {
   return expression && expressionHelp(analysis, expression, offset, bound?.parameter.type.words);
 }
 
-function letHelp({ text }: Analysis, { name, expression, value }: Binding): string[] {
+function letHelp({ text }: Analysis, binding: Binding | Local): string[] {
+  const { name, expression, value } = binding;
   const written = shortened(text.slice(expression.span.start, expression.span.end), 300);
+  if ("scopes" in binding) {
+    return binding.role === "parameter"
+      ? [code(name.text), "A parameter of this function."]
+      : [code(`for ${name.text} in ${written}`), "Each item of the list in turn."];
+  }
+  if (value.type === "function") return [code(`let ${signatureText(signatureOf(value))} = ${written}`)];
   const found = describeValue(value);
   const definition = `let ${name.text} = ${written}`;
   if (value.type === "invalid" || value.type === "string" || found === written) return [code(definition)];

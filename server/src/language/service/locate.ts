@@ -2,8 +2,7 @@
 import { childrenOf as operandsOf, type ShapeNode } from "../../geometry/description";
 import type { Span } from "../../geometry/source";
 import type { Analysis } from "../checker/analysis";
-import type { Binding } from "../checker/evaluator";
-
+import type { Binding, Local } from "../checker/names";
 import { childrenOf, expressionsOf, type Entry, type Expression, type Statement } from "../syntax/tree";
 import { touches } from "../text";
 
@@ -32,9 +31,12 @@ export function entryAt(analysis: Analysis, offset: number): Entry | undefined {
   return [...outer, ...inner].findLast(({ span }) => touches(span, offset));
 }
 
-/** The `let` whose name is at the offset, and that very occurrence. */
-export function bindingAt({ bindings }: Analysis, offset: number): { binding: Binding; span: Span } | undefined {
-  for (const binding of bindings.values()) {
+/** The `let`, parameter or variable whose name is at the offset, and that very occurrence. */
+export function bindingAt(
+  { bindings, locals }: Analysis,
+  offset: number,
+): { binding: Binding | Local; span: Span } | undefined {
+  for (const binding of [...bindings.values(), ...locals.values()]) {
     const span = [binding.name.span, ...binding.uses].find((place) => touches(place, offset));
     if (span) return { binding, span };
   }

@@ -4,8 +4,9 @@ import type { Analysis } from "../checker/analysis";
 import { activeParameter, cursorAt, freeKeys } from "./cursor";
 import { markdown } from "./hover";
 
-export function signatureHelp({ tokens }: Analysis, offset: number): SignatureHelp | undefined {
-  const frame = cursorAt(tokens, offset).frames.findLast(({ kind }) => kind === "call");
+export function signatureHelp(analysis: Analysis, offset: number): SignatureHelp | undefined {
+  const { tokens } = analysis;
+  const frame = cursorAt(analysis, offset).frames.findLast(({ kind }) => kind === "call");
   if (!frame?.signature) return undefined;
   const { signature } = frame;
   const entries = Object.entries(signature.parameters);

@@ -27,7 +27,8 @@ export function symbols({ statements, text }: Analysis, lines: Lines): DocumentS
     selectionRange: lines.rangeOf(key.span),
   });
   return statements.map((statement) => {
-    if (statement.kind === "let") return symbol(statement.key, statement, SymbolKind.Variable);
+    if (statement.kind === "let")
+      return symbol(statement.key, statement, statement.parameters ? SymbolKind.Function : SymbolKind.Variable);
     if (statement.kind === "assignment") return symbol(statement.key, statement, SymbolKind.Object);
     const children = statement.entries.map((entry) => symbol(entry.key!, entry, SymbolKind.Property));
     return { ...symbol(statement.key, statement, SymbolKind.Namespace), children };

@@ -3,7 +3,7 @@ import { replaceWith, type Fix, type Problems } from "../problems";
 import { emptySpan, spanOver } from "../text";
 import { shortened } from "../wording";
 import type { Token } from "./lexer";
-import type { Entry, Expression, Name, Operator, OperatorSymbol, Statement } from "./tree";
+import type { Clause, Entry, Expression, Name, Operator, OperatorSymbol, Statement } from "./tree";
 
 /** One of the things that stand side by side: a statement, an entry, a bare value, or a punctuation mark. */
 export interface Part {
@@ -12,7 +12,11 @@ export interface Part {
   readonly key?: Name;
   readonly value?: Expression;
   readonly statement?: Statement;
+  readonly clause?: Clause;
 }
+
+/** A pair of brackets, and what stands between them. */
+export type Enclosed = [open: number, parts: Part[], close: number];
 
 /** From the loosest binding to the tightest. */
 const BINDING = ["|", "&", "+-", "*/", "^"];
@@ -45,19 +49,49 @@ export class TreeBuilder {
     return { kind: "missing", span: emptySpan(0) };
   }
 
-  definition(keyword: number, name: number | undefined, equals: number | undefined, value?: Expression): Part {
+  definition(
+    keyword: number,
+    name: number | undefined,
+    head: Enclosed | undefined,
+    equals: number | undefined,
+    value?: Expression,
+  ): Part {
     if (name === undefined) {
       this.report(keyword + 1, "Expected a name after let, starting with a letter.", this.spanOf(keyword));
       return { first: keyword };
     }
     const key = this.nameAt(name);
+    const parameters = head && equals !== undefined ? this.parameters(head[1]) : undefined;
     if (equals === undefined) {
       const advice = this.tokens.at(name + 1)?.start === key.span.end ? " A name has only letters, digits and _." : "";
-      this.report(name + 1, `Expected = after let ${key.text}.${advice}`, key.span);
-      value = { kind: "missing", span: value?.span ?? emptySpan(key.span.end) };
+      this.report(name + 1, `Expected = after let ${key.text}${head ? "(...)." : `.${advice}`}`, key.span);
+      value = { kind: "missing", span: value?.span ?? emptySpan(this.tokens[head?.[2] ?? name].end) };
     }
-    value ??= this.missingAfter(name + 1);
-    return { first: keyword, statement: { kind: "let", key, value, span: spanOver(this.tokens[keyword], value.span) } };
+    value ??= this.missingAfter(equals!);
+    const span = spanOver(this.tokens[keyword], value.span);
+    if (head && !parameters) value = { kind: "missing", span: value.span };
+    return {
+      first: keyword,
+      statement: { kind: "let", key, ...(head && { parameters: parameters ?? [] }), value, span },
+    };
+  }
+
+  clause(keyword: number, variable: number | undefined, word: number | undefined, source?: Expression): Part {
+    if (variable !== undefined && word !== undefined) {
+      return { first: keyword, clause: { variable: this.nameAt(variable), source: source ?? this.missingAfter(word) } };
+    }
+    this.report(keyword, "Expected a name and in after for, as in [2 * i for i in range(4)].", this.spanOf(keyword));
+    return { first: keyword };
+  }
+
+  indexing(list: Expression, brackets: readonly Enclosed[]): Expression {
+    if (brackets.length === 0) return list;
+    const indices = brackets.map(([open, parts]): Expression => {
+      const [first, ...others] = this.unkeyed(open, parts);
+      if (others.length > 0) this.report(open, "An index is one number, as in list[0].", this.spanOf(open));
+      return first ?? this.missingAfter(open);
+    });
+    return { kind: "indexing", list, indices, span: spanOver(list.span, this.tokens[brackets.at(-1)![2]]) };
   }
 
   section(name: number, _open: number, parts: readonly Part[], close: number): Part {
@@ -98,7 +132,21 @@ export class TreeBuilder {
   }
 
   list(open: number, parts: readonly Part[], close: number): Expression {
-    return { kind: "list", items: this.unkeyed(open, parts), span: this.spanOf(open, close) };
+    const span = this.spanOf(open, close);
+    const first = parts.findIndex((part) => this.tokens[part.first].kind === "for");
+    if (first < 0) return { kind: "list", items: this.unkeyed(open, parts), span };
+    const [item, ...others] = this.unkeyed(open, parts.slice(0, first));
+    const tail = parts.slice(first);
+    const stray = tail.find((part) => this.tokens[part.first].kind !== "for");
+    if (stray) this.reportStray(stray.first, "Only another for can follow, with no comma before it.");
+    else if (!item) this.missingAfter(open);
+    else if (others.length > 0) {
+      const message = "Only one value stands before for. Put a point in brackets of its own: [[i, 0] for i in list].";
+      this.report(tail[0].first, message, spanOver(item.span, others.at(-1)!.span));
+    }
+    const clauses = tail.flatMap((part) => part.clause ?? []);
+    const sound = item && others.length === 0 && clauses.length === tail.length;
+    return sound ? { kind: "comprehension", item, clauses, span } : { kind: "missing", span };
   }
 
   group(open: number, parts: readonly Part[], close: number): Expression {
@@ -111,6 +159,19 @@ export class TreeBuilder {
     const fix = { title: "Use square brackets", edits };
     this.problems.error("syntax", "A vector is written in square brackets, as in [1, 2].", span, fix);
     return { kind: "missing", span };
+  }
+
+  /** Undefined unless each is a plain name. */
+  private parameters(parts: readonly Part[]): Name[] | undefined {
+    const entries = this.separated(parts);
+    const names = entries.flatMap(({ key, value, span }): Name[] => {
+      if (!key && value.kind === "name") return [{ text: value.text, span }];
+      if (key || value.kind !== "missing") {
+        this.problems.error("syntax", "A parameter is a plain name, as in let area(w, h) = w * h.", span);
+      }
+      return [];
+    });
+    return names.length === entries.length ? names : undefined;
   }
 
   private number(text: string, span: Span): Expression {
@@ -153,7 +214,8 @@ export class TreeBuilder {
         last = "entry";
       } else {
         const separates: boolean = token.kind === "," && last !== "comma";
-        if (!separates && last !== "stray") this.reportStray(part.first, "Expected a value.");
+        const advice = part.clause ? "It belongs in square brackets: [value for i in list]." : "Expected a value.";
+        if (!separates && last !== "stray") this.reportStray(part.first, advice);
         last = token.kind === "," ? "comma" : "stray";
       }
     }

@@ -4,11 +4,11 @@
  */
 import { createToken, EmbeddedActionsParser, type IToken, type TokenType } from "chevrotain";
 import type { Problems } from "../problems";
-import { TreeBuilder, type Part } from "./builder";
+import { TreeBuilder, type Enclosed, type Part } from "./builder";
 import type { Token, TokenKind } from "./lexer";
 import type { Expression, Statement } from "./tree";
 
-type Kind = Exclude<TokenKind, "comment">;
+type Kind = Exclude<TokenKind, "comment"> | "index";
 type Vocabulary = Record<Kind | "infix" | "atom" | "punctuation", TokenType>;
 
 function makeVocabulary(): Vocabulary {
@@ -17,10 +17,11 @@ function makeVocabulary(): Vocabulary {
     for (const name of names) vocabulary[name] = createToken({ name, categories });
   };
   add(["infix", "atom", "punctuation", "let", "key", "callee", "section", "(", ")", "[", "]", "{", "}"]);
+  add(["for", "index"]);
   add(["number", "string", "name", "invalid"], vocabulary.atom);
   add(["sign"], vocabulary.infix);
   add(["operator"], vocabulary.infix, vocabulary.punctuation);
-  add([",", "="], vocabulary.punctuation);
+  add([",", "=", "in"], vocabulary.punctuation);
   return vocabulary;
 }
 
@@ -48,7 +49,7 @@ export class Grammar extends EmbeddedActionsParser {
   private begin(tokens: readonly Token[], problems: Problems): void {
     this.build = new TreeBuilder(tokens, problems);
     this.input = tokens.map((token, index): IToken => {
-      const tokenType = this.is[token.kind as Kind];
+      const tokenType = this.is[token.indexes ? "index" : (token.kind as Kind)];
       return { image: token.text, startOffset: index, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx! };
     });
   }
@@ -72,13 +73,14 @@ export class Grammar extends EmbeddedActionsParser {
     return parts;
   });
 
-  /** definition = "let" name? "="? expression? */
+  /** definition = "let" name? ("(" part* ")")? "="? expression? */
   private readonly definition = this.RULE("definition", (): Part => {
     const keyword = this.take("let");
     const name = this.OPTION(() => this.take("name"));
+    const head = this.OPTION3(() => this.enclosed("(", ")", 1));
     const equals = this.OPTION1(() => this.take("="));
     const value = this.OPTION2(() => this.SUBRULE(this.expression));
-    return this.ACTION(() => this.build.definition(keyword, name, equals, value));
+    return this.ACTION(() => this.build.definition(keyword, name, head, equals, value));
   });
 
   /** block = name "{" part* "}" */
@@ -88,7 +90,7 @@ export class Grammar extends EmbeddedActionsParser {
     return this.ACTION(() => this.build.section(name, ...parts));
   });
 
-  /** part = name "=" expression? | expression | punctuation */
+  /** part = name "=" expression? | expression | "for" name? "in"? expression? | punctuation */
   private readonly part = this.RULE("part", (): Part =>
     this.OR<Part>([
       {
@@ -100,7 +102,18 @@ export class Grammar extends EmbeddedActionsParser {
         },
       },
       { ALT: () => ({ first: this.LA(1).startOffset, value: this.SUBRULE1(this.expression) }) },
+      {
+        ALT: () => {
+          const keyword = this.take("for");
+          const variable = this.OPTION1(() => this.take("name"));
+          const word = this.OPTION2(() => this.take("in"));
+          const source = this.OPTION3(() => this.SUBRULE2(this.expression));
+          return this.ACTION(() => this.build.clause(keyword, variable, word, source));
+        },
+      },
       { ALT: () => ({ first: this.take("punctuation") }) },
+      // An index whose list was lost to an earlier error.
+      { ALT: () => ({ first: this.enclosed("index", "]", 1)[0] }) },
     ]),
   );
 
@@ -115,20 +128,28 @@ export class Grammar extends EmbeddedActionsParser {
     return this.ACTION(() => this.build.operation(operands, operators));
   });
 
-  /** operand = sign+ primary? | primary */
+  /** operand = sign+ indexed? | indexed */
   private readonly operand = this.RULE("operand", (): Expression =>
     this.OR([
       {
         ALT: () => {
           const signs: number[] = [];
           this.AT_LEAST_ONE(() => signs.push(this.take("sign")));
-          const inner = this.OPTION(() => this.SUBRULE(this.primary));
+          const inner = this.OPTION(() => this.SUBRULE(this.indexed));
           return this.ACTION(() => this.build.signed(signs, inner));
         },
       },
-      { ALT: () => this.SUBRULE1(this.primary) },
+      { ALT: () => this.SUBRULE1(this.indexed) },
     ]),
   );
+
+  /** indexed = primary ("[" part* "]")* */
+  private readonly indexed = this.RULE("indexed", (): Expression => {
+    const list = this.SUBRULE(this.primary);
+    const brackets: Enclosed[] = [];
+    this.MANY(() => brackets.push(this.enclosed("index", "]", 1)));
+    return this.ACTION(() => this.build.indexing(list, brackets));
+  });
 
   /** primary = atom | name "(" part* ")" | "(" part* ")" | "[" part* "]" */
   private readonly primary = this.RULE("primary", (): Expression =>
@@ -155,7 +176,7 @@ export class Grammar extends EmbeddedActionsParser {
     ]),
   );
 
-  private enclosed(opener: Kind, closer: Kind, occurrence: number): [open: number, parts: Part[], close: number] {
+  private enclosed(opener: Kind, closer: Kind, occurrence: number): Enclosed {
     const open = this.take(opener, occurrence);
     const parts: Part[] = [];
     this.many(occurrence, () => parts.push(this.subrule(occurrence, this.part)));

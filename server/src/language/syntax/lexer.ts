@@ -12,6 +12,9 @@ export type TokenKind =
   | "key"
   | "callee"
   | "section"
+  /** These two are words of the language only where a comprehension has them, and names elsewhere. */
+  | "for"
+  | "in"
   | "sign"
   | "operator"
   /** Stands for a value that could not be read. */
@@ -32,6 +35,8 @@ export interface Token extends Span {
   text: string;
   /** An error was reported here or just before, so that another would only repeat it. */
   excused?: boolean;
+  /** A "[" that picks an item of the value before it. */
+  indexes?: boolean;
 }
 
 const LETTERS = "A-Za-z_\u00b5\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1fff\u3040-\ud7ff";

@@ -9,6 +9,7 @@ import type { Token, TokenKind } from "./lexer";
 const CLOSERS: Partial<Record<TokenKind, TokenKind>> = { "(": ")", "[": "]", "{": "}" };
 const ROLES: Partial<Record<TokenKind, TokenKind>> = { "=": "key", "(": "callee", "{": "section" };
 const VALUE_ENDS: readonly TokenKind[] = ["number", "string", "name", "invalid", ")", "]", "}"];
+const INDEXED: readonly TokenKind[] = ["name", ")", "]"];
 
 export const isOpener = (token: Token): boolean => token.kind in CLOSERS;
 export const isCloser = ({ kind }: Token): boolean => kind === ")" || kind === "]" || kind === "}";
@@ -44,6 +45,11 @@ function assignRoles(tokens: readonly Token[], problems: Problems): Token[] {
   for (let i = 0; i < tokens.length; i++) {
     const [previous, token, next, after] = [named.at(-1), tokens[i], tokens.at(i + 1), tokens.at(i + 2)];
     named.push(token);
+    if (token.kind === "[") token.indexes = previous && INDEXED.includes(previous.kind) && holdsOneValue(tokens, i);
+    if (previous?.kind === "for") continue;
+    if (token.kind === "name" && previous?.kind !== "let" && next?.kind !== "=" && next?.kind !== "{") {
+      token.kind = clauseRole(token.text, previous, named.at(-3), next?.kind === "name" && after?.text === "in");
+    }
     if (token.kind !== "name" || previous?.kind === "let" || !next) continue;
     const fresh = !previous || endsValue(previous);
     if (next.kind === "=" && after?.kind === "{" && tokens.at(i + 4)?.kind === "=") {
@@ -60,6 +66,21 @@ function assignRoles(tokens: readonly Token[], problems: Problems): Token[] {
     }
   }
   return named;
+}
+
+/** No other name can follow a value, so `for` and `in` need not be reserved. `whole`: a name and `in` follow. */
+function clauseRole(word: string, previous: Token | undefined, before: Token | undefined, whole: boolean): TokenKind {
+  if (word === "for" && previous && (endsValue(previous) || whole)) return "for";
+  return word === "in" && previous?.kind === "name" && before?.kind === "for" ? "in" : "name";
+}
+
+/** In [0, 0] [1, 0] a comma is missing: brackets that hold a comma of their own are no index. */
+function holdsOneValue(tokens: readonly Token[], opener: number): boolean {
+  for (let i = opener + 1, depth = 1; depth > 0 && depth <= NESTING_LIMIT && i < tokens.length; i++) {
+    if (depth === 1 && tokens[i].kind === ",") return false;
+    depth += isOpener(tokens[i]) ? 1 : isCloser(tokens[i]) ? -1 : 0;
+  }
+  return true;
 }
 
 function meansLet(word: string): boolean {

@@ -37,6 +37,28 @@ export interface Chain {
   readonly span: Span;
 }
 
+/** `for variable in source` */
+export interface Clause {
+  readonly variable: Name;
+  readonly source: Expression;
+}
+
+/** `[item for a in first for b in second]`, where the last clause runs fastest. */
+export interface Comprehension {
+  readonly kind: "comprehension";
+  readonly item: Expression;
+  readonly clauses: readonly Clause[];
+  readonly span: Span;
+}
+
+/** `list[i][j]`, kept flat like a chain. */
+export interface Indexing {
+  readonly kind: "indexing";
+  readonly list: Expression;
+  readonly indices: readonly Expression[];
+  readonly span: Span;
+}
+
 export type Expression =
   | { readonly kind: "number"; readonly value: number; readonly span: Span }
   | { readonly kind: "string"; readonly value: string; readonly span: Span }
@@ -46,16 +68,20 @@ export type Expression =
   /** Stands where a syntax error was reported. */
   | { readonly kind: "missing"; readonly span: Span }
   | Call
-  | Chain;
+  | Chain
+  | Comprehension
+  | Indexing;
 
 export interface Let {
   readonly kind: "let";
   readonly key: Name;
+  /** Present where it defines a function. */
+  readonly parameters?: readonly Name[];
   readonly value: Expression;
   readonly span: Span;
 }
 
-export interface Assignment extends Omit<Let, "kind"> {
+export interface Assignment extends Omit<Let, "kind" | "parameters"> {
   readonly kind: "assignment";
 }
 
@@ -79,6 +105,10 @@ export function childrenOf(expression: Expression): readonly Expression[] {
       return expression.entries.map((entry) => entry.value);
     case "chain":
       return expression.operands;
+    case "comprehension":
+      return [expression.item, ...expression.clauses.map((clause) => clause.source)];
+    case "indexing":
+      return [expression.list, ...expression.indices];
     default:
       return [];
   }
