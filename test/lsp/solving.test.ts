@@ -105,6 +105,21 @@ describe("when a spec is solved", () => {
     await summary(uri);
   });
 
+  it("again when its table appears or changes, and only if it is trusted", async () => {
+    const { uri, folder } = open('geometry = polygon(table("p.csv"))\nmesh = grid(triangle, size = 0.25)\n');
+    expect(await client.diagnostics(uri)).toMatchObject([{ code: "missing-file" }]);
+    writeFileSync(join(folder, "p.csv"), "0,0\n1,0\n0,1\n");
+    const small = await client.status(uri, "done");
+    writeFileSync(join(folder, "p.csv"), "x;y\n0;0\n2,5;0\n0;2,5\n");
+    expect((await client.status(uri, "done")).summary.elements).toBeGreaterThan(2 * small.summary.elements);
+    const refused = client.next(
+      "textDocument/publishDiagnostics",
+      (each) => each.uri === uri && each.diagnostics.length > 0,
+    );
+    client.notify("rpmesh/settings", { trusted: false });
+    expect((await refused).diagnostics).toMatchObject([{ code: "untrusted-workspace", severity: 2 }]);
+  });
+
   it("again when a file that it names appears or changes", async () => {
     const { uri, folder } = open(SOLID);
     const [missing] = await client.diagnostics(uri);

@@ -9,6 +9,7 @@ import { fingerprint } from "../language/fingerprint";
 import { SpecDocument } from "../language/service";
 import type { Spec } from "../language/spec";
 import { filesNamed } from "../pipeline/filesNamed";
+import { Included } from "./included";
 import { type Edit, editBetween } from "./trail";
 
 /** A spec that can be solved. */
@@ -49,6 +50,8 @@ export class OpenSpec {
   readonly path?: string;
   private readonly text: TextDocument;
   private parsed?: SpecDocument;
+  private trusted = false;
+  private included?: Included;
 
   constructor({ uri, languageId, version, text }: TextDocumentItem) {
     this.uri = uri;
@@ -65,7 +68,11 @@ export class OpenSpec {
   }
 
   get document(): SpecDocument {
-    return (this.parsed ??= new SpecDocument(this.text.getText()));
+    if (this.parsed) return this.parsed;
+    this.included = new Included(this.trusted, this.folder ?? "", (value) =>
+      this.refusalToRead({ value }, this.trusted),
+    );
+    return (this.parsed = new SpecDocument(this.text.getText(), this.included.read));
   }
 
   change(change: TextDocumentContentChangeEvent, version: number): Edit {
@@ -80,8 +87,17 @@ export class OpenSpec {
   }
 
   read(trusted: boolean): Reading {
+    this.trusted = trusted;
+    if (this.included?.isStale(trusted)) this.parsed = undefined;
     const { spec, findings: textFindings } = this.document;
-    if (!spec) return { ...NO_FILES, obstacle: textFindings.find(({ severity }) => severity === "error") };
+    if (!spec) {
+      const obstacle = textFindings.find(
+        ({ severity, code }) => severity === "error" || code === "untrusted-workspace",
+      );
+      // A table that is missing or faulty is watched too.
+      const inputs = this.included!.paths;
+      return { ...NO_FILES, obstacle, inputs, stamps: stampsOf(inputs) };
+    }
     const forbidden = filesNamed(spec).flatMap((name) => this.refusalToRead(name, trusted) ?? []);
     if (forbidden.length > 0) return { ...NO_FILES, obstacle: forbidden[0], findings: forbidden };
 

@@ -234,8 +234,10 @@ export class Session implements AttemptListener {
   private publish(): void {
     clearTimeout(this.timers.check);
     this.timers.check = undefined;
+    // Reading comes first, since a changed table has the text checked again.
+    const { findings } = this.reading;
     const { uri, version, document } = this.spec;
-    const more = [...this.reading.findings, ...this.solverFindings()].map((each) => document.toDiagnostic(each));
+    const more = [...findings, ...this.solverFindings()].map((each) => document.toDiagnostic(each));
     sendAndForget(
       this.client.connection.sendDiagnostics({ uri, version, diagnostics: [...document.diagnostics(), ...more] }),
     );
