@@ -1,23 +1,31 @@
 /** The library. Each call works on a thread of its own, and leaves the caller's event loop free. */
+import type { SolverName } from "./formats/solvers/profiles";
 import { buildSource, checkSource, inspectFile, type Outcome, type SpecSource } from "./host/operations";
 import { SolverThread } from "./host/threads/solverThread";
 import { type Diagnostic, diagnosticsOf } from "./pipeline/diagnostics";
 import type { MeshFigures } from "./pipeline/inspect";
 import type { Figures, Progress } from "./pipeline/result";
 
-export type { Diagnostic, Progress, SpecSource };
+export type { Diagnostic, Progress, SolverName, SpecSource };
 
 /** A number, a vector, a truth value, or the text of any expression. */
 export type Override = number | readonly number[] | boolean | string;
 
-export interface CheckOptions {
+export interface SolverOptions {
+  /** Makes the mesh one that this solver takes. It replaces `output.solver`. */
+  readonly solver?: SolverName;
+}
+
+export interface CheckOptions extends SolverOptions {
   /** New values for the spec's `let`s, by name. */
   readonly set?: Readonly<Record<string, Override>>;
 }
 
-export interface InspectOptions {
+export interface InspectOptions extends SolverOptions {
   /** The files to write, relative to the working folder. For a spec they replace `output.files`. */
   readonly out?: readonly string[];
+  /** Whether a .msh is written as binary. It replaces `output.msh_binary`. */
+  readonly binary?: boolean;
   /** Stops the work. The call then rejects with the signal's reason, and nothing is written. */
   readonly signal?: AbortSignal;
 }
@@ -84,14 +92,14 @@ export async function build(spec: SpecSource, options: BuildOptions = {}): Promi
     }
   };
   const signal = options.signal ? AbortSignal.any([options.signal, listener.signal]) : listener.signal;
-  const order = { out: options.out, threads: options.threads, overrides: overridesOf(options), signal, onProgress };
+  const order = { ...options, overrides: overridesOf(options), signal, onProgress };
   const outcome = await withThread((thread) => buildSource(spec, order, thread));
   return { ...reportOf(outcome), missed: outcome.missed === true };
 }
 
 /** Finds a spec's mistakes without solving it. Errors are returned with the rest, not thrown. */
 export function check(spec: SpecSource, options: CheckOptions = {}): Diagnostic[] {
-  return diagnosticsOf(checkSource(spec, { overrides: overridesOf(options) }));
+  return diagnosticsOf(checkSource(spec, { solver: options.solver, overrides: overridesOf(options) }));
 }
 
 /** Reads a mesh file, measures it, and converts it to `out`. Rejects with an `RpmeshError`. */

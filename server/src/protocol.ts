@@ -238,10 +238,11 @@ export interface ServerNotifications {
 export interface Requests {
   /** The absolute paths of a spec's `output.files`, so that the client can ask before any is written. */
   "rpmesh/outputs": { params: DocumentParams; result: { readonly paths: readonly string[] } };
-  /** Writes a spec's mesh, solving it first if need be, or converts a mesh file. Paths are absolute. */
+  /** Writes a spec's mesh, solving it first if need be, or converts a mesh file. Paths are absolute. `solver` replaces the spec's own. */
   "rpmesh/export": {
-    params: DocumentParams & { readonly paths: readonly string[] };
-    result: { readonly written: readonly string[]; readonly missed?: Problem };
+    params: DocumentParams & { readonly paths: readonly string[]; readonly solver?: string };
+    /** `notes` say how the files differ from the mesh that is on view. */
+    result: { readonly written: readonly string[]; readonly missed?: Problem; readonly notes?: readonly string[] };
   };
   "rpmesh/meshScene": { params: DocumentParams; result: { readonly updates: readonly SceneUpdate[] } };
   /** The primitives of the shape at an offset of the current text, as spans of the solved text. */

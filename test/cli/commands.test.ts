@@ -25,7 +25,7 @@ describe("usage", () => {
     [["build"], /missing required argument/],
     [["build", "s.rpmesh", "--threads", "0"], /from 1 to/],
     [["build", "s.rpmesh", "--set", "r"], /NAME=VALUE/],
-    [["build", "s.rpmesh", "--out", "m.obj"], /\.msh, \.mesh, \.vtu, \.svg or \.html/],
+    [["build", "s.rpmesh", "--out", "m.obj"], /\.msh, \.mesh, \.vtu, \.inp, \.svg or \.html/],
   ])("exits 2 for %j, in JSON too", (args, message) => {
     const { status, report } = rpmeshJson(ROOT, ...args);
     expect(status).toBe(2);

@@ -16,6 +16,9 @@ interface Block {
   elements: number[][][];
 }
 
+const FORMS = ([4.1, 2.2] as const).flatMap((mshVersion) =>
+  [false, true].map((mshBinary) => ({ mshVersion, mshBinary })),
+);
 const ORDERS = [1, 2, 3, 4, 5, 6, 7, 8];
 const CASES = KINDS.flatMap((kind) => ORDERS.map((order) => [kind, order] as const));
 
@@ -30,7 +33,7 @@ describeNeeding("gmsh", "Gmsh reading our files", (python) => {
   let seen: { cells: Block[]; faces: Block[]; orders: Record<number, number> }[];
   beforeAll(() => {
     const files = [...meshes, named].flatMap((mesh, i) =>
-      ([4.1, 2.2] as const).flatMap((mshVersion) => writeMesh(`${i}-${mshVersion}.msh`, mesh, { mshVersion })),
+      FORMS.flatMap((options, form) => writeMesh(`${i}-${form}.msh`, mesh, options)),
     );
     seen = oracle(python, "gmsh_oracle.py").read(files);
   });
@@ -38,7 +41,7 @@ describeNeeding("gmsh", "Gmsh reading our files", (python) => {
   it.each(CASES)("finds every node, group and order of a %s mesh of order %i", (kind, order) => {
     const index = CASES.findIndex((other) => other[0] === kind && other[1] === order);
     const mesh = meshes[index];
-    for (const { cells, faces, orders } of seen.slice(2 * index, 2 * index + 2)) {
+    for (const { cells, faces, orders } of seen.slice(FORMS.length * index, FORMS.length * (index + 1))) {
       expect(cells.flatMap(({ labels }) => labels)).toHaveLength(mesh.cells.length);
       for (const { groups, labels, local, elements } of cells) {
         const region = mesh.regionGroups.findIndex(({ name }) => name === groups[0][1]);
@@ -64,7 +67,7 @@ describeNeeding("gmsh", "Gmsh reading our files", (python) => {
   });
 
   it("takes any name as one name", () => {
-    for (const { cells } of seen.slice(-2)) {
+    for (const { cells } of seen.slice(-FORMS.length)) {
       expect(cells.flatMap(({ groups }) => groups)).toEqual([
         [2, "é 'a' $End"],
         [1, "ü".repeat(58)],

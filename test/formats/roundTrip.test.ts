@@ -102,6 +102,16 @@ describe.each(FORMATS)("%s %s", (path, mshVersion) => {
   });
 });
 
+it.each([4.1, 2.2] as const)("reads a binary .msh %d as it reads the text", (mshVersion) => {
+  for (const kind of KINDS) {
+    const [text, binary] = [false, true].map((mshBinary) =>
+      writeMesh("a.msh", curvedSample(kind, [3, 1]), { mshVersion, mshBinary }),
+    );
+    expect(textOf(binary[0].bytes)).toContain(`$MeshFormat\n${mshVersion} 1 8\n`);
+    expect(reopen(binary)).toEqual(reopen(text));
+  }
+});
+
 describe("the orders beside a .mesh", () => {
   const original = curvedSample("quad", [3, 1]);
   const [file, orders] = writeMesh("out.d/a.mesh", original);

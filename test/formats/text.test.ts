@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { decodeText } from "../../server/src/formats/decode";
 import { Scanner } from "../../server/src/formats/scanner";
-import { Sink } from "../../server/src/formats/sink";
+import { bytesWritten } from "../../server/src/formats/sink";
 import { bytesOf, textOf } from "./samples";
 
 const TEXT = "# Größe “5 €”\ngeometry = circle(radius = 1)";
@@ -34,14 +34,15 @@ it("reads every decimal as JavaScript does", () => {
 });
 
 it("writes numbers exactly, across the ends of its chunks", () => {
-  const out = new Sink();
   let expected = "";
-  for (let i = 0; i < 30_000; i++) {
-    const [whole, real] = [Math.floor((2 ** 31 - 1) / (1 + i * i * 3)), Math.tan(i) * 10 ** ((i % 60) - 30)];
-    out.integer(whole);
-    out.real(real);
-    out.endLine();
-    expected += `${whole} ${real}\n`;
-  }
-  expect(textOf(out.bytes()) === expected).toBe(true);
+  const bytes = bytesWritten((out) => {
+    for (let i = 0; i < 60_000; i++) {
+      const [whole, real] = [Math.floor((2 ** 31 - 1) / (1 + i * i * 3)), Math.tan(i) * 10 ** ((i % 60) - 30)];
+      out.integer(whole);
+      out.real(real);
+      out.endLine();
+      expected += `${whole} ${real}\n`;
+    }
+  });
+  expect(textOf(bytes) === expected).toBe(true);
 });

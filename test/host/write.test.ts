@@ -1,9 +1,18 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { writeMesh } from "../../server/src/formats";
 import { checkReadable, readBytes } from "../../server/src/host/disk/read";
-import { checkWritable, writeAll } from "../../server/src/host/disk/write";
+import { checkWritable } from "../../server/src/host/disk/writable";
+import { discardAllDrafts, Drafts, fillDraft, writeAll } from "../../server/src/host/disk/write";
+import { standalonePage } from "../../server/src/pipeline/scene/page";
+import { linearSample } from "../formats/samples";
 import { scratchFolders } from "../support/project";
+
+vi.mock("node:fs", async (original) => {
+  const real = await original<typeof fs>();
+  return { ...real, renameSync: vi.fn(real.renameSync) };
+});
 
 const scratch = scratchFolders();
 const file = (path: string, text: string) => ({ path, bytes: new TextEncoder().encode(text) });
@@ -59,6 +68,65 @@ describe("checkWritable", () => {
     expect(() => checkWritable(join(folder, "taken.msh"), [])).toThrow(/it is a folder/);
     expect(() => checkWritable(join(folder, "plain", "deep", "x.msh"), [])).toThrow(/not a folder/);
   });
+});
+
+describe("someone's work", () => {
+  const ours = (name: string) =>
+    name.endsWith(".html") ? standalonePage("", "a", []) : writeMesh(name, linearSample("quad")).at(-1)!.bytes;
+
+  it.each(["a.html", "a.svg", "a.inp"])("is safe under the name %s, and our own file is replaced", (name) => {
+    const theirs = { "a.html": "<!DOCTYPE html>", "a.svg": "<svg/>", "a.inp": "*STEP" }[name]!;
+    expect(() => checkWritable(join(scratch({ [name]: theirs }), name), [])).toThrow(/not one that rpmesh wrote/);
+    for (const content of [ours(name), ""]) checkWritable(join(scratch({ [name]: content }), name), []);
+  });
+
+  it("is safe where it was added to our .inp", () => {
+    const path = join(scratch({ "a.inp": ours("a.inp") }), "a.inp");
+    fs.appendFileSync(path, "*STEP\n");
+    expect(() => checkWritable(path, [])).toThrow(/has been added to/);
+  });
+
+  it.skipIf(onWindows).each(["a.msh", "a.orders.gf", "a.vtu", "a.html"])("is safe behind a link named %s", (name) => {
+    const own = ours(name.replace("orders.gf", "mesh"));
+    const folder = scratch({ "notes.txt": "mine", "empty.py": "", [`notes ${name}`]: "mine", own });
+    const through = (target: string) => () => {
+      fs.rmSync(join(folder, name), { force: true });
+      fs.symlinkSync(target, join(folder, name));
+      checkWritable(join(folder, name), []);
+    };
+    for (const target of ["notes.txt", "empty.py", `notes ${name}`]) expect(through(target)).toThrow(/is a link to/);
+    expect(through("own")).not.toThrow();
+  });
+});
+
+describe("a file that another program holds", () => {
+  const busy = () => {
+    throw Object.assign(new Error("held"), { code: "EBUSY" });
+  };
+  afterEach(() => vi.mocked(fs.renameSync).mockReset());
+
+  it("is replaced once it is let go", () => {
+    const folder = scratch({ "a.msh": "old" });
+    vi.mocked(fs.renameSync).mockImplementationOnce(busy).mockImplementationOnce(busy);
+    writeAll([file(join(folder, "a.msh"), "new")]);
+    expect([listing(folder), fs.readFileSync(join(folder, "a.msh"), "utf8")]).toEqual([["a.msh"], "new"]);
+  });
+
+  it("stays as it was, with no spare file, if it never is", () => {
+    const folder = scratch({ "a.msh": "old" });
+    vi.mocked(fs.renameSync).mockImplementation(busy);
+    expect(() => writeAll([file(join(folder, "a.msh"), "new")])).toThrow(/another program is using it/);
+    expect([listing(folder), fs.readFileSync(join(folder, "a.msh"), "utf8")]).toEqual([["a.msh"], "old"]);
+  });
+});
+
+it("does not bring back a draft that was discarded before its writer came to it", () => {
+  const folder = scratch();
+  const path = join(folder, "new", "a.msh");
+  const drafts = new Drafts([path]);
+  discardAllDrafts();
+  expect(() => fillDraft(drafts.names, path, () => {})).toThrow(/Nothing was written/);
+  expect(listing(folder)).toEqual([]);
 });
 
 describe("reading", () => {

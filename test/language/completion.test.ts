@@ -33,9 +33,9 @@ describe("what is offered", () => {
   check("¦", "geometry mesh let fit adapt output");
   check(`${DISC}¦\nfit { keep = both }`, "mesh let adapt output");
   check(`${DISC}me¦`, "mesh let fit adapt output");
-  check("output { ¦ }", "files msh_version");
-  check("output {\n  ¦\n  files = []\n}", "msh_version");
-  check("output { files = [] ms¦", "msh_version");
+  check("output { ¦ }", "files solver msh_version msh_binary");
+  check("output {\n  ¦\n  files = []\n}", "solver msh_version msh_binary");
+  check("output { files = [] ms¦", "solver msh_version msh_binary");
   check("fit { keep = ¦ }", "inside outside both");
   check("fit { keep = in¦side }", "inside outside both");
   check("fit { keep = ¦\n buffer = true }", "inside outside both");

@@ -129,7 +129,7 @@ describe("sections", () => {
       ...{ maxIterations: 200, boundary: "slide", buffer: true, features: true },
     });
     expect(values(spec.adapt)).toEqual({ pInit: 1, pMax: 4, dp: [Infinity], maxElements: 200_000 });
-    expect(spec.output).toEqual({ files: [], mshVersion: 4.1 });
+    expect(spec.output).toEqual({ files: [], mshBinary: { value: false } });
     expect(JSON.stringify([spec.fit, spec.adapt])).not.toContain("span");
   });
 
@@ -148,7 +148,7 @@ describe("sections", () => {
       ...{ pInit: 2, pMax: 5, dpRef: 1, dp: [0, 2], maxElements: 9 },
       ...{ refine: { kind: "relative", value: 0.5 }, derefine: { kind: "growth", value: 0.1 } },
     });
-    expect(spec.output).toMatchObject({ files: [{ value: "A.VTU" }], mshVersion: 2.2 });
+    expect(spec.output).toMatchObject({ files: [{ value: "A.VTU" }], mshVersion: { value: 2.2 } });
     expect(structuredClone(spec)).toEqual(spec);
   });
 

@@ -1,5 +1,5 @@
 /** What a session keeps on its thread, and what it does when the thread loses it. */
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { InputError } from "../../server/src/geometry/source";
@@ -19,9 +19,10 @@ function start() {
     fault: undefined as Error | undefined,
     async run(job: string, input, { signal }: { signal?: AbortSignal } = {}) {
       if (job === "forget") return this.kept.delete(input);
-      if (job === "renderFiles") {
-        const bytes = new TextEncoder().encode(`radius ${this.kept.get(input.slot)}`);
-        return this.kept.has(input.slot) ? [{ path: input.paths[0], bytes }] : undefined;
+      if (job === "writeFiles") {
+        if (!this.kept.has(input.slot)) return undefined;
+        writeFileSync(input.drafts.get(input.paths[0]), `radius ${this.kept.get(input.slot)}`);
+        return { findings: [] };
       }
       if (this.fault) throw this.fault;
       this.solves++;

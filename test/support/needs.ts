@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, it } from "vitest";
 
-export type Need = "chromium" | "gmsh" | "vtk";
+export type Need = "chromium" | "gmsh" | "vtk" | "calculix" | "dolfinx";
 
 function onPath(...names: string[]) {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -20,6 +20,11 @@ function pythonWith(module: string) {
 }
 
 const PROGRAMS = {
+  calculix: { find: () => onPath("ccx")[0], remedy: "CalculiX (apt-get install calculix-ccx)" },
+  dolfinx: {
+    find: () => pythonWith("dolfinx"),
+    remedy: "DOLFINx (apt-get install python3-dolfinx python3-gmsh g++, or set PYTHON)",
+  },
   chromium: {
     find: () => process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome")[0],
     remedy: "Chromium (apt-get install chromium, or set CHROMIUM)",
@@ -31,7 +36,7 @@ const PROGRAMS = {
   },
 };
 
-/** `describe`, for a suite that needs a program. `body` gets its path: the browser, or a Python with the module. */
+/** `describe`, for a suite that needs a program. `body` gets its path: the program, or a Python with the module. */
 export function describeNeeding(need: Need, title: string, body: (program: string) => void) {
   const { find, remedy } = PROGRAMS[need];
   const program = find();

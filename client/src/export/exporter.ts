@@ -2,24 +2,19 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import * as vscode from "vscode";
+import type { SolverName } from "../../../server/src/formats/solvers/profiles";
 import type { Problem } from "../../../server/src/protocol";
 import { plainText } from "../failures";
 import { isMeshFile, openMesh } from "../preview/meshEditor";
 import type { Server } from "../server";
 import { fileName, folderOf } from "../specs";
-import { outsideWorkspace, suggestedPlace } from "./places";
-
-const FORMATS = [
-  { label: "Gmsh", extension: "msh", detail: "For Gmsh and the solvers that read its files, with named groups" },
-  { label: "MFEM", extension: "mesh", detail: "For MFEM and GLVis, with the orders in a .gf file beside it" },
-  { label: "VTK", extension: "vtu", detail: "For ParaView, each element at its own order" },
-  { label: "SVG", extension: "svg", detail: "A drawing of a 2D mesh" },
-  { label: "Web page", extension: "html", detail: "The preview as one file that works offline" },
-];
+import { type Choice, chooseExport } from "./choices";
+import { outsideWorkspace, refuseLink } from "./places";
 
 interface Outcome {
   readonly written: readonly vscode.Uri[];
   readonly missed?: Problem;
+  readonly notes?: readonly string[];
 }
 
 /** Writes the mesh of a spec, or converts a mesh file. Nothing else in the editor writes a mesh. */
@@ -33,14 +28,14 @@ export class Exporter {
   async toOutputs(source: vscode.Uri): Promise<void> {
     if (!mayExport()) return;
     const paths = await this.outputsOf(source);
-    if (paths.length === 0) return this.toFile(source, await chooseFile(source));
+    if (paths.length === 0) return this.toFile(source, await chooseExport(source));
     if (await this.confirm(source, paths)) void announce(await this.write(source, paths));
   }
 
   async toChosenFile(source: vscode.Uri, chosen?: vscode.Uri): Promise<void> {
     if (!mayExport()) return;
     await this.outputsOf(source);
-    return this.toFile(source, chosen ?? (await chooseFile(source)));
+    return this.toFile(source, chosen ? { target: chosen } : await chooseExport(source));
   }
 
   /** Throws for a spec with errors, so that the user hears of them before any question. */
@@ -50,9 +45,11 @@ export class Exporter {
     return (await this.server.request("rpmesh/outputs", { uri: source.toString() })).paths;
   }
 
-  private async toFile(source: vscode.Uri, target: vscode.Uri | undefined): Promise<void> {
-    if (!target) return;
-    const outcome = target.scheme === "file" ? this.write(source, [target.fsPath]) : this.writeAway(source, target);
+  private async toFile(source: vscode.Uri, choice: Choice | undefined): Promise<void> {
+    if (!choice) return;
+    const { target, solver } = choice;
+    const outcome =
+      target.scheme === "file" ? this.write(source, [target.fsPath], solver) : this.writeAway(source, choice);
     void announce(await outcome);
   }
 
@@ -69,22 +66,23 @@ export class Exporter {
     return answer !== undefined;
   }
 
-  private async write(source: vscode.Uri, paths: readonly string[]): Promise<Outcome> {
-    const { written, missed } = await vscode.window.withProgress(
+  private async write(source: vscode.Uri, paths: readonly string[], solver?: SolverName): Promise<Outcome> {
+    const { written, ...rest } = await vscode.window.withProgress(
       { location: vscode.ProgressLocation.Window, title: `Exporting ${fileName(source)}` },
-      () => this.server.request("rpmesh/export", { uri: source.toString(), paths }),
+      () => this.server.request("rpmesh/export", { uri: source.toString(), paths, solver }),
     );
-    return { written: written.map((file) => vscode.Uri.file(file)), missed };
+    return { written: written.map((file) => vscode.Uri.file(file)), ...rest };
   }
 
   /** To a place that only VS Code can reach, such as the local disk of a remote window. */
-  private async writeAway(source: vscode.Uri, target: vscode.Uri): Promise<Outcome> {
+  private async writeAway(source: vscode.Uri, { target, solver }: Choice): Promise<Outcome> {
     const scratch = await mkdtemp(path.join(tmpdir(), "rpmesh-"));
     try {
-      const { written, missed } = await this.write(source, [path.join(scratch, fileName(target))]);
+      const { written, ...rest } = await this.write(source, [path.join(scratch, fileName(target))], solver);
       const copies = written.map((file) => vscode.Uri.joinPath(folderOf(target), fileName(file)));
+      await Promise.all(copies.map(refuseLink));
       await Promise.all(written.map((file, i) => vscode.workspace.fs.copy(file, copies[i], { overwrite: true })));
-      return { written: copies, missed };
+      return { written: copies, ...rest };
     } finally {
       await rm(scratch, { recursive: true, force: true });
     }
@@ -99,22 +97,10 @@ function mayExport(): boolean {
   return false;
 }
 
-async function chooseFile(source: vscode.Uri): Promise<vscode.Uri | undefined> {
-  const format = await vscode.window.showQuickPick(
-    FORMATS.map((each) => ({ ...each, description: `.${each.extension}` })),
-    { title: `Export ${fileName(source)}`, placeHolder: "Choose a format", matchOnDescription: true },
+async function announce({ written, missed, notes = [] }: Outcome): Promise<void> {
+  const wrote = [`Wrote ${written.map((file) => vscode.workspace.asRelativePath(file)).join(", ")}.`, ...notes].join(
+    " ",
   );
-  if (!format) return undefined;
-  return vscode.window.showSaveDialog({
-    title: `Export as ${format.label}`,
-    saveLabel: "Export",
-    defaultUri: suggestedPlace(source, format.extension),
-    filters: { [format.label]: [format.extension] },
-  });
-}
-
-async function announce({ written, missed }: Outcome): Promise<void> {
-  const wrote = `Wrote ${written.map((file) => vscode.workspace.asRelativePath(file)).join(", ")}.`;
   const mesh = written.find((file) => file.scheme === "file" && isMeshFile(file));
   const actions = mesh ? ["Open"] : [];
   const answer = await (missed

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { suggestedPlace } from "./places";
+import { refuseLink, suggestedPlace } from "./places";
 
 export async function savePicture(source: vscode.Uri, png: Uint8Array): Promise<void> {
   const target = await vscode.window.showSaveDialog({
@@ -8,6 +8,7 @@ export async function savePicture(source: vscode.Uri, png: Uint8Array): Promise<
     filters: { "PNG picture": ["png"] },
   });
   if (!target) return;
+  await refuseLink(target);
   await vscode.workspace.fs.writeFile(target, png);
   vscode.window.setStatusBarMessage(`Saved ${vscode.workspace.asRelativePath(target)}`, 5000);
 }

@@ -15,6 +15,17 @@ export function defaultFolder(): vscode.Uri {
   return vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir());
 }
 
+/** For a file that VS Code writes, which would follow a link and replace whatever it leads to. */
+export async function refuseLink(target: vscode.Uri): Promise<void> {
+  const type = await vscode.workspace.fs.stat(target).then(
+    (stats) => stats.type,
+    () => vscode.FileType.Unknown,
+  );
+  if (type & vscode.FileType.SymbolicLink) {
+    throw new Error(`Will not write ${fileName(target)}: it is a link to another file. Choose another name.`);
+  }
+}
+
 /** Those of the paths that lead out of the workspace, each as where it really leads: a link may be on the way. */
 export async function outsideWorkspace(paths: readonly string[]): Promise<string[]> {
   const folders = vscode.workspace.workspaceFolders ?? [];

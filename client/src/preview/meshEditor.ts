@@ -12,7 +12,7 @@ const VIEW_TYPE = "rpmesh.mesh";
 const SETTLE_MILLISECONDS = 200;
 
 export function isMeshFile(uri: vscode.Uri): boolean {
-  return /\.(msh|mesh|vtu|vtk)$/i.test(uri.path);
+  return /\.(msh|mesh|vtu|vtk|inp)$/i.test(uri.path);
 }
 
 export async function openMesh(uri: vscode.Uri): Promise<void> {

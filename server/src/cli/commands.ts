@@ -1,10 +1,13 @@
 /** What each command does, prints and exits with. */
 import { resolve } from "node:path";
+import { SOLVERS } from "../formats/solvers/profiles";
 import type { Finding } from "../geometry/source";
 import { formatSpec } from "../language/format";
 import { diagnosticsOf, hasErrors, type Review } from "../pipeline/diagnostics";
+import type { OutputChoices } from "../pipeline/solverSpec";
 import { readSpecText } from "../host/disk/read";
-import { checkWritable, writeAll } from "../host/disk/write";
+import { checkWritable } from "../host/disk/writable";
+import { discardAllDrafts, writeAll } from "../host/disk/write";
 import { findingOf } from "../host/faults";
 import { buildSource, checkSource, inspectFile, type Outcome } from "../host/operations";
 import { ProgressDisplay } from "./terminal/progress";
@@ -21,7 +24,7 @@ export enum Exit {
   Missed = 3,
 }
 
-interface Options {
+interface Options extends OutputChoices {
   readonly json?: boolean;
   readonly out?: string[];
   readonly set?: Record<string, string>;
@@ -34,13 +37,14 @@ export function printJson(reviews: readonly Review[], rest?: object): void {
 }
 
 /**
- * Makes Ctrl-C and its kin wait for the event loop, and so for the end of any write, which is synchronous.
- * The process then dies of the signal, as a shell's loop expects.
+ * Makes Ctrl-C and its kin wait for the event loop, and so until files that are taking their places all have.
+ * Unfinished files are removed, and the process then dies of the signal, as a shell's loop expects.
  */
 function deferSignals(beforeDying?: () => void): void {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     process.once(signal, () => {
       beforeDying?.();
+      discardAllDrafts();
       process.kill(process.pid, signal);
     });
   }
@@ -63,12 +67,13 @@ export async function buildCommand(file: string, options: Options, thread: Solve
   thread.run("prepare", threads).catch(() => {});
   const display = new ProgressDisplay();
   deferSignals(() => display.clear());
-  const order = { out: options.out, overrides: options.set, threads, onProgress: display.show.bind(display) };
+  const order = { ...options, overrides: options.set, threads, onProgress: display.show.bind(display) };
   const outcome = await buildSource(file, order, thread).finally(() => display.clear());
   conclude(outcome, options, (figures) => describeBuild(file, figures, outcome.missed));
   if (outcome.findings.some(({ code }) => code === "unknown-override")) process.exitCode = Exit.Usage;
   if (outcome.figures && outcome.files.length === 0 && !options.json) {
-    print("stdout", '\nNo file was written. Add --out mesh.msh, or output { files = ["mesh.msh"] } in the spec.\n');
+    const name = `mesh${options.solver ? SOLVERS[options.solver].extensions[0] : ".msh"}`;
+    print("stdout", `\nNo file was written. Add --out ${name}, or output { files = ["${name}"] } in the spec.\n`);
   }
 }
 

@@ -2,6 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { createRequire } from "node:module";
 import type { Worker } from "node:worker_threads";
+import { SOLVER_NAMES } from "../formats/solvers/profiles";
 import { checkOutputName } from "../pipeline/outputs";
 import { buildCommand, checkCommand, Exit, formatCommand, inspectCommand, printJson } from "./commands";
 import { findingOf } from "../host/faults";
@@ -40,6 +41,9 @@ function parseThreads(text: string): number {
 
 function createProgram(thread: () => SolverThread): Command {
   const json = (): Option => new Option("--json", "print the report as one JSON object");
+  const solver = (): Option =>
+    new Option("--solver <name>", "make the mesh one that this solver takes").choices(SOLVER_NAMES);
+  const binary = (): Option => new Option("--binary", "write a .msh as binary");
   const program = new Command("rpmesh")
     .description("Curved mixed-order finite-element meshes from a small text file.")
     .version(RPMESH_VERSION)
@@ -50,7 +54,13 @@ function createProgram(thread: () => SolverThread): Command {
     .command("build")
     .description("solve a spec and write its mesh")
     .argument("<spec>", "a .rpmesh file")
-    .option("-o, --out <file>", "write this .msh, .mesh, .vtu, .svg or .html, not output.files (repeatable)", addOutput)
+    .option(
+      "-o, --out <file>",
+      "write this .msh, .mesh, .vtu, .inp, .svg or .html, not output.files (repeatable)",
+      addOutput,
+    )
+    .addOption(solver())
+    .addOption(binary())
     .option("--set <name=value>", "override a let (repeatable)", addOverride)
     .option("--threads <n>", "how many threads to solve on (default: one for each core)", parseThreads)
     .addOption(json())
@@ -64,8 +74,10 @@ function createProgram(thread: () => SolverThread): Command {
   program
     .command("inspect")
     .description("report on a mesh file, and convert it")
-    .argument("<mesh>", "a Gmsh, MFEM or VTK file")
-    .option("-o, --out <file>", "convert to this .msh, .mesh, .vtu, .svg or .html (repeatable)", addOutput)
+    .argument("<mesh>", "a Gmsh, MFEM, VTK or Abaqus file")
+    .option("-o, --out <file>", "convert to this .msh, .mesh, .vtu, .inp, .svg or .html (repeatable)", addOutput)
+    .addOption(solver())
+    .addOption(binary())
     .addOption(json())
     .action((mesh, options) => inspectCommand(mesh, options, thread()));
   program

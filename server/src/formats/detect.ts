@@ -4,15 +4,16 @@ import { isSurfaceFile } from "./fileNames";
 import { otherVersion } from "./gmsh/input";
 import { Scanner } from "./scanner";
 
-export type Format = "gmsh" | "mfem" | "gridFunction" | "legacyVtk" | "xmlVtk";
+export type Format = "gmsh" | "mfem" | "gridFunction" | "legacyVtk" | "xmlVtk" | "abaqus";
 
-const READ = "Gmsh .msh, MFEM .mesh and .gf, and VTK .vtk, .vtu and .vti";
+const READ = "Gmsh .msh, MFEM .mesh and .gf, VTK .vtk, .vtu and .vti, and Abaqus .inp";
 
 const FORMATS: [RegExp, Format][] = [
   [/^\$(MeshFormat|Comments)/, "gmsh"],
   [/^(MFEM\s+)?FiniteElementSpace/, "gridFunction"],
   [/^MFEM\s/, "mfem"],
   [/^</, "xmlVtk"],
+  [/^\*/, "abaqus"],
 ];
 
 /** Files that are easily taken for ours. */

@@ -1,6 +1,6 @@
 /** What a file's name says. Loads no reader or writer. */
 
-export const MESH_EXTENSIONS: readonly string[] = [".msh", ".mesh", ".vtu", ".svg"];
+export const MESH_EXTENSIONS: readonly string[] = [".msh", ".mesh", ".vtu", ".inp", ".svg"];
 
 /** In lower case and with its dot, or "". */
 export function extensionOf(path: string): string {

@@ -1,5 +1,7 @@
 /** The groups of a mesh as files hold them: none empty, with distinct names and positive tags. */
-import type { Face, Group, Mesh } from "../mesh/mesh";
+import type { Cell } from "../fem/cells";
+import type { Finding } from "../geometry/source";
+import { cellOf, type Face, type Group, type Mesh } from "../mesh/mesh";
 import { topologyOf } from "../mesh/topology";
 
 export interface FileGroup<Member> {
@@ -14,6 +16,8 @@ export interface FileGroups {
   readonly faces: readonly FileGroup<Face>[];
   /** The tag of each element's region. */
   readonly regionTags: Int32Array;
+  /** What the user should know of how they differ from the mesh's own. */
+  readonly findings: readonly Finding[];
 }
 
 /** Gmsh takes 127 bytes, and a tag may yet be added. */
@@ -77,5 +81,48 @@ export function fileGroups(mesh: Mesh): FileGroups {
     if (taken[f] || (other >= 0 && regionTags[element] === regionTags[other])) continue;
     (other < 0 ? boundary : between).members.push({ element, facet: sideFacets[2 * f], group: -1 });
   }
-  return { regions: regions.filled(), faces: faces.filled(), regionTags };
+  return withDistinctNames({ regions: regions.filled(), faces: faces.filled(), regionTags, findings: [] });
+}
+
+export function renaming(from: string, to: string, cause: string): Finding {
+  return {
+    severity: "warning",
+    code: "group-changed",
+    message: `The group "${from}" is written as "${to}", since ${cause}.`,
+  };
+}
+
+/** Many readers (meshio, DOLFINx) keep the groups of all dimensions in one table of names, and would lose one of two. */
+function withDistinctNames(groups: FileGroups): FileGroups {
+  const regionNames = new Set(groups.regions.map(({ name }) => name));
+  const taken = new Set([...regionNames, ...groups.faces.map(({ name }) => name)]);
+  const findings: Finding[] = [];
+  const faces = groups.faces.map((group) => {
+    let { name } = group;
+    if (!regionNames.has(name)) return group;
+    while (taken.has(name)) name += `_${group.tag}`;
+    taken.add(name);
+    findings.push(renaming(group.name, name, "it is a face group and a region has that name too"));
+    return { ...group, name };
+  });
+  return { ...groups, faces, findings };
+}
+
+export function faceCell(mesh: Mesh, { element, facet }: Face): Cell {
+  return cellOf(mesh, element).entities[mesh.dimension - 1][facet].cell;
+}
+
+/** The members of each type of cell, the types in the order in which they first come. */
+export function splitByCell<Member>(members: ArrayLike<Member>, cellOf: (member: Member) => Cell): [Cell, Member[]][] {
+  const parts = new Map<Cell, Member[]>();
+  let last: { cell: Cell; part: Member[] } | undefined;
+  for (let i = 0; i < members.length; i++) {
+    const cell = cellOf(members[i]);
+    if (cell !== last?.cell) {
+      last = { cell, part: parts.get(cell) ?? [] };
+      parts.set(cell, last.part);
+    }
+    last.part.push(members[i]);
+  }
+  return [...parts];
 }

@@ -2,4 +2,4 @@
 export { FormatError } from "./error";
 export { isSurfaceFile } from "./fileNames";
 export { readField, readMesh, readSurface, type ReadBeside } from "./read";
-export { writeMesh, type FileBytes } from "./write";
+export { meshFiles, writeMesh, writtenGroups, type FileBytes, type FileWriter, type FormatOptions } from "./write";

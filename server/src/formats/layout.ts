@@ -1,12 +1,12 @@
 /** How a file lays out the values of one element, and how they become values at our own nodes. */
 import { evenBasis, lagrangeLine, nodalBasis, type Basis } from "../fem/basis";
 import { SimplexBernstein } from "../fem/bernstein";
-import { interiorBlend } from "../fem/blending";
 import { perCell, SEGMENT, type Cell } from "../fem/cells";
 import { entityNodes, lattice } from "../fem/lattice";
 import { evenPoints, lobattoPoints } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import type { NodeOrder } from "./nodeOrder";
+import { followEdges } from "./solvers/serendipity";
 
 export interface Layout {
   readonly cell: Cell;
@@ -55,19 +55,7 @@ export function serendipityLayout(cell: Cell, order: number, fileOrder: NodeOrde
       const moved = sampler(evenBasis(SEGMENT, order), lobattoPoints(SEGMENT, order)).values(edge, 0, width);
       for (let i = width; i < width * order; i++) values[width * nodes[(i / width) | 0] + (i % width)] = moved[i];
     }
-    for (const entity of cell.entities.slice(2).flat()) {
-      const nodes = entityNodes(cell, order, entity.cell, entity.vertices);
-      const { start, nodes: rim, weights } = interiorBlend(entity.cell, order);
-      lattice(entity.cell, order).interior.forEach((node, i) => {
-        for (let a = 0; a < width; a++) {
-          const origin = values[width * nodes[0] + a];
-          let sum = 0;
-          for (let k = start[i]; k < start[i + 1]; k++)
-            sum += weights[k] * (values[width * nodes[rim[k]] + a] - origin);
-          values[width * nodes[node] + a] = origin + sum;
-        }
-      });
-    }
+    followEdges(cell, order, values, width);
     return values;
   };
   return { cell, order, places, corners: cell.vertices.map((_, v) => v), convert };

@@ -1,4 +1,5 @@
 import type { Field, TriangleSoup } from "../mesh/field";
+import { readAbaqus } from "./abaqus/read";
 import { assembleField, assembleMesh, unfinished, type ReadMesh } from "./assembly";
 import type { Contents, FileField, FileMesh } from "./contents";
 import { narrowed } from "./decode";
@@ -35,6 +36,7 @@ function contentsOf(format: Format, bytes: Uint8Array): Contents {
   if (format === "gmsh") return readGmsh(bytes);
   if (format === "legacyVtk") return readLegacyVtk(bytes);
   if (format === "xmlVtk") return readXmlVtk(bytes);
+  if (format === "abaqus") return { mesh: readAbaqus(bytes), fields: new Map() };
   return { mesh: format === "mfem" ? readMfem(bytes) : undefined, fields: new Map() };
 }
 

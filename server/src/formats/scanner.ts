@@ -32,7 +32,7 @@ export class Scanner {
   constructor(
     readonly bytes: Uint8Array,
     public at = 0,
-    readonly end = bytes.length,
+    public end = bytes.length,
   ) {
     this.mark = at;
   }

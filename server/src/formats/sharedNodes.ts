@@ -1,10 +1,9 @@
 /** A mesh's nodes as files hold them: each one once, and the elements point to them. */
-import { nodalBasis } from "../fem/basis";
+import { nodalBasis, tabulate } from "../fem/basis";
 import type { Cell } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import type { PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
-import { vertexPositions } from "../mesh/builder";
 import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
 
@@ -13,7 +12,6 @@ export interface NodeNumbers {
   readonly orders: Uint8Array;
   /** Element e has the nodes `ids[nodeStart[e]]` up to `nodeStart[e + 1]`, in lattice order. */
   readonly nodeStart: Int32Array;
-  /** Vertices come first, under their own numbers. */
   readonly ids: Int32Array;
   readonly count: number;
 }
@@ -37,28 +35,62 @@ export function writtenDofs(mesh: Mesh): number {
   return mesh.dimension * nodes;
 }
 
-/** Evaluates each element at the format's own points. The result has `width` coordinates a node, any extra one 0. */
+const linearWeights = new WeakMap<PointSet, Float64Array>();
+
+/** For each point, the weights of a linear element's nodes. */
+function linearWeightsAt(points: PointSet): Float64Array {
+  let weights = linearWeights.get(points);
+  if (!weights) linearWeights.set(points, (weights = tabulate(nodalBasis(points.cell, 1), points)));
+  return weights;
+}
+
+/** Evaluates each node once, at the format's own points. The result has `width` coordinates a node, any extra one 0. */
 export function nodePositions(
   mesh: Mesh,
   { orders, nodeStart, ids, count }: NodeNumbers,
   pointsOf: (cell: Cell, order: number) => PointSet,
   width: number,
 ): Float64Array {
-  const d = mesh.dimension;
+  const { dimension: d, nodes } = mesh;
   const positions = new Float64Array(width * count);
+  const placed = new Uint8Array(count);
+  const place = (id: number, values: Float64Array, from: number): void => {
+    for (let a = 0; a < d; a++) positions[width * id + a] = values[from + a];
+    placed[id] = 1;
+  };
   for (let e = 0; e < orders.length; e++) {
-    if (orders[e] === 1) continue;
     const cell = cellOf(mesh, e);
-    const [basis, points] = [nodalBasis(cell, mesh.orders[e]), pointsOf(cell, orders[e])];
-    const same = basis.nodes === points;
-    const values = same ? mesh.nodes : sampler(basis, points).values(mesh.nodes, d * mesh.nodeStart[e], d);
-    const from = same ? d * mesh.nodeStart[e] : 0;
-    for (let i = 0; i < points.count; i++) {
-      for (let a = 0; a < d; a++) positions[width * ids[nodeStart[e] + i] + a] = values[from + d * i + a];
+    const first = d * mesh.nodeStart[e];
+    const row = nodeStart[e];
+    // Vertices are copied, so that the file has them to the last bit.
+    const own = lattice(cell, mesh.orders[e]).corners;
+    const { corners } = lattice(cell, orders[e]);
+    for (let v = 0; v < corners.length; v++) {
+      if (!placed[ids[row + corners[v]]]) place(ids[row + corners[v]], nodes, first + d * own[v]);
+    }
+    if (orders[e] === 1) continue;
+    const points = pointsOf(cell, orders[e]);
+    if (mesh.orders[e] > 1) {
+      const basis = nodalBasis(cell, mesh.orders[e]);
+      const same = basis.nodes === points;
+      const values = same ? nodes : sampler(basis, points).values(nodes, first, d);
+      for (let i = 0; i < points.count; i++)
+        if (!placed[ids[row + i]]) place(ids[row + i], values, (same ? first : 0) + d * i);
+      continue;
+    }
+    // Most elements of most meshes are linear, and most of their nodes have been placed by a neighbour.
+    const weights = linearWeightsAt(points);
+    for (let i = 0, n = own.length; i < points.count; i++) {
+      const id = ids[row + i];
+      if (placed[id]) continue;
+      placed[id] = 1;
+      for (let a = 0; a < d; a++) {
+        const origin = nodes[first + a];
+        let sum = 0;
+        for (let k = 1; k < n; k++) sum += weights[n * i + k] * (nodes[first + d * k + a] - origin);
+        positions[width * id + a] = origin + sum;
+      }
     }
   }
-  // Vertices are copied, so that the file has them to the last bit.
-  const vertices = vertexPositions(mesh);
-  for (let v = 0; v < mesh.vertexCount; v++) for (let a = 0; a < d; a++) positions[width * v + a] = vertices[d * v + a];
   return positions;
 }

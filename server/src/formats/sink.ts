@@ -1,71 +1,123 @@
-const CHUNK = 1 << 18;
-const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-const [SPACE, NEWLINE, ZERO, PAD] = [32, 10, 48, 61];
+import { LONGEST_DECIMAL, printDecimal } from "./decimal";
 
-/** Collects a file's bytes. No string holds more than a line, so a file may be longer than any string. */
+const CHUNK = 1 << 20;
+const [SPACE, NEWLINE, ZERO, PAD] = [32, 10, 48, 61];
+const BASE64 = new TextEncoder().encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
+
+/** Takes the next part of a file. The bytes are overwritten once it returns. */
+export type Drain = (bytes: Uint8Array) => void;
+
+/** Puts a file's contents into a sink. */
+export type Writer = (out: Sink) => void;
+
+/** Passes a file on in chunks as it is made, so that the whole of it is never in memory. */
 export class Sink {
-  private readonly full: Uint8Array[] = [];
   private readonly encoder = new TextEncoder();
-  private chunk = new Uint8Array(CHUNK);
+  private readonly chunk = new Uint8Array(CHUNK);
+  private readonly view = new DataView(this.chunk.buffer);
   private at = 0;
 
-  text(text: string): void {
-    this.reserve(3 * text.length);
-    this.at += this.encoder.encodeInto(text, this.chunk.subarray(this.at)).written;
+  private constructor(private readonly drain: Drain) {}
+
+  static pour(write: Writer, drain: Drain): void {
+    const out = new Sink(drain);
+    write(out);
+    out.flush();
   }
 
-  /** A whole number from 0 to 2^31, then a space. */
-  integer(value: number): void {
-    this.reserve(11);
-    let digits = 1;
-    for (let power = 10; power <= value; power *= 10) digits++;
-    for (let i = digits - 1, rest = value | 0; i >= 0; i--, rest = (rest / 10) | 0) {
-      this.chunk[this.at + i] = ZERO + (rest % 10);
+  text(text: string): void {
+    for (;;) {
+      const { read, written } = this.encoder.encodeInto(text, this.chunk.subarray(this.at));
+      this.at += written;
+      if (read === text.length) return;
+      this.flush();
+      text = text.slice(read);
     }
-    this.at += digits;
-    this.chunk[this.at++] = SPACE;
+  }
+
+  /** One ASCII character, by its code. */
+  character(code: number): void {
+    this.reserve(1);
+    this.chunk[this.at++] = code;
+  }
+
+  /** A whole number from 0 to 2^31 − 1, then a separator. */
+  integer(value: number, separator = SPACE): void {
+    this.reserve(11);
+    const { chunk, at } = this;
+    let end = at + 1;
+    for (let power = 10; power <= value; power *= 10) end++;
+    for (let i = end - 1, rest = value | 0; i >= at; i--) {
+      const tens = (rest / 10) | 0;
+      chunk[i] = ZERO + rest - 10 * tens;
+      rest = tens;
+    }
+    chunk[end] = separator;
+    this.at = end + 1;
   }
 
   /** The shortest decimal that reads back to the same bits, then a space. */
   real(value: number): void {
-    const text = String(value);
-    this.reserve(text.length + 1);
-    for (let i = 0; i < text.length; i++) this.chunk[this.at++] = text.charCodeAt(i);
+    this.reserve(LONGEST_DECIMAL + 1);
+    this.at = printDecimal(value, this.chunk, this.at);
     this.chunk[this.at++] = SPACE;
   }
 
-  /** Ends a line of numbers, in place of its last space. */
+  /** Ends a line of numbers, in place of its last separator. */
   endLine(): void {
     this.chunk[this.at - 1] = NEWLINE;
   }
 
-  /** The bytes of `head` and then `body`, as one run of base64. */
-  base64(head: Uint8Array, body: Uint8Array): void {
-    const length = head.length + body.length;
-    const byte = (i: number): number => (i >= length ? 0 : i < head.length ? head[i] : body[i - head.length]);
-    this.reserve(4 * Math.ceil(length / 3));
-    const { chunk } = this;
-    let { at } = this;
-    for (let i = 0; i < length; i += 3) {
-      const bits = (byte(i) << 16) | (byte(i + 1) << 8) | byte(i + 2);
-      chunk[at++] = BASE64.charCodeAt(bits >> 18);
-      chunk[at++] = BASE64.charCodeAt((bits >> 12) & 63);
-      chunk[at++] = i + 1 < length ? BASE64.charCodeAt((bits >> 6) & 63) : PAD;
-      chunk[at++] = i + 2 < length ? BASE64.charCodeAt(bits & 63) : PAD;
-    }
-    this.at = at;
+  /** Four bytes, the lowest first. */
+  int32(value: number): void {
+    this.reserve(4);
+    this.view.setInt32(this.at, value, true);
+    this.at += 4;
   }
 
-  bytes(): Uint8Array {
-    return joined([...this.full, this.chunk.subarray(0, this.at)], Uint8Array);
+  /** Eight bytes, the lowest first. */
+  float64(value: number): void {
+    this.reserve(8);
+    this.view.setFloat64(this.at, value, true);
+    this.at += 8;
+  }
+
+  /** Runs of base64 join into one where all but the last have a multiple of three bytes. */
+  base64(bytes: Uint8Array): void {
+    const { chunk } = this;
+    const whole = bytes.length - (bytes.length % 3);
+    for (let i = 0; i < whole;) {
+      this.reserve(4);
+      let { at } = this;
+      for (const end = Math.min(whole, i + 3 * ((CHUNK - at) >> 2)); i < end; i += 3) {
+        const bits = (bytes[i] << 16) | (bytes[i + 1] << 8) | bytes[i + 2];
+        chunk[at++] = BASE64[bits >> 18];
+        chunk[at++] = BASE64[(bits >> 12) & 63];
+        chunk[at++] = BASE64[(bits >> 6) & 63];
+        chunk[at++] = BASE64[bits & 63];
+      }
+      this.at = at;
+    }
+    if (whole === bytes.length) return;
+    this.base64(Uint8Array.of(bytes[whole], bytes[whole + 1] ?? 0, 0));
+    chunk.fill(PAD, this.at - (whole + 3 - bytes.length), this.at);
   }
 
   private reserve(length: number): void {
-    if (this.at + length <= this.chunk.length) return;
-    this.full.push(this.chunk.subarray(0, this.at));
-    this.chunk = new Uint8Array(Math.max(CHUNK, length));
+    if (this.at + length > CHUNK) this.flush();
+  }
+
+  private flush(): void {
+    this.drain(this.chunk.subarray(0, this.at));
     this.at = 0;
   }
+}
+
+/** A whole file in memory. */
+export function bytesWritten(write: Writer): Uint8Array {
+  const parts: Uint8Array[] = [];
+  Sink.pour(write, (bytes) => parts.push(bytes.slice()));
+  return joined(parts, Uint8Array);
 }
 
 /** Text that stays text in XML. */

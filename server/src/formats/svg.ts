@@ -7,8 +7,8 @@ import { facetCoordinates } from "../mesh/builder";
 import { cellOf, type Mesh } from "../mesh/mesh";
 import { orderCounts } from "../mesh/quality";
 import { FormatError } from "./error";
-import { fileGroups } from "./groups";
-import { escaped, Sink } from "./sink";
+import type { FileGroups } from "./groups";
+import { escaped, type Sink } from "./sink";
 
 /** For orders from 1 up, as in the preview: a pale ground, then colours after Okabe and Ito's colour-blind-safe set. */
 const COLOURS = "#eef1f4 #6fc0ed #26b38c #f0b033 #f0e442 #d55e00 #cc79a7 #0072b2 #888888 #555555".split(" ");
@@ -50,7 +50,7 @@ function edgePath(nodes: Float64Array): string {
   return piece(0, 1);
 }
 
-export function writeSvg(mesh: Mesh): Uint8Array {
+export function writeSvg(mesh: Mesh, { faces }: FileGroups, out: Sink): void {
   if (mesh.dimension !== 2) {
     throw new FormatError("cannot-write", "an .svg shows a 2D mesh, and this one is 3D. Use .html or .vtu.");
   }
@@ -68,7 +68,6 @@ export function writeSvg(mesh: Mesh): Uint8Array {
   const height = Math.ceil(Math.max(scale * (max[1] - min[1]), ROW * counts.length)) + 2 * MARGIN;
   const stroke = Number(Math.min(0.8, 25 / Math.sqrt(mesh.cells.length)).toPrecision(2));
 
-  const out = new Sink();
   out.text('<?xml version="1.0" encoding="UTF-8"?>\n');
   out.text(`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" `);
   out.text(`viewBox="0 0 ${width} ${height}" stroke-linejoin="round" stroke-linecap="round">\n`);
@@ -82,7 +81,7 @@ export function writeSvg(mesh: Mesh): Uint8Array {
     });
     out.text("</g>\n");
   }
-  for (const { name, members } of fileGroups(mesh).faces) {
+  for (const { name, members } of faces) {
     out.text(`<path fill="none" stroke="${INK}" stroke-width="${2.5 * stroke}" d="`);
     for (const { element, facet } of members) out.text(trace(element, facet, true));
     out.text(`"><title>${escaped(name)}</title></path>\n`);
@@ -96,5 +95,4 @@ export function writeSvg(mesh: Mesh): Uint8Array {
     out.text(`<text x="${legendLeft + 26}" y="${top + 14}">${label}</text>\n`);
   });
   out.text("</g>\n</svg>\n");
-  return out.bytes();
 }

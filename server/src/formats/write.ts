@@ -1,8 +1,16 @@
+import type { Finding } from "../geometry/source";
 import type { Mesh } from "../mesh/mesh";
+import { writeAbaqus } from "./abaqus/write";
 import { FormatError, inFile } from "./error";
 import { extensionOf, MESH_EXTENSIONS, ordersFile } from "./fileNames";
+import type { MshVersion } from "./gmsh/output";
 import { writeGmsh } from "./gmsh/write";
+import { fileGroups, type FileGroups } from "./groups";
 import { writeMfem, writeMfemOrders } from "./mfem/write";
+import { bytesWritten, type Writer } from "./sink";
+import { groupsUnder } from "./solvers/groups";
+import { profilesFor } from "./solvers/limits";
+import { SOLVERS, type SolverName } from "./solvers/profiles";
 import { writeSvg } from "./svg";
 import { writeVtu } from "./vtk/write";
 
@@ -11,31 +19,71 @@ export interface FileBytes {
   readonly bytes: Uint8Array;
 }
 
-interface WriteOptions {
-  readonly mshVersion?: 2.2 | 4.1;
+/** A file that is made only as it is written. */
+export interface FileWriter {
+  readonly path: string;
+  readonly write: Writer;
+}
+
+export interface FormatOptions {
+  /** It chooses the names and tags, and the version of a format that none is given for. The mesh must suit it. */
+  readonly solver?: SolverName;
+  readonly mshVersion?: MshVersion;
+  readonly mshBinary?: boolean;
+}
+
+interface WriteOptions extends FormatOptions {
   /** One value for each element, for the cell data of a .vtu. */
   readonly quality?: ArrayLike<number>;
   readonly error?: ArrayLike<number>;
 }
 
-/** The files of a mesh, in the format that the path's extension names. */
-export function writeMesh(path: string, mesh: Mesh, options: WriteOptions = {}): FileBytes[] {
-  const { mshVersion = 4.1, quality, error } = options;
-  return inFile(path, () => {
-    switch (extensionOf(path)) {
-      case ".msh":
-        return [{ path, bytes: writeGmsh(mesh, mshVersion) }];
-      case ".vtu":
-        return [{ path, bytes: writeVtu(mesh, { quality, error }) }];
-      case ".svg":
-        return [{ path, bytes: writeSvg(mesh) }];
-      case ".mesh":
-        return [
-          { path, bytes: writeMfem(mesh) },
-          { path: ordersFile(path), bytes: writeMfemOrders(mesh) },
-        ];
-      default:
-        throw new FormatError("cannot-write", `a mesh is written as ${MESH_EXTENSIONS.join(", ")}.`);
-    }
+function writersOf(path: string, mesh: Mesh, groups: FileGroups, options: WriteOptions): FileWriter[] {
+  const profile = options.solver && SOLVERS[options.solver];
+  const { mshVersion = profile?.mshVersion ?? 4.1, mshBinary = false, quality, error } = options;
+  const file = (write: Writer, name = path): FileWriter => ({
+    path: name,
+    write: (out) => inFile(name, () => write(out)),
   });
+  switch (extensionOf(path)) {
+    case ".msh":
+      return [file((out) => writeGmsh(mesh, groups, mshVersion, mshBinary, out))];
+    case ".vtu":
+      return [file((out) => writeVtu(mesh, groups, { quality, error }, out))];
+    case ".inp":
+      return [file((out) => writeAbaqus(mesh, groups, out))];
+    case ".svg":
+      return [file((out) => writeSvg(mesh, groups, out))];
+    case ".mesh":
+      return [
+        file((out) => writeMfem(mesh, groups, profile?.attributeSets === true, out)),
+        file((out) => writeMfemOrders(mesh, out), ordersFile(path)),
+      ];
+    default:
+      throw new FormatError("cannot-write", `a mesh is written as ${MESH_EXTENSIONS.join(", ")}.`, undefined, path);
+  }
+}
+
+/** The groups of a mesh under the names and tags that these files give them, which are the same in each. */
+export function writtenGroups(mesh: Mesh, solver: SolverName | undefined, paths: readonly string[]): FileGroups {
+  return profilesFor(solver, paths).reduce(
+    (groups, profile) => groupsUnder(profile.groups, mesh, groups),
+    fileGroups(mesh),
+  );
+}
+
+/** The files of a mesh, in the formats that the paths' extensions name, and what they change of its groups. */
+export function meshFiles(
+  paths: readonly string[],
+  mesh: Mesh,
+  options: WriteOptions = {},
+): { files: FileWriter[]; findings: readonly Finding[] } {
+  if (paths.length === 0) return { files: [], findings: [] };
+  const groups = writtenGroups(mesh, options.solver, paths);
+  return { files: paths.flatMap((path) => writersOf(path, mesh, groups, options)), findings: groups.findings };
+}
+
+/** The files of one format, in memory. */
+export function writeMesh(path: string, mesh: Mesh, options?: WriteOptions): FileBytes[] {
+  return meshFiles([path], mesh, options).files.map((file) => ({ path: file.path, bytes: bytesWritten(file.write) }));
 }

@@ -7,7 +7,7 @@ import type { Spec } from "../language/spec";
 import { filesNamed } from "../pipeline/filesNamed";
 import { checkOutputName } from "../pipeline/outputs";
 import { checkReadable } from "./disk/read";
-import { checkWritable } from "./disk/write";
+import { checkWritable } from "./disk/writable";
 import { findingOf } from "./faults";
 
 /** The names as absolute paths, each once. */

@@ -1,6 +1,8 @@
 /** A checked spec: plain data, with defaults filled in and each value's place in the text. */
 import type { DerefineCriterion, RefineCriterion } from "../recipes/options";
 import type { Dimension, ElementName } from "../fem/cells";
+import type { MshVersion } from "../formats/gmsh/output";
+import type { SolverName, SolverProfile } from "../formats/solvers/profiles";
 import type { ShapeNode } from "../geometry/description";
 import type { Located, Span } from "../geometry/source";
 import type { Vector } from "../numerics/box";
@@ -57,7 +59,19 @@ export interface AdaptSpec {
 
 export interface OutputSpec {
   readonly files: readonly Located<string>[];
-  readonly mshVersion: 2.2 | 4.1;
+  readonly solver?: Located<SolverName>;
+  readonly mshVersion?: Located<MshVersion>;
+  readonly mshBinary: Located<boolean>;
+}
+
+/** What the solver, or an .inp among the files, asks of the mesh. `p_max` has been lowered to suit it. */
+export interface SolverNeeds {
+  readonly profiles: readonly SolverProfile[];
+  /** Every element is taken at the mesh's highest order, so the least `dofs_written` is the aim. */
+  readonly oneOrder: boolean;
+  readonly oneElementType: boolean;
+  /** Quads, hexes and prisms are taken with the nodes on their edges alone. */
+  readonly serendipity: boolean;
 }
 
 export interface Spec {
@@ -70,4 +84,6 @@ export interface Spec {
   readonly output: OutputSpec;
   /** The files whose contents are in the spec already, such as tables. */
   readonly included: readonly Located<string>[];
+  /** Set by `specForSolver`, and absent where any mesh will do. */
+  readonly needs?: SolverNeeds;
 }

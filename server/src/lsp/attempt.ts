@@ -1,9 +1,9 @@
+import type { DraftNames } from "../host/disk/write";
 import { findingOf } from "../host/faults";
-import { createFlag, setFlag } from "../host/threads/messages";
+import { createFlag, newSlot, setFlag } from "../host/threads/messages";
 import type { SolverThread } from "../host/threads/solverThread";
-import type { FileBytes } from "../formats";
 import type { Finding, Span } from "../geometry/source";
-import type { FileOrder } from "../pipeline/build";
+import type { FileOrder, Files } from "../pipeline/build";
 import type { Progress } from "../pipeline/result";
 import type { SceneUpdate, SolveStatus } from "../protocol";
 import type { Task } from "./openSpec";
@@ -14,8 +14,6 @@ export interface AttemptListener {
   onStatus(attempt: Attempt): void;
   onScene(attempt: Attempt, update: SceneUpdate): void;
 }
-
-let slotsGiven = 0;
 
 /** One solve of a spec. Its result stays on the thread that made it, for scenes and exports. */
 export class Attempt {
@@ -28,7 +26,7 @@ export class Attempt {
   /** Resolves when the status is no longer "solving". */
   readonly ended: Promise<void>;
 
-  private readonly slot = slotsGiven++;
+  private readonly slot = newSlot();
   private readonly watched = createFlag();
   private work = new AbortController();
   private thread!: SolverThread;
@@ -72,8 +70,8 @@ export class Attempt {
   }
 
   /** Nothing if the result went with its worker. */
-  renderFiles(order: FileOrder): Promise<FileBytes[] | undefined> {
-    return this.thread.run("renderFiles", { ...order, slot: this.slot });
+  writeFiles(order: FileOrder, drafts: DraftNames): Promise<Pick<Files, "findings"> | undefined> {
+    return this.thread.run("writeFiles", { ...order, drafts, slot: this.slot });
   }
 
   /** The spans of the primitives in the scene. */

@@ -1,11 +1,14 @@
 /** The only writing that the server does. Each function throws an InputError that is fit to show. */
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
-import { writeAll } from "../host/disk/write";
+import type { SolverName } from "../formats/solvers/profiles";
 import { errorOf } from "../host/faults";
 import { outputFindings, resolveGiven } from "../host/files";
-import { inspectFile } from "../host/operations";
-import { InputError } from "../geometry/source";
+import { buildPlan, inspectFile, type Outcome, writeThrough } from "../host/operations";
+import { type Finding, InputError } from "../geometry/source";
+import { fingerprint } from "../language/fingerprint";
+import { formatOptionsOf } from "../pipeline/outputs";
+import { specForSolver } from "../pipeline/solverSpec";
 import type { Requests } from "../protocol";
 import type { Client } from "./client";
 import type { ThreadPool } from "./pool";
@@ -28,37 +31,72 @@ export function outputsOf(session: Session): string[] {
   return outputs.map(({ value }) => value);
 }
 
-export async function exportSpec(session: Session, given: readonly string[], retry = true): Promise<Exported> {
+function requireNoError(findings: readonly Finding[]): void {
+  const error = findings.find(({ severity }) => severity === "error");
+  if (error) throw errorOf(error);
+}
+
+/** How the files differ from the mesh that is on view. */
+function notesOf(findings: readonly Finding[]): string[] | undefined {
+  const notes = findings
+    .filter(({ code }) => code === "group-changed" || code === "solver-adjusted")
+    .map(({ message }) => message);
+  return notes.length > 0 ? notes : undefined;
+}
+
+function exported({ findings, files, missed }: Outcome<unknown>): Exported {
+  requireNoError(findings);
+  const miss = findings.findLast(({ code, severity }) => severity === "warning" && code !== "group-changed");
+  return { written: files, missed: missed ? { message: miss?.message ?? "" } : undefined, notes: notesOf(findings) };
+}
+
+export async function exportSpec(
+  session: Session,
+  given: readonly string[],
+  solver?: SolverName,
+  retry = true,
+): Promise<Exported> {
   session.recheck();
   outputsOf(session);
   const { inputs, task } = session.reading;
-  const { dimension, output } = task!.spec;
   const { path } = session.spec;
   const outputs = resolveGiven(given);
-  const [unwritable] = outputFindings(outputs, path ? [path, ...inputs] : inputs, dimension);
-  if (unwritable) throw errorOf(unwritable);
+  const paths = outputs.map(({ value }) => value);
+  const { spec, findings } = specForSolver(task!.written, paths, { solver });
+  requireNoError([...outputFindings(outputs, path ? [path, ...inputs] : inputs, spec.dimension), ...findings]);
+  if (fingerprint(spec) !== fingerprint(task!.spec)) {
+    // This solver needs another mesh than the one on view, which stays as it is.
+    const [plan, review] = [
+      { spec, folder: task!.folder, paths },
+      { file: session.name, findings },
+    ];
+    const order = { threads: session.client.settings.threads };
+    return exported(await session.pool.lend((thread) => buildPlan(plan, review, order, thread)));
+  }
 
   const attempt = session.solve();
   await attempt?.ended;
   if (attempt?.status.state === "failed") throw refusal(`Nothing was written. ${attempt.status.problem.message}`);
   if (attempt?.status.state !== "done") throw refusal("Nothing was written, since the solve was cancelled.");
 
-  const paths = outputs.map(({ value }) => value);
-  const files = await attempt.renderFiles({ paths, mshVersion: output.mshVersion, title: session.name });
-  if (!files) {
+  const order = { paths, title: session.name, ...formatOptionsOf(spec.output) };
+  const done = await writeThrough(paths, (drafts) => attempt.writeFiles(order, drafts));
+  if (!done) {
     session.lose(attempt);
-    if (retry && !session.closed) return exportSpec(session, given, false);
+    if (retry && !session.closed) return exportSpec(session, given, solver, false);
     throw refusal("Nothing was written, since the solver was restarted. Try again.");
   }
-  writeAll(files);
   const { missed } = attempt.status.summary;
-  return { written: files.map((file) => file.path), missed: missed && { message: missed.message } };
+  return { written: done.files, missed: missed && { message: missed.message }, notes: notesOf(done.findings) };
 }
 
-export async function convertMesh(pool: ThreadPool, path: string, out: readonly string[]): Promise<Exported> {
-  const { figures, findings, files } = await pool.lend((thread) => inspectFile(path, { out }, thread));
-  if (!figures) throw errorOf(findings[0]);
-  return { written: files };
+export async function convertMesh(
+  pool: ThreadPool,
+  path: string,
+  out: readonly string[],
+  solver?: SolverName,
+): Promise<Exported> {
+  return exported(await pool.lend((thread) => inspectFile(path, { out, solver }, thread)));
 }
 
 /** The end of the path need not exist yet. */
@@ -86,6 +124,9 @@ export async function exportOutputs(client: Client, session: Session): Promise<v
     });
     if (!answer) return;
   }
-  const { written, missed } = await exportSpec(session, paths);
-  client.show(missed ? "Warning" : "Info", `Wrote ${written.join(", ")}. ${missed?.message ?? ""}`.trimEnd());
+  const { written, missed, notes = [] } = await exportSpec(session, paths);
+  client.show(
+    missed ? "Warning" : "Info",
+    [`Wrote ${written.join(", ")}.`, ...notes, missed?.message ?? ""].join(" ").trimEnd(),
+  );
 }

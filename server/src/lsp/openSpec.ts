@@ -10,11 +10,15 @@ import { SpecDocument } from "../language/service";
 import type { Spec } from "../language/spec";
 import { filesNamed } from "../pipeline/filesNamed";
 import { Included } from "./included";
+import { specForSolver } from "../pipeline/solverSpec";
 import { type Edit, editBetween } from "./trail";
 
 /** A spec that can be solved. */
 export interface Task {
+  /** Adjusted to its solver. */
   readonly spec: Spec;
+  /** As the text has it, for an export to another solver. */
+  readonly written: Spec;
   readonly folder: string;
   /** Equal for two tasks that give the same mesh. */
   readonly key: string;
@@ -108,8 +112,12 @@ export class OpenSpec {
     const outputs = path ? resolveAll(folder, spec.output.files) : [];
     // A bad output stands in the way of an export alone.
     const unwritable = path && trusted ? outputFindings(outputs, [path, ...inputs], spec.dimension) : [];
-    const task = unreadable.length > 0 ? undefined : { spec, folder, key: fingerprint(spec) + stamps };
-    return { task, obstacle: unreadable[0], findings: [...unreadable, ...unwritable], inputs, stamps, outputs };
+    const names = spec.output.files.map(({ value }) => value);
+    const adjusted = specForSolver(spec, names);
+    const obstacle = [...unreadable, ...adjusted.findings].find(({ severity }) => severity === "error");
+    const key = fingerprint(adjusted.spec) + stamps;
+    const task = obstacle ? undefined : { spec: adjusted.spec, written: spec, folder, key };
+    return { task, obstacle, findings: [...unreadable, ...adjusted.findings, ...unwritable], inputs, stamps, outputs };
   }
 
   private refusalToRead({ value, span }: Located<string>, trusted: boolean): Finding | undefined {

@@ -1,6 +1,7 @@
 /** Routes each message of the editor to the session that it is about. */
 import { type Connection, LSPErrorCodes, ResponseError } from "vscode-languageserver";
 import { findingOf } from "../host/faults";
+import { solverNamed } from "../formats/solvers/profiles";
 import { InputError } from "../geometry/source";
 import type { ClientNotifications, DocumentParams, Requests, Settings } from "../protocol";
 import { Client, sendAndForget } from "./client";
@@ -67,10 +68,11 @@ class Server {
 
   private readonly requests: RequestHandlers = {
     "rpmesh/outputs": (params) => ({ paths: outputsOf(this.sessionOf(params)) }),
-    "rpmesh/export": ({ uri, paths }) => {
+    "rpmesh/export": ({ uri, paths, solver: name }) => {
+      const solver = solverNamed(name);
       requireTrust(this.client);
       const session = this.sessions.get(uri);
-      return session ? exportSpec(session, paths) : convertMesh(this.pool, meshPathOf(uri), paths);
+      return session ? exportSpec(session, paths, solver) : convertMesh(this.pool, meshPathOf(uri), paths, solver);
     },
     "rpmesh/meshScene": async ({ uri }) => ({
       updates: await this.pool.lend((thread) => thread.run("meshScene", meshPathOf(uri))),

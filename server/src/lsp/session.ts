@@ -33,8 +33,8 @@ export class Session implements AttemptListener {
 
   constructor(
     readonly spec: OpenSpec,
-    private readonly client: Client,
-    private readonly pool: ThreadPool,
+    readonly client: Client,
+    readonly pool: ThreadPool,
   ) {
     this.name = Utils.basename(URI.parse(spec.uri));
     this.workDone = new WorkDone(client, `Meshing ${this.name}`, () => this.cancel());

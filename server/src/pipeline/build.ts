@@ -1,16 +1,22 @@
-/** From a finished mesh to the contents of its files. */
-import { type FileBytes, writeMesh } from "../formats";
+/** From a finished mesh to the writers of its files. */
+import { type FileWriter, type FormatOptions, meshFiles } from "../formats";
+import type { Finding } from "../geometry/source";
 import type { Mesh } from "../mesh/mesh";
 import type { SceneUpdate } from "../protocol";
 import { checkOutputName, isPage } from "./outputs";
 import type { Result } from "./result";
 import { sceneOfMesh, sceneOfResult, standalonePage } from "./scene";
 
-export interface FileOrder {
+export interface FileOrder extends FormatOptions {
   readonly paths: readonly string[];
-  readonly mshVersion?: 2.2 | 4.1;
   /** The heading of an .html page. */
   readonly title: string;
+}
+
+export interface Files {
+  readonly files: readonly FileWriter[];
+  /** What the files change of the mesh's groups. */
+  readonly findings: readonly Finding[];
 }
 
 interface Subject {
@@ -21,24 +27,25 @@ interface Subject {
   scene(): SceneUpdate[];
 }
 
-function filesOf(subject: Subject, { paths, mshVersion, title }: FileOrder, viewer: () => string): FileBytes[] {
+function filesOf(subject: Subject, { paths, title, ...format }: FileOrder, viewer: () => string): Files {
   const { mesh, quality, error } = subject;
   for (const path of paths) checkOutputName(path, mesh.dimension);
-  return paths.flatMap((path) =>
-    isPage(path)
-      ? { path, bytes: new TextEncoder().encode(standalonePage(viewer(), title, subject.scene())) }
-      : writeMesh(path, mesh, { mshVersion, quality, error }),
-  );
+  const meshPaths = paths.filter((path) => !isPage(path));
+  const { files, findings } = meshFiles(meshPaths, mesh, { ...format, quality, error });
+  const pages = paths
+    .filter(isPage)
+    .map((path): FileWriter => ({ path, write: (out) => out.text(standalonePage(viewer(), title, subject.scene())) }));
+  return { files: [...files, ...pages], findings };
 }
 
 /** `viewer` gives the viewer's script, which only a page needs. */
-export function filesOfResult(result: Result, order: FileOrder, viewer: () => string): FileBytes[] {
+export function filesOfResult(result: Result, order: FileOrder, viewer: () => string): Files {
   const { mesh, quality, fitted } = result;
   const error = new Float64Array(mesh.cells.length);
   for (const facet of fitted) error[mesh.faces[facet.face].element] += facet.error;
   return filesOf({ mesh, quality, error, scene: () => sceneOfResult(result) }, order, viewer);
 }
 
-export function filesOfMesh(mesh: Mesh, quality: Float64Array, order: FileOrder, viewer: () => string): FileBytes[] {
+export function filesOfMesh(mesh: Mesh, quality: Float64Array, order: FileOrder, viewer: () => string): Files {
   return filesOf({ mesh, quality, scene: () => sceneOfMesh(mesh) }, order, viewer);
 }

@@ -1,5 +1,6 @@
 /** Reads a mesh from a file and measures it. */
 import { readMesh, type ReadBeside } from "../formats";
+import type { ReadMesh } from "../formats/assembly";
 import { placeOf } from "../formats/assembly/conformity";
 import { writtenDofs } from "../formats/sharedNodes";
 import type { Finding } from "../geometry/source";
@@ -53,8 +54,13 @@ function invertedFinding(mesh: Mesh, invalid: readonly number[], quality: Float6
 }
 
 /** Throws a FormatError where the file cannot be read. An inverted mesh is measured like any other. */
-export function inspect(path: string, bytes: Uint8Array, readBeside?: ReadBeside): Inspection {
-  const { mesh, findings } = readMesh(path, bytes, readBeside);
+export function inspect(
+  path: string,
+  bytes: Uint8Array,
+  readBeside?: ReadBeside,
+  convert = (read: ReadMesh): ReadMesh => read,
+): Inspection {
+  const { mesh, findings } = convert(readMesh(path, bytes, readBeside));
   const d = mesh.dimension;
   const quality = elementQualities(mesh);
   const invalid = invalidElements(mesh);

@@ -6,7 +6,7 @@ import { ElementList } from "../contents";
 import { ignored, outOfScope } from "../error";
 import { basisLayout, inOrder, serendipityLayout, type Layout } from "../layout";
 import type { GmshInput } from "./input";
-import type { Labels } from "./labels";
+import type { Labels } from "../labels";
 import { COMPLETE_TYPES, gmshOrder, SERENDIPITY_TYPES } from "./types";
 
 const completeLayout = perCell((cell, order): Layout => {

@@ -5,7 +5,7 @@ import { checkLimit, MAX_FILE_NODES } from "../limits";
 import { unquoted } from "../scanner";
 import { GmshElements } from "./elements";
 import { GmshInput } from "./input";
-import { Labels } from "./labels";
+import { Labels } from "../labels";
 import { ORDER_VIEW } from "./types";
 import { Views } from "./views";
 

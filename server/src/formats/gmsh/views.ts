@@ -7,7 +7,7 @@ import { inOrder, linearLayout, type Layout } from "../layout";
 import { checkOrder } from "../limits";
 import { unquoted } from "../scanner";
 import type { GmshInput } from "./input";
-import { Labels } from "./labels";
+import { Labels } from "../labels";
 
 interface View {
   readonly section: string;

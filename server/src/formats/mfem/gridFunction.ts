@@ -10,7 +10,7 @@ import { basisLayout, bernsteinBasis, constantLayout, inOrder, type Layout } fro
 import { checkLimit, checkOrder, MAX_FILE_NODES } from "../limits";
 import type { Scanner } from "../scanner";
 import { uniformLayout } from "../sharedNodes";
-import { continuousDofs } from "./dofs";
+import { uniformNumbers } from "../uniformNodes";
 
 type Family = (cell: Cell, order: number) => Basis;
 
@@ -101,7 +101,7 @@ export function readGridFunction(input: Scanner, mesh: Connectivity, finite: boo
   const nodeCount = layouts.reduce((sum, { places }) => sum + places.length, 0);
   checkLimit("nodes", nodeCount, MAX_FILE_NODES);
   const { nodeStart, ids, count } = continuous
-    ? continuousDofs(mesh, order)
+    ? uniformNumbers(mesh, order)
     : { ...uniformLayout(mesh, order), ids: inOrder(nodeCount), count: nodeCount };
   const given = input.numbers("values for this mesh", count * stride, finite);
   const values = interleaved ? given : given.map((_, i) => given[(i % stride) * count + Math.floor(i / stride)]);

@@ -3,21 +3,46 @@ import { HEX } from "../../fem/cells";
 import { evenPoints } from "../../fem/points";
 import { cellOf, facetVertices, type Mesh } from "../../mesh/mesh";
 import { numberNodes } from "../../mesh/numbering";
-import { fileGroups } from "../groups";
+import { faceCell, type FileGroups } from "../groups";
 import { nodePositions } from "../sharedNodes";
-import { escaped, Sink } from "../sink";
+import { escaped, type Sink } from "../sink";
 import { GROUP_ARRAYS, LAGRANGE_TYPES, vtkOrder } from "./types";
 
 type Numbers = Uint8Array | Int32Array | Float64Array;
 
-export function writeVtu(mesh: Mesh, cellData: Record<string, ArrayLike<number> | undefined>): Uint8Array {
+/** For each face its tag and its vertices. A row is filled up with −1 where other faces have more of them. */
+function faceTable(mesh: Mesh, groups: FileGroups["faces"]): { table: Int32Array; width: number } {
+  let [count, width] = [0, 1];
+  for (const { members } of groups) {
+    count += members.length;
+    for (const face of members) width = Math.max(width, 1 + faceCell(mesh, face).vertices.length);
+  }
+  const table = new Int32Array(count * width).fill(-1);
+  let at = 0;
+  for (const { tag, members } of groups) {
+    for (const { element, facet } of members) {
+      table[at] = tag;
+      table.set(facetVertices(mesh, element, facet), at + 1);
+      at += width;
+    }
+  }
+  return { table, width };
+}
+
+export function writeVtu(
+  mesh: Mesh,
+  { regions, faces, regionTags }: FileGroups,
+  cellData: Record<string, ArrayLike<number> | undefined>,
+  out: Sink,
+): void {
   const { ids, count } = numberNodes(mesh);
-  const { regions, faces, regionTags } = fileGroups(mesh);
-  const out = new Sink();
   const array = (name: string, values: Numbers, attributes = ""): void => {
     out.text(`<DataArray type="${typeOf(values)}" Name="${escaped(name)}"${attributes} format="binary">\n`);
     const length = new Uint8Array(BigUint64Array.of(BigInt(values.byteLength)).buffer);
-    out.base64(length, new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+    const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+    // The eight bytes of the length take one of the data with them, so that no padding comes between the two.
+    out.base64(Uint8Array.of(...length, ...bytes.subarray(0, 1)));
+    out.base64(bytes.subarray(1));
     out.text("\n</DataArray>\n");
   };
 
@@ -28,11 +53,8 @@ export function writeVtu(mesh: Mesh, cellData: Record<string, ArrayLike<number> 
   out.text("<UnstructuredGrid>\n<FieldData>\n");
   for (const { name, tag } of regions) array(GROUP_ARRAYS.region + name, Int32Array.of(tag), ' NumberOfTuples="1"');
   for (const { name, tag } of faces) array(GROUP_ARRAYS.faceGroup + name, Int32Array.of(tag), ' NumberOfTuples="1"');
-  const rows = faces.flatMap(({ tag, members }) =>
-    members.map(({ element, facet }) => [tag, ...facetVertices(mesh, element, facet)]),
-  );
-  const shape = ` NumberOfComponents="${rows[0]?.length ?? 1}" NumberOfTuples="${rows.length}"`;
-  array(GROUP_ARRAYS.faces, Int32Array.from(rows.flat()), shape);
+  const { table, width } = faceTable(mesh, faces);
+  array(GROUP_ARRAYS.faces, table, ` NumberOfComponents="${width}" NumberOfTuples="${table.length / width}"`);
 
   out.text(`</FieldData>\n<Piece NumberOfPoints="${count}" NumberOfCells="${mesh.cells.length}">\n`);
   out.text('<CellData Scalars="order">\n');
@@ -53,7 +75,6 @@ export function writeVtu(mesh: Mesh, cellData: Record<string, ArrayLike<number> 
   array("offsets", mesh.nodeStart.subarray(1));
   array("types", types);
   out.text("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
-  return out.bytes();
 }
 
 function typeOf(values: Numbers): string {

@@ -1,16 +1,20 @@
 /** What a worker can be asked to do. Inputs and outputs are plain data. */
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import type { FileBytes } from "../../formats";
+import { Sink } from "../../formats/sink";
+import { profilesFor } from "../../formats/solvers/limits";
+import type { SolverProfile } from "../../formats/solvers/profiles";
 import type { Spec } from "../../language/spec";
-import { type FileOrder, filesOfMesh, filesOfResult } from "../../pipeline/build";
+import { type FileOrder, type Files, filesOfMesh, filesOfResult } from "../../pipeline/build";
 import { inspect, type Inspection } from "../../pipeline/inspect";
 import type { Progress, Result, Stage } from "../../pipeline/result";
 import { SceneFeed, sceneOfMesh } from "../../pipeline/scene";
 import { summaryOf } from "../../pipeline/scene/summary";
-import { solve } from "../../pipeline/solve";
+import { convertedFor } from "../../pipeline/solverMesh";
+import { solveForSolver } from "../../pipeline/solverRun";
 import type { SceneUpdate, Summary } from "../../protocol";
 import { readBytes } from "../disk/read";
+import { type DraftNames, fillDraft } from "../disk/write";
 import { engineFor } from "./crew";
 import { type Flag, isSet } from "./messages";
 
@@ -46,7 +50,7 @@ function solveSpec({ slot, spec, folder, threads, watched }: SolveOrder, context
   const sendStages = (): void => {
     if (watched && isSet(watched)) for (const [stage, shape] of unsent.splice(0)) feed.stage(stage, shape);
   };
-  const result = solve(spec, {
+  const result = solveForSolver(spec, {
     engine: engineFor(threads),
     readFile: (name) => readBytes(resolve(folder, name)),
     onProgress(progress) {
@@ -77,28 +81,41 @@ function viewerScript(): string {
   return readFileSync(join(__dirname, "webview.js"), "utf8");
 }
 
+interface WriteOrder extends FileOrder {
+  readonly drafts: DraftNames;
+}
+
+function fillDrafts(drafts: DraftNames, { files, findings }: Files): Pick<Files, "findings"> {
+  for (const { path, write } of files) fillDraft(drafts, path, (drain) => Sink.pour(write, drain));
+  return { findings };
+}
+
 /** Nothing if the result went with an earlier worker. */
-function renderFiles(order: FileOrder & { readonly slot: number }): FileBytes[] | undefined {
-  const entry = kept.get(order.slot);
-  return entry && filesOfResult(entry.result, order, viewerScript);
+function writeFiles({
+  slot,
+  drafts,
+  ...order
+}: WriteOrder & { readonly slot: number }): Pick<Files, "findings"> | undefined {
+  const entry = kept.get(slot);
+  return entry && fillDrafts(drafts, filesOfResult(entry.result, order, viewerScript));
 }
 
-function inspectFile(path: string): Inspection {
-  return inspect(path, readBytes(path), (beside) => (existsSync(beside) ? readBytes(beside) : undefined));
+function inspectFile(path: string, profiles: readonly SolverProfile[] = []): Inspection {
+  const readBeside = (beside: string): Uint8Array | undefined => (existsSync(beside) ? readBytes(beside) : undefined);
+  return inspect(path, readBytes(path), readBeside, (read) => convertedFor(profiles, read));
 }
 
-function convert(
-  order: FileOrder & { path: string },
-): Pick<Inspection, "figures" | "findings"> & { files: FileBytes[] } {
-  const { mesh, quality, figures, findings } = inspectFile(order.path);
-  return { figures, findings, files: filesOfMesh(mesh, quality, order, viewerScript) };
+function convert({ path, drafts, ...order }: WriteOrder & { path: string }): Pick<Inspection, "figures" | "findings"> {
+  const { mesh, quality, figures, findings } = inspectFile(path, profilesFor(order.solver, order.paths));
+  const written = fillDrafts(drafts, filesOfMesh(mesh, quality, order, viewerScript));
+  return { figures, findings: [...findings, ...written.findings] };
 }
 
 export const JOBS = {
   prepare: (threads: number): void => void engineFor(threads),
   solve: solveSpec,
   finishScene,
-  renderFiles,
+  writeFiles,
   forget: (slot: number): void => void kept.delete(slot),
   convert,
   meshScene: (path: string): SceneUpdate[] => sceneOfMesh(inspectFile(path).mesh),

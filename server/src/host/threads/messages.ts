@@ -8,6 +8,13 @@ export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
 export type JobOutput<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
 
+let slotsGiven = 0;
+
+/** A number under which a worker can keep a result. */
+export function newSlot(): number {
+  return slotsGiven++;
+}
+
 /** A boolean that two threads share. A busy worker reads no messages, but it can look at one of these. */
 export type Flag = Int32Array;
 

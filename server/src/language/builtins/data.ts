@@ -2,7 +2,7 @@ import { Mistake } from "../problems";
 import { optional, preset, required, shapeBuiltin, type Builtin } from "./model";
 import { between, choice, fileName, hasExtension, NUMBER, numberWhere, SHAPE, TEXT, whole } from "./types";
 
-export const MESH_FILES = [".msh", ".mesh", ".vtu", ".vtk"];
+export const MESH_FILES = [".msh", ".mesh", ".vtu", ".vtk", ".inp"];
 
 const TURN = numberWhere("an angle from 0 to 180deg", (value) => value >= 0 && value <= Math.PI, "30deg");
 const SIDE = choice({

@@ -1,5 +1,7 @@
 /** The statements other than `let`, and the keys of the sections. */
 import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT, type DerefineCriterion } from "../../recipes/options";
+import { MESH_EXTENSIONS } from "../../formats/fileNames";
+import { SOLVER_NAMES, SOLVERS, type SolverName } from "../../formats/solvers/profiles";
 import type { Located } from "../../geometry/source";
 import { METRIC_NUMBERS, METRIC_WORDS, type MetricWord, type Target } from "../../solver/options";
 import { Mistake } from "../problems";
@@ -142,7 +144,7 @@ export const ADAPT = {
   },
 } satisfies Signature;
 
-const OUTPUT_EXTENSIONS = [".msh", ".mesh", ".vtu", ".svg", ".html"];
+const OUTPUT_EXTENSIONS = [...MESH_EXTENSIONS, ".html"];
 const OUTPUT_NAME = types.fileName("mesh.msh", OUTPUT_EXTENSIONS);
 const OUTPUT_FILE: Type<Located<string>> = {
   ...OUTPUT_NAME,
@@ -164,6 +166,10 @@ const MSH_VERSION = {
   numbers: () => [4.1, 2.2],
 } as Type<2.2 | 4.1>;
 
+const SOLVER = choice(
+  Object.fromEntries(SOLVER_NAMES.map((name) => [name, SOLVERS[name].summary])) as Record<SolverName, string>,
+);
+
 export const OUTPUT = {
   name: "output",
   doc: "The files that a build or an export writes. A preview writes none.",
@@ -172,7 +178,13 @@ export const OUTPUT = {
       text: "[]",
       example: '["mesh.msh"]',
     }),
-    msh_version: preset(MSH_VERSION, 4.1, "The version of Gmsh's format.", { example: "2.2" }),
+    solver: optional(SOLVER, "none", "Makes the mesh one that this solver takes: its orders, format, tags and names."),
+    msh_version: optional(MSH_VERSION, "4.1, or 2.2 where the solver needs it", "The version of Gmsh's format.", {
+      example: "2.2",
+    }),
+    msh_binary: preset(BOOLEAN, false, "Write a `.msh` as binary, which is quicker to write and to read.", {
+      example: "true",
+    }),
   },
 } satisfies Signature;
 

@@ -82,6 +82,11 @@ function finish({ dimension, top, fit, adapt, output }: Draft, files: IncludedFi
       tolerance: adapt.tolerance,
       maxElements: adapt.max_elements!,
     },
-    output: { files: output.files!.value, mshVersion: output.msh_version!.value },
+    output: {
+      files: output.files!.value,
+      solver: output.solver,
+      mshVersion: output.msh_version,
+      mshBinary: output.msh_binary!,
+    },
   };
 }

@@ -1,4 +1,4 @@
-import { checkLimit } from "../limits";
+import { checkLimit } from "./limits";
 
 /** A Map holds no more. */
 const MOST_SPARSE = 2 ** 24 - 1;

@@ -1,0 +1,69 @@
+/** Numbers the nodes of a mesh at one order, as MFEM does in a continuous (H1) space: vertices, edges, faces, interiors. */
+import { perCell, SEGMENT, type Cell } from "../fem/cells";
+import { entityNodes, lattice } from "../fem/lattice";
+import { cellOf } from "../mesh/mesh";
+import { topologyOf } from "../mesh/topology";
+import type { Connectivity } from "./contents";
+import { uniformLayout, type NodeNumbers } from "./sharedNodes";
+
+/** An element's nodes inside each of its edges, from the edge's first vertex on. */
+const edgeInteriors = perCell((cell, order) =>
+  cell.edges.map((ends) => entityNodes(cell, order, SEGMENT, ends).slice(1, order)),
+);
+
+/**
+ * Edges and faces are counted as the elements first meet them. An edge runs from its lower vertex, and a face
+ * lies as its first element sees it. The cell tables list edges and faces as MFEM does.
+ */
+export function uniformNumbers(mesh: Connectivity, order: number): NodeNumbers {
+  const { orders, nodeStart } = uniformLayout(mesh, order);
+  const { vertices, vertexStart } = mesh;
+  const ids = new Int32Array(nodeStart[orders.length]);
+  for (let e = 0; e < orders.length; e++) {
+    const { corners } = lattice(cellOf(mesh, e), order);
+    for (let v = 0; v < corners.length; v++) ids[nodeStart[e] + corners[v]] = vertices[vertexStart[e] + v];
+  }
+  let count = mesh.vertexCount;
+  if (order === 1) return { orders, nodeStart, ids, count };
+
+  const { edges, facets, sideElements, sideFacets } = topologyOf(mesh);
+  for (let e = 0; e < orders.length; e++) {
+    const cell = cellOf(mesh, e);
+    const interiors = edgeInteriors(cell, order);
+    for (let local = 0; local < interiors.length; local++) {
+      const ends = cell.edges[local];
+      const forwards = vertices[vertexStart[e] + ends[0]] < vertices[vertexStart[e] + ends[1]];
+      const first = count + edges.of(e, local) * (order - 1);
+      for (let i = 0; i < order - 1; i++)
+        ids[nodeStart[e] + interiors[local][i]] = first + (forwards ? i : order - 2 - i);
+    }
+  }
+  count += edges.count * (order - 1);
+
+  const view = new Int32Array(4);
+  const numberFace = (e: number, face: Cell, seen: ArrayLike<number>, interior: readonly number[]): void => {
+    const nodes = entityNodes(cellOf(mesh, e), order, face, seen);
+    for (let i = 0; i < interior.length; i++) ids[nodeStart[e] + nodes[interior[i]]] = count + i;
+  };
+  for (let f = 0; mesh.dimension === 3 && f < facets.count; f++) {
+    const first = sideElements[2 * f];
+    const second = sideElements[2 * f + 1];
+    const { cell: face, vertices: corners } = cellOf(mesh, first).entities[2][sideFacets[2 * f]];
+    const { interior } = lattice(face, order);
+    if (interior.length === 0) continue;
+    numberFace(first, face, corners, interior);
+    if (second >= 0) {
+      for (let v = 0; v < corners.length; v++) {
+        view[v] = 0;
+        while (vertices[vertexStart[second] + view[v]] !== vertices[vertexStart[first] + corners[v]]) view[v]++;
+      }
+      numberFace(second, face, view, interior);
+    }
+    count += interior.length;
+  }
+  for (let e = 0; e < orders.length; e++) {
+    const { interior } = lattice(cellOf(mesh, e), order);
+    for (let i = 0; i < interior.length; i++) ids[nodeStart[e] + interior[i]] = count++;
+  }
+  return { orders, nodeStart, ids, count };
+}

@@ -1,0 +1,104 @@
+/** From a spec to one whose mesh a solver takes. Loads no reader or writer, so it is cheap to import. */
+import { extensionOf } from "../formats/fileNames";
+import { maxOrderOf, obstacleFor, orderLimitText, profilesFor, type MeshTraits } from "../formats/solvers/limits";
+import { solverNamed, SOLVERS, type SolverName, type SolverProfile } from "../formats/solvers/profiles";
+import type { Finding, Span } from "../geometry/source";
+import type { OutputSpec, Spec } from "../language/spec";
+import { listed } from "../language/wording";
+
+/** What the command line, the library or Export asks for, over what the spec says. */
+export interface OutputChoices {
+  readonly solver?: SolverName;
+  /** Write a .msh as binary. */
+  readonly binary?: boolean;
+}
+
+export interface Adjusted {
+  /** Fit to solve unless a finding is an error. */
+  readonly spec: Spec;
+  readonly findings: readonly Finding[];
+}
+
+function mismatch(message: string, span?: Span): Finding {
+  return { severity: "error", code: "solver-mismatch", message, span };
+}
+
+/** Throws an InputError for a solver that does not exist. */
+export function withChoices(output: OutputSpec, { solver: name, binary }: OutputChoices): OutputSpec {
+  const solver = solverNamed(name);
+  return {
+    ...output,
+    solver: solver && solver !== output.solver?.value ? { value: solver } : output.solver,
+    mshBinary: binary === undefined ? output.mshBinary : { value: binary },
+  };
+}
+
+/** Whether the solver reads these files as they would be written. */
+export function formatFindings({ solver, mshVersion, mshBinary }: OutputSpec, paths: readonly string[]): Finding[] {
+  if (!solver) return [];
+  const { title, extensions, mshVersion: version, mshTextOnly } = SOLVERS[solver.value];
+  const endings = paths.map(extensionOf).filter((ending) => ending !== ".html" && ending !== ".svg");
+  const findings: Finding[] = [];
+  if (endings.includes(".msh") && version && mshVersion && mshVersion.value !== version) {
+    findings.push(mismatch(`${title} needs a .msh of version ${version}. Remove msh_version.`, mshVersion.span));
+  }
+  if (endings.includes(".msh") && mshTextOnly && mshBinary.value) {
+    findings.push(mismatch(`${title} reads a .msh only as text, not as binary.`, mshBinary.span ?? solver.span));
+  }
+  if (endings.length > 0 && !endings.some((ending) => extensions.includes(ending))) {
+    const message = `${title} reads none of the files that are written. Add one that ends in ${listed(extensions)}.`;
+    findings.push({ severity: "info", code: "solver-file-missing", message, span: solver.span });
+  }
+  return findings;
+}
+
+/** Lowers `p_max` to what the profiles take in such a mesh, and finds what they cannot take at all. */
+export function withinProfiles(spec: Spec, profiles: readonly SolverProfile[], traits: MeshTraits): Adjusted {
+  const { pInit } = spec.adapt;
+  let { pMax } = spec.adapt;
+  const findings: Finding[] = [];
+  const solverSpan = spec.output.solver?.span;
+  const spans = { dimension: solverSpan, cells: spec.mesh?.span, regions: spec.fit.keep.span };
+  for (const profile of profiles) {
+    const obstacle = obstacleFor(profile, traits);
+    const limit = maxOrderOf(profile, traits);
+    if (obstacle) {
+      findings.push(mismatch(obstacle.message, spans[obstacle.trait] ?? solverSpan));
+    } else if (pInit.value > limit) {
+      findings.push(
+        mismatch(`${orderLimitText(profile, traits)}, and p_init is ${pInit.value}. Lower it.`, pInit.span),
+      );
+    } else if (pMax.value > limit) {
+      // Whoever names a solver and no order expects this.
+      if (pMax.span || !spec.output.solver || profiles.length > 1) {
+        const message = `${orderLimitText(profile, traits)}, so p_max is ${limit} and not ${pMax.value}.`;
+        findings.push({ severity: "info", code: "solver-adjusted", message, span: pMax.span });
+      }
+      pMax = { ...pMax, value: limit };
+    }
+  }
+  return { spec: { ...spec, adapt: { ...spec.adapt, pMax } }, findings };
+}
+
+/** `paths` are the files that will be written, of which an .inp has needs of its own. */
+export function specForSolver(given: Spec, paths: readonly string[], choices: OutputChoices = {}): Adjusted {
+  const output = withChoices(given.output, choices);
+  // A solver that takes any mesh leaves the spec's fingerprint as it is, so that choosing it starts no new solve.
+  const profiles = profilesFor(output.solver?.value, paths).filter(({ oneOrder }) => oneOrder);
+  const needs = {
+    profiles,
+    oneOrder: true,
+    oneElementType: profiles.some(({ oneElementType }) => oneElementType),
+    serendipity: profiles.some(({ serendipity }) => serendipity),
+  };
+  const { spec, findings } = withinProfiles(
+    { ...given, output, needs: profiles.length > 0 ? needs : undefined },
+    profiles,
+    {
+      dimension: given.dimension,
+      cells: given.mesh?.kind === "grid" ? [given.mesh.element] : undefined,
+      regions: given.fit.keep.value === "both" ? ["inside", "outside"] : undefined,
+    },
+  );
+  return { spec, findings: [...findings, ...formatFindings(output, paths)] };
+}
