@@ -1,12 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { readField, readMesh, writeMesh } from "../../server/src/formats";
+import { mirrored } from "../../server/src/formats/assembly/winding";
 import { facetCoordinates, MeshBuilder } from "../../server/src/mesh/builder";
 import type { MeshField } from "../../server/src/mesh/field";
 import { cellOf, elementNodes, type Mesh } from "../../server/src/mesh/mesh";
 import { numberNodes } from "../../server/src/mesh/numbering";
 import { invalidElements, totalVolume } from "../../server/src/mesh/quality";
 import { msh, nodeData, refusal, vtu } from "./handmade";
-import { curvedSample, faceCounts, KINDS, planeError } from "./samples";
+import { bytesOf, curvedSample, faceCounts, KINDS, planeError, textOf } from "./samples";
 
 const read = (bytes: Uint8Array) => readMesh("a", bytes);
 const through = (mesh: Mesh) => read(writeMesh("a.vtu", mesh)[0].bytes);
@@ -47,11 +48,26 @@ describe("winding", () => {
     expect(invalidElements(mesh)).toEqual([1]);
   });
 
-  it("leaves a mirrored tet inverted", () => {
-    expect(totalVolume(read(msh(["0 0 0", "0 1 0", "1 0 0", "0 0 1"], ["4 1 1 1 2 3 4"])).mesh)).toBeCloseTo(
-      -1 / 6,
-      14,
-    );
+  it.each([
+    ["every third", (e: number) => e % 3 === 0],
+    ["all but one", (e: number) => e !== 5],
+    ["every", () => true],
+  ])("turns %s tet round that is wound inside out, faces included", (_, chosen) => {
+    const original = curvedSample("tet", [3, 1, 2]);
+    const turned = original.cells.map((_, e) => Number(chosen(e)));
+    const result = through(mirrored(original, turned));
+    expect(messages(result)).toMatch(RegExp(`^${turned.reduce((a, b) => a + b)} of 48 tets were wound inside out`));
+    expect(result.mesh).toEqual({ ...through(original).mesh, nodes: expect.anything(), faces: expect.anything() });
+    expect(totalVolume(result.mesh)).toBeCloseTo(totalVolume(original), 13);
+    const sides = ({ faces }: Mesh) => faces.map(({ element, facet, group }) => `${element} ${facet} ${group}`);
+    expect(sides(result.mesh)).toEqual(sides(through(original).mesh));
+  });
+
+  it("leaves a folded tet inverted, however it is wound", () => {
+    const points = ["0 0 0", "1 0 0", "0 1 0", "0 0 1", "0.2 0.2 0.2"];
+    for (const first of ["1 2 3 4", "1 3 2 4"]) {
+      expect(invalidElements(read(msh(points, [`4 1 1 ${first}`, "4 1 1 2 3 4 5"])).mesh)).toEqual([1]);
+    }
   });
 });
 
@@ -112,10 +128,55 @@ describe("conformity", () => {
     expect(refusal(() => read(bytes))).toMatch(/hanging nodes/);
   });
 
-  it("finds tets that split a shared square along different diagonals", () => {
-    const corners = ["0 0 0", "1 0 0", "1 1 0", "0 1 0", "0.5 0.5 1", "0.5 0.5 -1"];
-    const tets = ["1 2 3 5", "1 3 4 5", "1 4 2 6", "2 4 3 6"].map((tet) => `4 1 1 ${tet}`);
-    expect(refusal(() => read(msh(corners, tets)))).toMatch(/non-conforming/);
+  it("joins two cubes whose tets cut the square between them along different diagonals", () => {
+    const corners = [0, 1].flatMap((x) =>
+      [0, 1, 2, 3, 4, 5, 6, 7].map((v) => `${x + (v & 1)} ${(v >> 1) & 1} ${v >> 2}`),
+    );
+    const five = [
+      [1, 2, 3, 5],
+      [4, 3, 2, 8],
+      [6, 5, 8, 2],
+      [7, 8, 5, 3],
+      [2, 3, 5, 8],
+    ];
+    const tets = [0, 1].flatMap((cube) =>
+      five.map((tet) => `4 ${cube + 1} 1 ${tet.map((v) => v + 8 * cube).join(" ")}`),
+    );
+    const result = read(msh(corners, ["2 3 1 2 4 8", "2 4 1 2 3 4", ...tets]));
+    const { mesh } = result;
+    expect(messages(result)).toMatch(/At 1 places the two sides of a seam had unlike diagonals/);
+    expect([totalVolume(mesh), invalidElements(mesh), mesh.vertexCount]).toEqual([expect.closeTo(2, 14), [], 13]);
+    expect(faceCounts(mesh)).toEqual({ boundary_3: 2, boundary_4: 1 });
+    expect(faceCounts(through(mesh).mesh)).toEqual({ boundary_3: 2, boundary_4: 1, boundary: 19, interface: 2 });
+  });
+
+  it("joins seams on all sides of a cube at once", () => {
+    const side = 4;
+    const corners = Array.from({ length: side ** 3 }, (_, v) => `${v % side} ${(v >> 2) % side} ${v >> 4}`);
+    const five = [
+      [0, 1, 4, 16],
+      [5, 4, 1, 21],
+      [17, 16, 21, 1],
+      [20, 21, 16, 4],
+      [1, 4, 16, 21],
+    ];
+    const origins = [...corners.keys()].filter((v) => !corners[v].includes("3"));
+    const { mesh } = read(
+      msh(
+        corners,
+        origins.flatMap((v) => five.map((tet) => `4 1 1 ${tet.map((w) => v + w + 1).join(" ")}`)),
+      ),
+    );
+    expect([totalVolume(mesh), invalidElements(mesh)]).toEqual([expect.closeTo(27, 12), []]);
+    expect(faceCounts(through(mesh).mesh)).toEqual({ boundary: 6 * 9 * 2 });
+  });
+
+  it("does not call a seam that it cannot join hanging nodes", () => {
+    const corners = ["0 0 0", "2 0 0", "3 1 0", "1 3 0", "-1 1 0", "1 1 1", "1 1 -1"];
+    const tets = ["1 2 3 6", "1 3 4 6", "1 4 5 6", "2 4 3 7", "2 5 4 7", "2 1 5 7"].map((tet) => `4 1 1 ${tet}`);
+    const message = refusal(() => read(msh(corners, tets)));
+    expect(message).toMatch(/^nonconforming-mesh: a, near .*seam.*diagonal/);
+    expect(message).not.toMatch(/hanging/);
   });
 
   it("refuses a curved edge beside a straight one", () => {
@@ -144,6 +205,20 @@ describe("dimension and groups", () => {
     expect(result.mesh.regionGroups).toEqual([{ name: "domain" }, { name: "region_8", tag: 8 }]);
     expect(faceCounts(result.mesh)).toEqual({ boundary_4: 1, interface_9: 1 });
     expect(messages(result)).toMatch(/^1 face elements are not facets/);
+  });
+
+  it("drops all the face groups of a .vtu whose points were renumbered, though some still fit", () => {
+    const stored = (faces: number[]) => {
+      const array = (name: string, values: number[], width = 1) =>
+        `<DataArray type="Int32" Name="${name}" NumberOfComponents="${width}" NumberOfTuples="${values.length / width}" format="ascii">${values.join(" ")}</DataArray>`;
+      const text = textOf(vtu({ points: [0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0], cells: [[0, 1, 2, 3]], type: 9 }));
+      const fields = `<FieldData>${array("face group: wall", [4])}${array("faces", faces, 3)}</FieldData>`;
+      return read(bytesOf(text.replace("<Piece", `${fields}<Piece`)));
+    };
+    expect(faceCounts(stored([4, 0, 1, 4, 2, 3]).mesh)).toEqual({ wall: 2 });
+    const stale = stored([4, 0, 1, 4, 1, 3]);
+    expect([stale.mesh.faces, stale.mesh.faceGroups]).toEqual([[], []]);
+    expect(messages(stale)).toMatch(/^The face groups are left out, since the points were renumbered/);
   });
 
   it("takes Gmsh's entities as groups where there are no others", () => {

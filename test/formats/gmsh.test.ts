@@ -125,6 +125,15 @@ describeNeeding("gmsh", "reading Gmsh's files", (python) => {
     expect(findings.map(({ message }) => message)).toEqual([expect.stringMatching(/more than one physical group/)]);
   });
 
+  it.each(["2.2-0", "4.1-0", "4.1-1"])(
+    "keeps the entities, not the partitions, of a mesh with no groups (%s)",
+    (encoding) => {
+      const { mesh } = read(`ungrouped-${encoding}.msh`);
+      expect([mesh.cells.length, mesh.regionGroups.length]).toEqual([32, 1]);
+      expect(Object.values(faceCounts(mesh))).toEqual([4, 4, 4, 4]);
+    },
+  );
+
   it.each(["triangle-1.msh", "quad-3.msh", "tet-2-incomplete.msh", "partitioned-4.1-1.msh"])(
     "survives damage to %s",
     (name) => {

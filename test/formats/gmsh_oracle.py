@@ -111,6 +111,10 @@ def write(folder):
         gmsh.model.addPhysicalGroup(2, [gmsh.model.getEntities(2)[0][1]], 13)
         gmsh.model.mesh.partition(3)
         save(f"{folder}/partitioned-{version}-{binary}.msh", version, binary)
+        box("triangle", 1, points=5)
+        gmsh.model.removePhysicalGroups()
+        gmsh.model.mesh.partition(3)
+        save(f"{folder}/ungrouped-{version}-{binary}.msh", version, binary)
     return made
 
 

@@ -147,6 +147,27 @@ mfem_mesh_end
     expect(invalidElements(mesh)).toEqual([]);
   });
 
+  const scaled = `MFEM NC mesh v1.1
+dimension 2
+elements 3
+-1 1 3 1 1 2
+0 1 3 0 0 4 5 3
+0 2 3 0 4 1 2 5
+vertex_parents 2
+4 0 1 0.25
+5 2 3 0.75
+coordinates 4 2
+0 0  4 0  4 1  0 1
+mfem_mesh_end
+`;
+
+  it("puts a vertex of version 1.1 where its scale says", () => {
+    const { mesh } = read(scaled);
+    expect([...vertexPositions(mesh).subarray(8)]).toEqual([1, 0, 1, 1]);
+    expect(refusal(() => read(scaled.replace("0.25", "1.5")))).toMatch(/line 8: .*scale is 1.5/);
+    fuzz(bytesOf(scaled), (bytes) => readMesh("a.mesh", bytes));
+  });
+
   it("is refused as a mesh of its own", () => {
     expect(refusal(() => read(text))).toMatch(/hanging nodes/);
   });

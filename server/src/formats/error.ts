@@ -46,10 +46,17 @@ const OUT_OF_SCOPE = {
   hanging:
     "it is non-conforming: it has hanging nodes. Use a conforming mesh, such as the one before the local refinement. " +
     "A mesh with hanging nodes can still carry a field(...).",
+  seam:
+    "it is non-conforming: two parts meet in a seam, and their facets there do not match, as where each cuts a " +
+    "square along another diagonal. Mesh the parts together, so that they share the facets between them.",
 } as const;
 
 export function outOfScope(what: keyof typeof OUT_OF_SCOPE, place?: string): FormatError {
-  return new FormatError(what === "hanging" ? "nonconforming-mesh" : "unsupported-mesh", OUT_OF_SCOPE[what], place);
+  return new FormatError(
+    what === "hanging" || what === "seam" ? "nonconforming-mesh" : "unsupported-mesh",
+    OUT_OF_SCOPE[what],
+    place,
+  );
 }
 
 /** A warning that something in a file is not in the mesh that was read from it. */

@@ -8,8 +8,9 @@ import { FormatError, ignored, outOfScope, pointText } from "../error";
 import { checkConnections, joinNodes, placeOf, withTrueOrders } from "./conformity";
 import { groupsOf } from "./groups";
 import { countCracks } from "./overlap";
+import { joinedAtSeams } from "./seams";
 import { unwrapped, welded } from "./weld";
-import { clockwiseElements, mirrored, mirroredValues } from "./winding";
+import { mirrored, mirroredValues, reversedElements } from "./winding";
 
 export interface ReadMesh {
   readonly mesh: Mesh;
@@ -78,10 +79,10 @@ function draft(file: FileMesh): { mesh: Mesh; turned: Uint8Array; extent: Extent
       mended(`Parts of the mesh touched without sharing vertices; ${count} repeated vertices were welded.`),
     );
   }
-  const turned = clockwiseElements(joined, file.elements.parts);
+  const turned = reversedElements(joined, file.elements.parts);
   const count = turned.reduce((a, b) => a + b, 0);
-  if (count > 0)
-    findings.push(mended(`${count} of ${turned.length} elements were wound clockwise and were turned round.`));
+  const fault = d === 2 ? "elements were wound clockwise" : "tets were wound inside out";
+  if (count > 0) findings.push(mended(`${count} of ${turned.length} ${fault} and were turned round.`));
   return { mesh: count > 0 ? mirrored(joined, turned) : joined, turned, extent, findings };
 }
 
@@ -91,14 +92,19 @@ export function assembleMesh(file: FileMesh): ReadMesh {
     const reason = "it mixes tets and hexes, which only pyramids could join. Mesh it with tets or hexes alone.";
     throw new FormatError("unsupported-mesh", reason);
   }
-  const { mesh, extent, findings } = draft(file);
-  checkConnections(mesh);
+  const { mesh: given, extent, findings } = draft(file);
+  checkConnections(given);
+  const { mesh, seams } = joinedAtSeams(given, extent.rounding);
+  if (seams > 0) {
+    const message = `At ${seams} places the two sides of a seam had unlike diagonals. The tets there were split where those cross.`;
+    findings.push(mended(message));
+  }
   const cracks = countCracks(mesh, extent.rounding);
   if (cracks > 0) {
     const message = `${cracks} pairs of facets lie on each other without being joined. They are kept as a crack; merge the repeated nodes if none is meant.`;
     findings.push({ severity: "warning", code: "mesh-crack", message });
   }
-  const lowered = file.orders ? withTrueOrders(mesh, file.orders, 1e-11 * extent.reach) : mesh;
+  const lowered = file.orders && seams === 0 ? withTrueOrders(mesh, file.orders, 1e-11 * extent.reach) : mesh;
   if (!lowered) {
     const message = "The orders that are stored with the mesh do not fit its shape, so it keeps one order throughout.";
     findings.push(ignored(message));

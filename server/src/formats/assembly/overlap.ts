@@ -1,5 +1,6 @@
-/** Finds hanging nodes by where they lie: around one, facets that have no neighbour cover each other. */
+/** Finds hanging nodes and unmatched seams by where they lie: there, facets that have no neighbour cover each other. */
 import { nodalBasis, type Basis } from "../../fem/basis";
+import { lattice } from "../../fem/lattice";
 import { boxAround, diagonal } from "../../numerics/box";
 import { facetCoordinates } from "../../mesh/builder";
 import { cellOf, type Mesh } from "../../mesh/mesh";
@@ -55,6 +56,21 @@ class Patch {
     return Infinity;
   }
 
+  /** Whether a vertex of the other facet lies on this one, but not on a vertex of it. */
+  carriesVertexOf(other: Patch, tolerance: number): boolean {
+    const d = this.mesh.dimension;
+    const isCorner = (at: number): boolean =>
+      this.corners().some((own) =>
+        other.nodes.subarray(at, at + d).every((x, a) => Math.abs(x - this.nodes[own + a]) <= tolerance),
+      );
+    return other.corners().some((at) => !isCorner(at) && this.distanceTo(other.nodes, at) <= tolerance);
+  }
+
+  /** Where its vertices start in `nodes`. */
+  private corners(): number[] {
+    return lattice(this.basis.cell, this.basis.order).corners.map((node) => this.mesh.dimension * node);
+  }
+
   /** How far the current point is outside the reference facet. */
   private beyond(): number {
     const [u, v] = [this.at[0], this.at[1]];
@@ -108,8 +124,11 @@ export function countCracks(mesh: Mesh, rounding: number): number {
       const tolerance = Math.min(rounding, NEAR * sizes[i], NEAR * sizes[other]);
       if (!(patch.distanceTo(centres, d * other) <= tolerance)) return;
       const centre = centres.subarray(d * other, d * other + d);
-      if (centre.every((x, a) => Math.abs(x - centres[d * i + a]) <= tolerance)) twins++;
-      else throw outOfScope("hanging", `near ${pointText(centre)}`);
+      if (centre.every((x, a) => Math.abs(x - centres[d * i + a]) <= tolerance)) return void twins++;
+      const second = new Patch(mesh);
+      second.load(sideElements[2 * open[other]], sideFacets[2 * open[other]]);
+      const hanging = patch.carriesVertexOf(second, tolerance) || second.carriesVertexOf(patch, tolerance);
+      throw outOfScope(hanging ? "hanging" : "seam", `near ${pointText(centre)}`);
     });
   });
   return Math.ceil(twins / 2);

@@ -1,4 +1,5 @@
-/** Turns round 2D meshes that were wound clockwise. */
+/** Turns round 2D meshes that were wound clockwise, and tets that were wound either way. */
+import { perCell, TET } from "../../fem/cells";
 import { entityNodes } from "../../fem/lattice";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { elementVolume } from "../../mesh/quality";
@@ -21,12 +22,44 @@ export function woundAlike(mesh: Mesh, facet: number): boolean {
 }
 
 /**
- * Marks the elements of each sheet whose area is negative. A sheet ends only where one of the file's `parts`
+ * Marks the negative tets that must be mirrored for all neighbours to be wound alike. A tet that is folded over its
+ * neighbours is wound like them already, and so stays inverted.
+ */
+function reversedTets(mesh: Mesh): Uint8Array {
+  const count = mesh.cells.length;
+  const turned = new Uint8Array(count);
+  if (mesh.cells.some((id) => id !== TET.id)) return turned;
+  const volumes = new Float64Array(count).map((_, e) => elementVolume(mesh, e));
+  if (volumes.every((volume) => volume > 0)) return turned;
+  const topology = topologyOf(mesh);
+  // +1 where a tet is wound like the first of its connected part, −1 where not.
+  const signs = new Int8Array(count);
+  for (let first = 0; first < count; first++) {
+    if (signs[first] !== 0) continue;
+    signs[first] = 1;
+    const part = [first];
+    let total = 0;
+    for (const e of part) {
+      total += signs[e] * volumes[e];
+      for (let facet = 0; facet < TET.facets.length; facet++) {
+        const other = topology.neighbour(e, facet);
+        if (other < 0 || signs[other] !== 0) continue;
+        signs[other] = woundAlike(mesh, topology.facets.of(e, facet)) ? signs[e] : -signs[e];
+        part.push(other);
+      }
+    }
+    for (const e of part) turned[e] = Number(signs[e] * total < 0 && volumes[e] <= 0);
+  }
+  return turned;
+}
+
+/**
+ * Marks the elements to turn round. In 2D they are those of each sheet whose area is negative. A sheet ends only where one of the file's `parts`
  * meets another that is wound the other way, so a folded or reversed element within a part stays inverted.
  */
-export function clockwiseElements(mesh: Mesh, parts: readonly number[]): Uint8Array {
+export function reversedElements(mesh: Mesh, parts: readonly number[]): Uint8Array {
   const count = mesh.cells.length;
-  if (mesh.dimension === 3) return new Uint8Array(count);
+  if (mesh.dimension === 3) return reversedTets(mesh);
   const sheets = connectedSets(mesh, (facet, a, b) => parts[a] === parts[b] || woundAlike(mesh, facet));
   const areas = new Float64Array(count);
   for (let e = 0; e < count; e++) areas[sheets[e]] += elementVolume(mesh, e);
@@ -46,16 +79,25 @@ export function mirroredValues(mesh: Mesh, turned: Uint8Array, nodal: NodalValue
   return result;
 }
 
+/** For each facet of a cell, its index once the cell is mirrored. */
+const mirroredFacets = perCell((cell) =>
+  cell.facets.map((old) => cell.facets.findIndex((facet) => facet.every((v) => old.includes(cell.mirror[v])))),
+);
+
 export function mirrored(mesh: Mesh, turned: Uint8Array): Mesh {
   const vertices = mesh.vertices.slice();
   turned.forEach((turn, e) => {
     const at = mesh.vertexStart[e];
     if (turn) cellOf(mesh, e).mirror.forEach((from, to) => (vertices[at + to] = mesh.vertices[at + from]));
   });
-  const nodes = mirroredValues(mesh, turned, { orders: mesh.orders, start: mesh.nodeStart, values: mesh.nodes }, 2);
-  // A mirrored polygon keeps its first vertex, and has its sides in reverse.
+  const nodes = mirroredValues(
+    mesh,
+    turned,
+    { orders: mesh.orders, start: mesh.nodeStart, values: mesh.nodes },
+    mesh.dimension,
+  );
   const faces = mesh.faces.map((face) =>
-    turned[face.element] ? { ...face, facet: cellOf(mesh, face.element).facets.length - 1 - face.facet } : face,
+    turned[face.element] ? { ...face, facet: mirroredFacets(cellOf(mesh, face.element), 0)[face.facet] } : face,
   );
   return { ...mesh, vertices, nodes, faces };
 }

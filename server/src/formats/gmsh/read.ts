@@ -17,10 +17,16 @@ interface Nodes {
 /** By dimension, then by tag. */
 type ByEntity<T> = Map<number, T>[];
 
+interface Entity {
+  readonly physicals: readonly number[];
+  /** Its own tag, or that of the entity of which it is a partition. 0 for a border between partitions. */
+  readonly part: number;
+}
+
 export function readGmsh(bytes: Uint8Array): Contents {
   const input = new GmshInput(bytes);
   const names: ByEntity<string> = [0, 1, 2, 3].map(() => new Map());
-  const physicals: ByEntity<number[]> = [0, 1, 2, 3].map(() => new Map());
+  const entities: ByEntity<Entity> = [0, 1, 2, 3].map(() => new Map());
   const elements = new GmshElements(input);
   const views = new Views(input);
   let nodes: Nodes | undefined;
@@ -30,14 +36,14 @@ export function readGmsh(bytes: Uint8Array): Contents {
     if (!/^\$(?!End)\w+$/.test(heading)) throw input.unexpected("a section such as $Nodes", heading);
     const section = heading.slice(1);
     if (section === "PhysicalNames") readNames(input, names);
-    else if (section === "Entities" || section === "PartitionedEntities") readEntities(input, physicals, section);
+    else if (section === "Entities" || section === "PartitionedEntities") readEntities(input, entities, section);
     else if (section === "Nodes" || section === "ParametricNodes") {
       if (nodes) throw input.corrupt("there is a second $Nodes section. Open the file in Gmsh and save it again.");
       nodes = readNodes(input, section);
     } else if (section === "Elements") {
       if (!nodes) throw input.corrupt("$Elements comes before $Nodes.");
       if (input.version === 2) readElements2(input, nodes.labels, elements);
-      else readElements4(input, nodes.labels, elements, physicals);
+      else readElements4(input, nodes.labels, elements, entities);
       hasElements = true;
     } else if (!views.read(section)) {
       periodic ||= section === "Periodic";
@@ -75,7 +81,7 @@ function readNames(input: GmshInput, names: ByEntity<string>): void {
   }
 }
 
-function readEntities(input: GmshInput, physicals: ByEntity<number[]>, section: string): void {
+function readEntities(input: GmshInput, entities: ByEntity<Entity>, section: string): void {
   const ints = (things: string, each = 1): number[] =>
     Array.from({ length: each * input.amount(things, each) }, () => input.int(`one of the ${things}`));
   const partitioned = section === "PartitionedEntities";
@@ -84,20 +90,20 @@ function readEntities(input: GmshInput, physicals: ByEntity<number[]>, section: 
     input.size("the number of partitions");
     ints("ghost entities", 2);
   }
-  const counts = physicals.map(() => input.amount("entities", 5));
+  const counts = entities.map(() => input.amount("entities", 5));
   counts.forEach((count, dimension) => {
     for (let i = 0; i < count; i++) {
       const tag = input.int("an entity's tag");
-      let parent = dimension;
+      let [parent, part] = [dimension, tag];
       if (partitioned) {
         parent = input.int("a parent's dimension");
-        input.int("a parent's tag");
+        part = input.int("a parent's tag");
         ints("partitions");
       }
       input.skipDoubles("an entity's bounds", dimension === 0 ? 3 : 6);
       const groups = ints("physical tags");
       // The border between two partitions has the tags of the entity that it cuts, which are of another dimension.
-      physicals[dimension].set(tag, parent === dimension ? groups : []);
+      entities[dimension].set(tag, parent === dimension ? { physicals: groups, part } : { physicals: [], part: 0 });
       if (dimension > 0) ints("bounding entities");
     }
   });
@@ -160,13 +166,13 @@ function readBlocks(input: GmshInput, things: string, blocks: number, count: num
   if (done < count) throw input.corrupt(`${count} ${things} were announced, but the blocks hold ${done}.`);
 }
 
-function readElements4(input: GmshInput, nodes: Labels, elements: GmshElements, physicals: ByEntity<number[]>): void {
+function readElements4(input: GmshInput, nodes: Labels, elements: GmshElements, entities: ByEntity<Entity>): void {
   input.startData();
   const blocks = input.amount("element blocks", 4);
   readBlocks(input, "elements", blocks, input.amount("elements", 2), ({ dimension, entity, kind }, from, to) => {
     const layout = elements.layoutOf(kind);
-    const groups = physicals[dimension].get(entity) ?? [];
-    for (let i = from; i < to; i++) elements.read(input.size("an element's label"), layout, nodes, groups, entity);
+    const { physicals, part } = entities[dimension].get(entity) ?? { physicals: [], part: entity };
+    for (let i = from; i < to; i++) elements.read(input.size("an element's label"), layout, nodes, physicals, part);
   });
 }
 

@@ -20,7 +20,7 @@ export function readMfem(bytes: Uint8Array): MfemMesh {
   const heading = input.line("the format's name").replace(/\s+/g, " ");
   if (heading.startsWith("MFEM NURBS")) throw outOfScope("nurbs", input.place());
   if (heading === "MFEM INLINE mesh v1.0") return { ...readInline(input), numbered: false };
-  const refined = heading === "MFEM NC mesh v1.0";
+  const refined = /^MFEM NC mesh v1\.[01]$/.test(heading);
   if (!refined && !/^MFEM mesh v1\.[0-3]$/.test(heading)) {
     const reason = `the format ${quoted(heading)} is not read. Load the mesh in MFEM and print it again.`;
     throw new FormatError("unknown-format", reason, input.place());
@@ -29,7 +29,9 @@ export function readMfem(bytes: Uint8Array): MfemMesh {
   input.expect("dimension");
   const dimension = input.integer("the dimension", 1, 3);
   if (dimension === 1) throw noElements();
-  const parts = refined ? readRefined(input, dimension) : readConforming(input, dimension, names);
+  const parts = refined
+    ? readRefined(input, dimension, heading.endsWith("1.1"))
+    : readConforming(input, dimension, names);
   if (parts.elements.length === 0) throw noElements();
   const geometry = parts.geometry ?? readGridFunction(input, parts.elements.numbered().connectivity, true);
   if (geometry.stride < dimension || geometry.stride > 3 || geometry.layouts[0].order === 0) {

@@ -1,4 +1,4 @@
-/** Reads the refinement trees of "MFEM NC mesh v1.0" into the elements and vertex numbers that a .gf refers to. */
+/** Reads the refinement trees of "MFEM NC mesh" v1.0 and v1.1 into the elements and vertex numbers that a .gf refers to. */
 import { HEX, perCell, QUAD, type Cell } from "../../fem/cells";
 import { ElementList, type ElementValues } from "../contents";
 import { FormatError } from "../error";
@@ -87,11 +87,23 @@ function leavesOf(input: Scanner, nodes: readonly (Node | undefined)[], rootStat
   return leaves;
 }
 
-/** Each vertex that is not in the coarse mesh lies midway between its two parents. */
+/** A vertex that is not in the coarse mesh lies between two parents, this share of the way from the lower number. */
+interface Parents {
+  readonly ends: readonly number[];
+  readonly share: number;
+}
+
+function readParents(input: Scanner, scaled: boolean): Parents {
+  const ends = [readVertex(input), readVertex(input)].sort((a, b) => a - b);
+  const share = scaled ? input.finite("a vertex's scale") : 0.5;
+  if (!(share > 0 && share < 1)) throw input.corrupt(`a vertex's scale is ${share}; it must lie between 0 and 1.`);
+  return { ends, share };
+}
+
 function placeVertices(
   input: Scanner,
   ids: readonly number[],
-  parents: ReadonlyMap<number, number[]>,
+  parents: ReadonlyMap<number, Parents>,
   { values, stride }: { values: Float64Array; stride: number },
 ): Float64Array {
   const known = new Map<number, Float64Array>();
@@ -100,10 +112,10 @@ function placeVertices(
     if (depth > 500 || (!pair && stride * id >= values.length)) throw input.corrupt(`vertex ${id} has no position.`);
     if (!pair) return values.subarray(stride * id, stride * id + stride);
     if (!known.has(id)) {
-      const [p, q] = pair.map((parent) => position(parent, depth + 1));
+      const [p, q] = pair.ends.map((parent) => position(parent, depth + 1));
       known.set(
         id,
-        p.map((x, a) => (x + q[a]) / 2),
+        p.map((x, a) => (x === q[a] ? x : (1 - pair.share) * x + pair.share * q[a])),
       );
     }
     return known.get(id)!;
@@ -113,20 +125,21 @@ function placeVertices(
   return points;
 }
 
-/** Reads from after the dimension up to the nodes; `geometry` is absent where they follow. */
+/** Reads from after the dimension up to the nodes; `geometry` is absent where they follow. Version 1.1 is `scaled`. */
 export function readRefined(
   input: Scanner,
   dimension: number,
+  scaled: boolean,
 ): { elements: ElementList; faces: ElementList; geometry?: ElementValues } {
   if (input.accept("rank")) input.integer("a rank");
   if (input.accept("sfc_version")) input.integer("the version of the element order", 0, 0);
   input.expect("elements");
   const trees = readTrees(input, dimension);
   const boundary = input.accept("boundary") ? readRows(input, "boundary elements", dimension - 1) : undefined;
-  const parents = new Map<number, number[]>();
+  const parents = new Map<number, Parents>();
   for (let left = input.accept("vertex_parents") ? input.count("vertex parents", 6) : 0; left > 0; left--) {
     checkLimit("refined vertices", parents.size, 2 * MAX_FILE_ELEMENTS);
-    parents.set(readVertex(input), [readVertex(input), readVertex(input)]);
+    parents.set(readVertex(input), readParents(input, scaled));
   }
   const states = input.accept("root_state") ? input.numbers("root states", input.count("root states", 2)) : [];
   const leaves = leavesOf(input, trees, states);

@@ -1,4 +1,6 @@
 /** Unstructured grids, from either kind of VTK file. */
+import { CELLS } from "../../fem/cells";
+import { topologyOf } from "../../mesh/topology";
 import { ElementList, type Contents } from "../contents";
 import { FormatError, ignored, noElements, outOfScope } from "../error";
 import { linearLayout, type Layout } from "../layout";
@@ -114,13 +116,27 @@ function namesOf(fieldData: Arrays, prefix: string): Map<number, string> {
   return new Map(named.map(([name, { values }]) => [values()[0], name.slice(prefix.length)]));
 }
 
-/** The faces that our own files keep as field data. */
-function addStoredFaces(fieldData: Arrays, elements: ElementList, faces: ElementList): void {
+/**
+ * Adds the faces that our own files keep as field data. A filter may renumber the points and leave those as they were,
+ * and then some are still facets by chance. So if any is not a facet, none is added and the answer is false.
+ */
+function addStoredFaces(fieldData: Arrays, elements: ElementList, faces: ElementList): boolean {
   const stored = fieldData.get(GROUP_ARRAYS.faces);
-  const layout = linearLayout(elements.layouts[0].cell.facetCell!, 0);
-  if (stored?.components !== 1 + layout.places.length) return;
-  const rows = stored.values();
-  for (let at = 0; at < rows.length; at += stored.components) faces.add(layout, rows, at + 1, rows[at] | 0);
+  if (!stored) return true;
+  const { connectivity, vertexOfPoint } = elements.numbered();
+  const { facets } = topologyOf(connectivity);
+  const table = stored.values();
+  const rows: { layout: Layout; at: number }[] = [];
+  for (let at = 0; at < table.length; at += stored.components) {
+    const points = table.subarray(at + 1, at + stored.components);
+    const size = points.findLastIndex((point) => point !== -1) + 1;
+    const cell = CELLS.find(({ dimension, vertices }) => dimension === faces.dimension && vertices.length === size);
+    const vertices = cell && Array.from(points.subarray(0, size), (point) => vertexOfPoint[point] ?? -1);
+    if (!vertices || vertices.includes(-1) || facets.find(vertices) < 0) return false;
+    rows.push({ layout: linearLayout(cell, 0), at });
+  }
+  for (const { layout, at } of rows) faces.add(layout, table, at + 1, table[at] | 0);
+  return true;
 }
 
 export function gridContents(pieces: readonly GridPiece[], fieldData: Arrays): Contents {
@@ -142,7 +158,14 @@ export function gridContents(pieces: readonly GridPiece[], fieldData: Arrays): C
   if (d < 2) throw noElements();
   const [elements, faces] = [cells.lists[d], cells.lists[d - 1]];
   const faceNames = namesOf(fieldData, GROUP_ARRAYS.faceGroup);
-  if (faceNames.size > 0) addStoredFaces(fieldData, elements, faces);
+  const findings =
+    cells.skipped > 0 ? [ignored(`${cells.skipped} cells are polylines or sets of points, and are left out.`)] : [];
+  if (faceNames.size > 0 && !addStoredFaces(fieldData, elements, faces)) {
+    faceNames.clear();
+    findings.push(
+      ignored("The face groups are left out, since the points were renumbered or cut after they were stored."),
+    );
+  }
   const fields = fieldsOf(pieces, (arrays, constant) => {
     const parts = arrays.map((array) => array.values());
     const values = joined(parts, Float64Array);
@@ -155,8 +178,7 @@ export function gridContents(pieces: readonly GridPiece[], fieldData: Arrays): C
     geometry: elements.atPoints(points, 3),
     regionNames: namesOf(fieldData, GROUP_ARRAYS.region),
     faceNames,
-    findings:
-      cells.skipped > 0 ? [ignored(`${cells.skipped} cells are polylines or sets of points, and are left out.`)] : [],
+    findings,
   };
   return { mesh, fields };
 }
