@@ -24,6 +24,18 @@ interface Kernels {
 const PAGE = 65536;
 const MAX_PAGES = 65536;
 
+/** Shared memory cannot move, so all that it may grow to is reserved at once. */
+function reserveMemory(pages: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: pages, shared: true });
+  } catch {
+    const message =
+      "The solver cannot reserve its address space, whatever the size of the mesh. Raise ulimit -v, or start Node 20.15 " +
+      "or later with --disable-wasm-trap-handler.";
+    throw new InputError("out-of-memory", message);
+  }
+}
+
 function instantiate({ module, memory }: EngineHandle): Kernels {
   return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
 }
@@ -35,20 +47,23 @@ export class Engine {
   private readonly control: Uint32Array;
   private readonly controlReals: Float32Array;
   private buffer: ArrayBufferLike;
+  private readonly maxPages: number;
   private top = 4 * Control.Words;
 
   /**
    * Up to `threads − 1` helpers may join, at any time or never: results do not depend on it. `recruit` is
-   * called once, when a solve is large enough to want them.
+   * called once, when a solve is large enough to want them. The memory never grows beyond `maxBytes`.
    */
   constructor(
     readonly threads = 1,
     private recruit?: () => void,
+    maxBytes = Infinity,
   ) {
+    this.maxPages = Math.max(1, Math.min(MAX_PAGES, Math.floor(maxBytes / PAGE)));
     const text = atob(KERNEL_BINARY);
     const bytes = new Uint8Array(text.length);
     for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-    const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
+    const memory = reserveMemory(this.maxPages);
     this.handle = { module: new WebAssembly.Module(bytes), memory };
     this.kernels = instantiate(this.handle);
     this.buffer = memory.buffer;
@@ -80,13 +95,17 @@ export class Engine {
   reserve(bytes: number): number {
     const address = this.top;
     const end = address + 64 * Math.ceil(bytes / 64);
-    if (end >= MAX_PAGES * PAGE) {
-      throw new InputError("too-large", "The solver would need more than 4 GB. Use fewer elements or a lower p_max.");
+    if (end >= this.maxPages * PAGE) {
+      const room = this.maxPages < MAX_PAGES ? `the ${this.maxPages >> 4} MiB that ulimit -v leaves it` : "4 GB";
+      throw new InputError(
+        "too-large",
+        `The solver would need more than ${room}. Use fewer elements or a lower p_max.`,
+      );
     }
     const pages = this.buffer.byteLength / PAGE;
     if (end > pages * PAGE) {
       // Shared memory grows in place, so earlier views stay valid.
-      this.handle.memory.grow(Math.min(MAX_PAGES, Math.ceil((2 * end) / PAGE) + 64) - pages);
+      this.handle.memory.grow(Math.min(this.maxPages, Math.ceil((2 * end) / PAGE) + 64) - pages);
       this.buffer = this.handle.memory.buffer;
     }
     this.top = end;

@@ -1,5 +1,9 @@
 import { Engine } from "../../solver/engine";
+import { freeAddressSpace } from "../allowance";
 import { spawn } from "./spawn";
+
+/** The kernels' memory is reserved whole. Under `ulimit -v` it gets this share of what is free, and the meshes the rest. */
+const KERNEL_SHARE = 0.4;
 
 let current: Engine | undefined;
 
@@ -17,7 +21,7 @@ function recruit({ handle, threads }: Engine): void {
 export function engineFor(threads: number): Engine {
   if (current?.threads !== threads) {
     current?.dismissHelpers();
-    const engine: Engine = new Engine(threads, () => recruit(engine));
+    const engine: Engine = new Engine(threads, () => recruit(engine), KERNEL_SHARE * freeAddressSpace());
     current = engine;
   }
   return current;

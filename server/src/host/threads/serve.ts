@@ -1,5 +1,7 @@
 import type { MessagePort } from "node:worker_threads";
 import { InputError } from "../../geometry/source";
+import { limitMemory } from "../../pipeline/memory";
+import { memoryAllowance } from "../allowance";
 import { findingOf } from "../faults";
 import { type JobContext, JOBS } from "./jobs";
 import { isSet, type JobMessage, type JobRequest } from "./messages";
@@ -34,5 +36,6 @@ function runJob({ name, input, cancelled }: JobRequest, post: (message: JobMessa
 }
 
 export function serveJobs(port: MessagePort): void {
+  limitMemory(memoryAllowance());
   port.on("message", (request) => runJob(request, (message) => port.postMessage(message)));
 }

@@ -1,5 +1,9 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import { addressSpace } from "../allowance";
+
+/** In MiB: room for compiled code, of which Node would reserve 512 for each thread. */
+const CODE_RANGE = { "worker.js": 64, "helper.js": 16 };
 
 /** Starts one of the scripts that the build puts beside the running one. */
 export function spawn(script: "worker.js" | "helper.js", workerData?: unknown): Worker {
@@ -10,5 +14,6 @@ export function spawn(script: "worker.js" | "helper.js", workerData?: unknown): 
     stdout: true,
     stderr: !process.env.RPMESH_DEBUG,
     workerData,
+    resourceLimits: addressSpace() < Infinity ? { codeRangeSizeMb: CODE_RANGE[script] } : undefined,
   });
 }
