@@ -18,6 +18,12 @@ export interface Packed<Type extends PackedType> {
 
 export type Point = readonly [number, number, number];
 
+/** An axis-aligned box in the model's coordinates. */
+export interface Bounds {
+  readonly min: Point;
+  readonly max: Point;
+}
+
 /** The primitive in the spec that a piece of surface comes from. */
 export interface SceneOrigin {
   readonly name: string;
@@ -51,6 +57,8 @@ export interface SceneFaces {
   readonly origins: readonly SceneOrigin[];
   /** ∫σ² over a fitted facet. */
   readonly errors: Packed<"f64">;
+  /** Lengths in 2D, areas in 3D. */
+  readonly measures: Packed<"f64">;
 }
 
 export interface SceneMesh {
@@ -70,7 +78,13 @@ export interface SceneMesh {
   readonly regions: Packed<"i32">;
   readonly regionNames: readonly string[];
   readonly quality: Packed<"f32">;
+  /** Per element, its area or volume. */
+  readonly measures: Packed<"f64">;
+  /** Per element, the mean length of its edges from vertex to vertex. */
+  readonly sizes: Packed<"f32">;
   readonly faces: SceneFaces;
+  /** The closed voids in a 3D mesh, the largest first. */
+  readonly cavities: readonly Bounds[];
 }
 
 export interface SceneStage {
@@ -125,6 +139,8 @@ export interface Summary {
   readonly maxDistance?: number;
   readonly tolerance?: number;
   readonly seconds?: number;
+  /** Whether it is the stored result of an earlier run of the editor. */
+  readonly restored?: boolean;
   /** Why the mesh misses the tolerance or the surface, where it does. */
   readonly missed?: Problem;
 }
@@ -133,6 +149,8 @@ export interface Problem {
   readonly message: string;
   /** In the text as it is now. */
   readonly span?: TextSpan;
+  /** Where it is in the model. */
+  readonly place?: Point;
 }
 
 /** A scene arrives in pieces, each sent once. Stage 0 begins a new scene; `geometry` comes any time after it. */
@@ -140,7 +158,13 @@ export type SceneUpdate =
   | { readonly type: "stage"; readonly index: number; readonly stage: SceneStage }
   | { readonly type: "geometry"; readonly geometry: SceneGeometry }
   /** The last stage is the result. `quality` replaces that stage's quick estimate. */
-  | { readonly type: "finished"; readonly summary: Summary; readonly quality: Packed<"f32"> };
+  | {
+      readonly type: "finished";
+      readonly summary: Summary;
+      readonly quality: Packed<"f32">;
+      /** For each of the last stage's faces, its largest distance from the geometry. Absent for a mesh file. */
+      readonly distances?: Packed<"f32">;
+    };
 
 export type SolveStatus =
   /** Nothing is solved yet, and nothing will be until the user saves or asks. */
@@ -167,6 +191,19 @@ export function remember(earlier: readonly SceneUpdate[], update: SceneUpdate): 
 
 // Client and viewer
 
+/** A `let` whose value is written as a plain number. All its figures are in the unit that it is written in. */
+export interface Slider {
+  readonly name: string;
+  readonly value: number;
+  readonly unit: "" | "deg";
+  /** The text of the value. */
+  readonly span: TextSpan;
+  /** Whether the spec takes only whole numbers for it. */
+  readonly whole: boolean;
+  /** From a comment such as `# 0.1 .. 0.5 step 0.05`. */
+  readonly range?: { readonly min: number; readonly max: number; readonly step?: number };
+}
+
 /** The viewer's camera, cut and choices. Only the viewer looks inside. */
 export type ViewState = Readonly<Record<string, unknown>>;
 
@@ -174,6 +211,7 @@ export type ViewState = Readonly<Record<string, unknown>>;
 export interface PanelState {
   readonly uri: string;
   readonly view: ViewState;
+  readonly follows?: boolean;
 }
 
 export type ToViewer =
@@ -189,16 +227,26 @@ export type ToViewer =
   | { readonly type: "status"; readonly status: SolveStatus }
   /** Outlines the primitives whose text lies within any of these spans. */
   | { readonly type: "highlight"; readonly spans: readonly TextSpan[] }
+  | { readonly type: "sliders"; readonly sliders: readonly Slider[] }
+  /** Whether the preview turns to each spec that becomes active. */
+  | { readonly type: "follows"; readonly follows: boolean }
+  /** Moves the camera to the outlined shape. */
+  | { readonly type: "frameShape" }
   /** Asks for a `png` message. */
   | { readonly type: "capture" };
 
 export type FromViewer =
   /** Sent whenever the page loads, which it does again after it has been hidden. */
   | { readonly type: "ready" }
-  /** Show this text. A span of the solved text goes through `rpmesh/locate` first. */
-  | { readonly type: "reveal"; readonly span: TextSpan; readonly text: "solved" | "current" }
+  /** Select this text. A span of the solved text goes through `rpmesh/locate` first. Only `edit` moves the keyboard. */
+  | { readonly type: "reveal"; readonly span: TextSpan; readonly text: "solved" | "current"; readonly edit?: boolean }
+  /** A slider is moved, which leaves the text as it is, or let go, which writes the value. `value` is spec text. */
+  | { readonly type: "slide" | "release"; readonly name: string; readonly value: string }
+  /** A slider's move is given up. */
+  | { readonly type: "revert" }
   | { readonly type: "png"; readonly base64: string }
   | { readonly type: "view"; readonly view: ViewState }
+  | { readonly type: "toggleFollow" }
   | { readonly type: "solve" | "cancel" | "export" };
 
 // Client and server
@@ -212,6 +260,8 @@ export interface Settings {
   readonly threads: number;
   /** Whether the workspace is trusted. */
   readonly trusted: boolean;
+  /** A folder in which the server may store the scenes of previews, to show them again after a restart. */
+  readonly storage?: string;
 }
 
 export interface DocumentParams {
@@ -225,6 +275,8 @@ export interface ClientNotifications {
   "rpmesh/previews": { readonly uris: readonly string[] };
   "rpmesh/solve": DocumentParams;
   "rpmesh/cancel": DocumentParams;
+  /** Solves with other values for some `let`s, until the text changes. With none, it solves the text again. */
+  "rpmesh/try": DocumentParams & { readonly values?: Readonly<Record<string, string>> };
 }
 
 /** Notifications from the server, by method. */
@@ -250,6 +302,7 @@ export interface Requests {
     params: DocumentParams & { readonly offset: number };
     result: { readonly spans: readonly TextSpan[] };
   };
+  "rpmesh/sliders": { params: DocumentParams; result: { readonly sliders: readonly Slider[] } };
   /** Where a span of the solved text is in the current text. */
   "rpmesh/locate": { params: DocumentParams & { readonly span: TextSpan }; result: { readonly span: TextSpan } };
 }

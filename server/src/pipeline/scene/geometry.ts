@@ -1,5 +1,6 @@
 import type { Shape } from "../../geometry/shape";
 import { boxAround, vectorOf, type Box } from "../../numerics/box";
+import { curvedFacet, longestEdge, middleOf } from "../../mesh/facets";
 import type { Mesh } from "../../mesh/mesh";
 import type { SceneGeometry } from "../../protocol";
 import { backgroundLines } from "./background";
@@ -7,6 +8,7 @@ import { traceCurves } from "./curves";
 import { OriginList } from "./pack";
 import { centreOf } from "./sceneMesh";
 import { traceSurface } from "./surface";
+import type { Detail } from "./tree";
 
 /** Margins as shares of the longest side. They differ, so that a sample is unlikely to land exactly on the surface. */
 const MARGIN_BELOW = [0.0213, 0.0229, 0.0241];
@@ -28,12 +30,23 @@ function boxWithMargin(meshes: readonly Mesh[]): Box {
   };
 }
 
+/** The mesh knows where the small parts are: its facets are small there. */
+function detailsOf(mesh: Mesh): Detail[] {
+  return mesh.faces.map((face) => {
+    const facet = curvedFacet(mesh, face);
+    return { point: middleOf(facet), size: longestEdge(facet) };
+  });
+}
+
 /** The exact surface and the background meshes of a shape, as far as the meshes reach and a little further. */
 export function sceneGeometry(shape: Shape, meshes: readonly Mesh[]): SceneGeometry {
   const box = boxWithMargin(meshes);
   const centre = centreOf(box);
   const list = new OriginList();
   const sourceAt = (x: number, y: number, z: number): number => list.numberOf(shape.originAt(x, y, z));
-  const surface = (shape.dimension === 2 ? traceCurves : traceSurface)(shape.levelSet, box, centre, sourceAt);
+  const surface =
+    shape.dimension === 2
+      ? traceCurves(shape.levelSet, box, centre, sourceAt)
+      : traceSurface(shape.levelSet, box, centre, sourceAt, detailsOf(meshes.at(-1)!));
   return { centre, origins: list.origins, surface, background: backgroundLines(shape.backgrounds(), centre) };
 }

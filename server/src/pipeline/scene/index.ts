@@ -7,6 +7,7 @@ import { elementQualities, elementQuality, invalidElements } from "../../mesh/qu
 import type { SceneUpdate } from "../../protocol";
 import type { Result, Stage } from "../result";
 import { sceneGeometry } from "./geometry";
+import { faceDistances } from "./measures";
 import { pack } from "./pack";
 import { sceneMesh } from "./sceneMesh";
 import { summaryOf } from "./summary";
@@ -31,7 +32,15 @@ export class SceneFeed {
   /** Sends any stages that are still missing, and the figures. A 3D surface takes longer, so it comes last. */
   finish(result: Result): void {
     for (const stage of result.stages.slice(this.stagesSent)) this.stage(stage, result.shape);
-    this.send({ type: "finished", summary: summaryOf(result), quality: pack("f32", result.quality) });
+    const summary = summaryOf(result);
+    const { distances, farthest } = faceDistances(result.mesh, result.fitted, result.shape.levelSet);
+    const missed = summary.missed && { ...summary.missed, place: summary.missed.place ?? farthest };
+    this.send({
+      type: "finished",
+      summary: { ...summary, missed },
+      quality: pack("f32", result.quality),
+      distances: pack("f32", distances),
+    });
     if (result.mesh.dimension === 2) return;
     this.send({ type: "geometry", geometry: sceneGeometry(result.shape, [result.stages[0].mesh, result.mesh]) });
   }

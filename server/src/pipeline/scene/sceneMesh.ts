@@ -4,9 +4,12 @@ import { facetNodes, lattice } from "../../fem/lattice";
 import { boxAround, vectorOf, type Box, type Vector } from "../../numerics/box";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { numberNodes } from "../../mesh/numbering";
+import { elementVolume } from "../../mesh/quality";
 import { topologyOf } from "../../mesh/topology";
 import type { ElementKind, SceneFaces, SceneMesh } from "../../protocol";
 import type { FittedFace } from "../result";
+import { cavitiesOf } from "./cavities";
+import { faceMeasures, meanEdgeLength } from "./measures";
 import { OriginList, pack } from "./pack";
 
 export function centreOf({ min, max }: Box): Vector {
@@ -51,7 +54,8 @@ function neighbours(mesh: Mesh): Int32Array {
   return across;
 }
 
-function sceneFaces({ faces, faceGroups }: Mesh, fitted: readonly FittedFace[]): SceneFaces {
+function sceneFaces(mesh: Mesh, fitted: readonly FittedFace[]): SceneFaces {
+  const { faces, faceGroups } = mesh;
   const list = new OriginList();
   const sources = new Int32Array(faces.length).fill(-1);
   const errors = new Float64Array(faces.length);
@@ -68,6 +72,7 @@ function sceneFaces({ faces, faceGroups }: Mesh, fitted: readonly FittedFace[]):
     sources: pack("i32", sources),
     origins: list.origins,
     errors: pack("f64", errors),
+    measures: pack("f64", faceMeasures(mesh)),
   };
 }
 
@@ -81,6 +86,8 @@ export function sceneMesh(mesh: Mesh, fitted: readonly FittedFace[], quality: Ar
     const kind = elementKind(cellOf(mesh, e), order);
     return kinds.includes(kind) ? kinds.indexOf(kind) : kinds.push(kind) - 1;
   });
+  const perElement = (measure: (mesh: Mesh, element: number) => number): Float64Array =>
+    new Float64Array(mesh.cells.length).map((_, e) => measure(mesh, e));
   return {
     dimension,
     centre,
@@ -92,6 +99,9 @@ export function sceneMesh(mesh: Mesh, fitted: readonly FittedFace[], quality: Ar
     regions: pack("i32", mesh.regions),
     regionNames: mesh.regionGroups.map(({ name }) => name),
     quality: pack("f32", quality),
+    measures: pack("f64", perElement(elementVolume)),
+    sizes: pack("f32", perElement(meanEdgeLength)),
     faces: sceneFaces(mesh, fitted),
+    cavities: cavitiesOf(mesh),
   };
 }

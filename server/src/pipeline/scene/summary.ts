@@ -4,7 +4,7 @@ import type { Result } from "../result";
 export function summaryOf({ figures, findings, missed }: Result): Summary {
   // Warnings about input files come first, and misses last.
   const missCode = findings.findLast(({ severity }) => severity !== "info")?.code;
-  const { message, span } = findings.find(({ code }) => code === missCode) ?? {};
+  const { message, span, place } = findings.find(({ code }) => code === missCode) ?? {};
   return {
     elements: figures.elements,
     highestOrder: Math.max(...Object.keys(figures.orders).map(Number)),
@@ -16,6 +16,6 @@ export function summaryOf({ figures, findings, missed }: Result): Summary {
     maxDistance: figures.max_distance,
     tolerance: figures.tolerance,
     seconds: figures.seconds,
-    missed: missed ? { message: message ?? "The mesh misses the surface.", span } : undefined,
+    missed: missed ? { message: message ?? "The mesh misses the surface.", span, place } : undefined,
   };
 }

@@ -5,7 +5,7 @@ import { diagonal, type Box, type Vector } from "../../numerics/box";
 import type { SceneSurface } from "../../protocol";
 import { pack } from "./pack";
 import { agreement, leastAgreement, Probe, type Sample, type SourceAt } from "./probe";
-import { growTree, leafAt, type TreeCell, type TreePlan } from "./tree";
+import { growTree, leafAt, type Detail, type TreeCell, type TreePlan } from "./tree";
 
 /** Tight bends get one more level. Only thin and small parts, where normals point apart, go deeper. */
 const PLAN: TreePlan = {
@@ -42,8 +42,12 @@ function leavesAround(
 }
 
 /** The polygons, and for each vertex the crossings that decide its place. */
-function findPolygons(probe: Probe, box: Box): { polygons: Polygon[]; crossings: Sample[][] } {
-  const { root, leaves } = growTree(probe, box, 3, PLAN);
+function findPolygons(
+  probe: Probe,
+  box: Box,
+  details: readonly Detail[],
+): { polygons: Polygon[]; crossings: Sample[][] } {
+  const { root, leaves } = growTree(probe, box, 3, PLAN, details);
   const polygons: Polygon[] = [];
   const found: { within: Sample[]; onBox: Sample[] }[] = [];
   const numbers = new Map<TreeCell, number>();
@@ -112,9 +116,15 @@ function placeVertex(probe: Probe, crossings: readonly Sample[], reach: number):
   return probe.project(point[0], point[1], point[2], reach) ?? crossings[0];
 }
 
-export function traceSurface(levelSet: LevelSet, box: Box, centre: Vector, sourceAt: SourceAt): SceneSurface {
+export function traceSurface(
+  levelSet: LevelSet,
+  box: Box,
+  centre: Vector,
+  sourceAt: SourceAt,
+  details: readonly Detail[],
+): SceneSurface {
   const probe = new Probe(levelSet, 1e-7 * diagonal(box));
-  const { polygons, crossings } = findPolygons(probe, box);
+  const { polygons, crossings } = findPolygons(probe, box, details);
   const points = crossings.map((each) => placeVertex(probe, each, diagonal(box) / 2 ** PLAN.baseDepth));
   const [triangles, normals, sources, creases]: number[][] = [[], [], [], []];
   const besideEdge = new Map<number, Sample>();

@@ -20,6 +20,16 @@ export interface TreePlan {
   readonly budget: number;
 }
 
+/** A piece of the surface that is known to be small, such as a facet of the mesh. */
+export interface Detail {
+  readonly point: ArrayLike<number>;
+  readonly size: number;
+}
+
+/** Near a detail, cells are split while normals turn by more than 10° across them, down to a share of its size. */
+const DETAIL_AGREEMENT = 0.985;
+const CELLS_PER_DETAIL = 3;
+
 export interface Tree {
   readonly root: TreeCell;
   /** Those that the surface may meet. */
@@ -39,7 +49,13 @@ function keyOf(i: number, j: number, k: number): number {
   return (k * (SIDE + 1) + j) * (SIDE + 1) + i;
 }
 
-export function growTree(probe: Probe, box: Box, dimension: number, plan: TreePlan): Tree {
+export function growTree(
+  probe: Probe,
+  box: Box,
+  dimension: number,
+  plan: TreePlan,
+  details: readonly Detail[] = [],
+): Tree {
   const { min, max } = box;
   const unit = Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]) / SIDE;
   // Cells are as near to cubes as lets whole cells of the base level fill the box.
@@ -59,16 +75,23 @@ export function growTree(probe: Probe, box: Box, dimension: number, plan: TreePl
   const leaves: TreeCell[] = [];
   const count = 2 ** dimension;
   let spare = plan.budget;
+  // The details that may be near each cell of one level: those that are near its parent.
+  let nearby = new Map([[root, details.filter(({ size }) => size < base * unit)]]);
   for (let level = [root], depth = 0; level.length > 0; depth++) {
-    const wanting: { cell: TreeCell; agreement: number }[] = [];
+    const wanting: { cell: TreeCell; agreement: number; own: Detail[] }[] = [];
     for (const cell of level) {
       const { size } = cell;
       const [i, j, k] = cell.place;
       if (i >= ends[0] || j >= ends[1] || k >= ends[2]) continue;
       const [x, y, z] = [min[0] + (i + size / 2) * ux, min[1] + (j + size / 2) * uy, min[2] + (k + size / 2) * uz];
       if (!probe.mayVanishWithin(x, y, z, size * halfDiagonal)) continue;
+      const own = (nearby.get(cell) ?? []).filter(
+        ({ point, size: reach }) =>
+          reach < CELLS_PER_DETAIL * size * unit &&
+          (point[0] - x) ** 2 + (point[1] - y) ** 2 + (point[2] - z) ** 2 < (size * halfDiagonal + reach) ** 2,
+      );
       if (depth < plan.baseDepth) {
-        wanting.push({ cell, agreement: 0 });
+        wanting.push({ cell, agreement: 0, own });
         continue;
       }
       const corners: Sample[] = (cell.corners = []);
@@ -78,7 +101,8 @@ export function growTree(probe: Probe, box: Box, dimension: number, plan: TreePl
       // Bounds can be loose, so the first-order distance must also put the surface within reach.
       const near = crossed || corners.some(({ distance }) => Math.abs(distance) < 2 * size * halfDiagonal);
       const agreement = leastAgreement(corners);
-      if (near && size > 1 && agreement < plan.splitBelow(depth, crossed)) wanting.push({ cell, agreement });
+      const limit = crossed && own.length > 0 ? DETAIL_AGREEMENT : plan.splitBelow(depth, crossed);
+      if (near && size > 1 && agreement < limit) wanting.push({ cell, agreement, own });
       else leaves.push(cell);
     }
     if (depth >= plan.baseDepth) {
@@ -87,12 +111,14 @@ export function growTree(probe: Probe, box: Box, dimension: number, plan: TreePl
       for (const { cell } of wanting.splice(Math.floor(spare / count / 2))) leaves.push(cell);
       spare -= wanting.length * count;
     }
-    level = wanting.flatMap(({ cell }) => {
+    nearby = new Map();
+    level = wanting.flatMap(({ cell, own }) => {
       const size = cell.size / 2;
       const [i, j, k] = cell.place;
       cell.children = [];
       for (let c = 0; c < count; c++)
         cell.children.push(newCell(i + (c & 1) * size, j + ((c >> 1) & 1) * size, k + (c >> 2) * size, size));
+      if (own.length > 0) for (const child of cell.children) nearby.set(child, own);
       return cell.children;
     });
   }
