@@ -199,6 +199,48 @@ describe("places in the text", () => {
   });
 });
 
+describe("a slider", () => {
+  it("is listed with its place in the text", async () => {
+    const { uri } = open(disc());
+    expect(await client.request("rpmesh/sliders", { uri })).toEqual({
+      sliders: [{ name: "r", value: 0.3, unit: "", whole: false, span: spanOf(disc(), "0.3") }],
+    });
+  });
+
+  it("has its value solved with the text unchanged, and that mesh serves once the value is written", async () => {
+    const { uri } = open(disc(), { preview: true });
+    const first = (await client.scene(uri, "finished")).summary;
+    client.notify("rpmesh/try", { uri, values: { r: "0.2" } });
+    const tried = (await client.scene(uri, "finished")).summary;
+    expect(tried.elements).toBeLessThan(first.elements);
+
+    const statuses = client.record("rpmesh/status");
+    client.change(uri, disc(0.2));
+    client.notify("rpmesh/try", { uri });
+    expect(await summary(uri)).toEqual(tried);
+    expect(statuses.map(({ status }) => status.state)).not.toContain("solving");
+  });
+
+  it("reports a value that is not allowed, and goes back to the text when it is given up", async () => {
+    const { uri } = open(disc(), { preview: true });
+    const first = await summary(uri);
+    client.notify("rpmesh/try", { uri, values: { r: "-1" } });
+    expect((await client.status(uri, "failed")).problem.message).toMatch(/radius/);
+    client.notify("rpmesh/try", { uri });
+    expect(await summary(uri)).toEqual(first);
+  });
+
+  it("never has its value exported", async () => {
+    const { uri, folder } = open(disc(), { preview: true });
+    await client.scene(uri, "finished");
+    client.notify("rpmesh/try", { uri, values: { r: "0.2" } });
+    await client.scene(uri, "finished");
+    await client.request("rpmesh/export", { uri, paths: [join(folder, "d.msh")] });
+    rpmeshJson(folder, "build", "s.rpmesh", "--out", "cli.msh");
+    expect(readFileSync(join(folder, "d.msh"), "utf8")).toBe(readFileSync(join(folder, "cli.msh"), "utf8"));
+  });
+});
+
 describe("export", () => {
   it("solves if need be, and writes what the command line writes", async () => {
     client.notify("rpmesh/settings", { solve: "onDemand" });

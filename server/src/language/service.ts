@@ -17,8 +17,11 @@ import {
   type TextEdit,
 } from "vscode-languageserver-types";
 import type { Finding, Span } from "../geometry/source";
+import type { Slider } from "../protocol";
+import type { Checked } from "./check";
 import { analyse, type Analysis } from "./checker/analysis";
 import type { ReadFile } from "./checker/files";
+import type { Overrides } from "./checker/overrides";
 import { formatSpec } from "./format";
 import { findingsOf, type Fix, type Problem } from "./problems";
 import { complete, type ListFolder } from "./service/completion";
@@ -27,6 +30,7 @@ import { bindingAt, shapeSpansAt } from "./service/locate";
 import { misplacedKeyFixes } from "./service/misplacedKeys";
 import { renameRefusal } from "./service/rename";
 import { signatureHelp } from "./service/signature";
+import { sliders } from "./service/sliders";
 import { foldingRanges, links, symbols, type FileLink } from "./service/structure";
 import type { Spec } from "./spec";
 import { emptySpan, Lines } from "./text";
@@ -165,6 +169,16 @@ export class SpecDocument {
   /** The spans of the primitives in the shape at the cursor. They match `Origin.span`. */
   shapeSpansAt(position: Position): Span[] {
     return shapeSpansAt(this.analysis, this.lines.offsetAt(position));
+  }
+
+  /** Checks the same text with other values for some `let`s. */
+  checkWith(overrides: Overrides): Checked {
+    const { spec, problems } = analyse(this.text, overrides, this.analysis.readFile);
+    return { spec, findings: findingsOf(problems) };
+  }
+
+  sliders(): Slider[] {
+    return sliders(this.analysis);
   }
 
   private bindingAt(position: Position): ReturnType<typeof bindingAt> {

@@ -3,11 +3,13 @@ import { findingOf } from "../host/faults";
 import { createFlag, newSlot, setFlag } from "../host/threads/messages";
 import type { SolverThread } from "../host/threads/solverThread";
 import type { Finding, Span } from "../geometry/source";
+import type { Spec } from "../language/spec";
 import type { FileOrder, Files } from "../pipeline/build";
 import type { Progress } from "../pipeline/result";
 import type { SceneUpdate, SolveStatus } from "../protocol";
 import type { Task } from "./openSpec";
 import type { ThreadPool } from "./pool";
+import type { StoredResult } from "./store";
 import { Trail } from "./trail";
 
 export interface AttemptListener {
@@ -24,22 +26,48 @@ export class Attempt {
   scene: SceneUpdate[] = [];
   readonly trail: Trail;
   /** Resolves when the status is no longer "solving". */
-  readonly ended: Promise<void>;
+  ended: Promise<void> = Promise.resolve();
 
   private readonly slot = newSlot();
   private readonly watched = createFlag();
   private work = new AbortController();
-  private thread!: SolverThread;
+  private thread?: SolverThread;
   private sceneMade?: Promise<boolean>;
 
-  constructor(
+  private constructor(
     readonly task: Task,
-    pool: ThreadPool,
-    threads: number,
+    /** The spec that the spans of the scene belong to. */
+    private readonly solved: Spec,
     private readonly listener: AttemptListener,
   ) {
-    this.trail = new Trail(task.spec);
-    this.ended = pool.lend((thread) => this.solve(thread, threads), this.work.signal);
+    this.trail = new Trail(solved);
+  }
+
+  static start(task: Task, pool: ThreadPool, threads: number, listener: AttemptListener): Attempt {
+    const attempt = new Attempt(task, task.spec, listener);
+    attempt.ended = pool.lend((thread) => attempt.solve(thread, threads), attempt.work.signal);
+    return attempt;
+  }
+
+  /** It has a scene, but no result on a thread, so an export solves again. */
+  static restore(task: Task, { spec, summary, findings, scene }: StoredResult, listener: AttemptListener): Attempt {
+    const attempt = new Attempt(task, spec, listener);
+    attempt.status = { state: "done", summary: { ...summary, restored: true } };
+    attempt.findings = findings;
+    attempt.scene = scene.map((update) =>
+      update.type === "finished" ? { ...update, summary: { ...update.summary, restored: true } } : update,
+    );
+    attempt.sceneMade = Promise.resolve(true);
+    attempt.trail.rejoin(task.spec);
+    return attempt;
+  }
+
+  /** What `restore` needs. Nothing until the scene is whole, or if it has come from the store. */
+  toStore(): StoredResult | undefined {
+    const { status, findings, scene } = this;
+    const whole = ["finished", "geometry"].every((type) => scene.some((update) => update.type === type));
+    if (status.state !== "done" || !whole || !this.thread) return undefined;
+    return { spec: this.solved, summary: status.summary, findings, scene };
   }
 
   /** Whether stages are sent as they finish. */
@@ -56,13 +84,13 @@ export class Attempt {
 
   discard(): void {
     this.cancel();
-    this.thread.run("forget", this.slot).catch(() => {});
+    this.thread?.run("forget", this.slot).catch(() => {});
   }
 
   /** Has the rest of a finished solve's scene sent. False if the result went with its worker. */
   finishScene(): Promise<boolean> {
     const options = { signal: this.work.signal, onScene: this.receive };
-    return (this.sceneMade ??= this.thread.run("finishScene", this.slot, options).catch((error) => {
+    return (this.sceneMade ??= this.thread!.run("finishScene", this.slot, options).catch((error) => {
       this.sceneMade = undefined;
       if (options.signal.aborted) return true;
       throw error;
@@ -70,8 +98,8 @@ export class Attempt {
   }
 
   /** Nothing if the result went with its worker. */
-  writeFiles(order: FileOrder, drafts: DraftNames): Promise<Pick<Files, "findings"> | undefined> {
-    return this.thread.run("writeFiles", { ...order, drafts, slot: this.slot });
+  async writeFiles(order: FileOrder, drafts: DraftNames): Promise<Pick<Files, "findings"> | undefined> {
+    return this.thread?.run("writeFiles", { ...order, drafts, slot: this.slot });
   }
 
   /** The spans of the primitives in the scene. */

@@ -1,6 +1,7 @@
 import { type Connection, type InitializeParams, MessageType } from "vscode-languageserver";
 import type { ServerNotifications, Settings } from "../protocol";
 import { pathOf } from "./openSpec";
+import { ResultStore } from "./store";
 
 const TRIGGERS: readonly unknown[] = ["onSave", "onType", "onDemand"] satisfies Settings["solve"][];
 
@@ -14,6 +15,8 @@ export class Client {
   /** Whether it is rpmesh's own extension, which has a preview and commands. Only that speaks of trust at the start. */
   readonly isExtension: boolean;
   readonly workspaceFolders: readonly string[];
+  /** Absent where the editor has given no folder for it. */
+  readonly store?: ResultStore;
   settings: Settings = { solve: "onSave", threads: 0, trusted: true };
   /** The documents that a preview shows. */
   previews: ReadonlySet<string> = new Set();
@@ -26,6 +29,8 @@ export class Client {
     const uris = params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []);
     this.workspaceFolders = uris.flatMap((uri) => pathOf(uri) ?? []);
     this.configure(params.initializationOptions);
+    const storage: unknown = params.initializationOptions?.storage;
+    if (typeof storage === "string") this.store = new ResultStore(storage);
   }
 
   get capabilities(): InitializeParams["capabilities"] {

@@ -56,6 +56,7 @@ export async function exportSpec(
   solver?: SolverName,
   retry = true,
 ): Promise<Exported> {
+  session.dropTrial();
   session.recheck();
   outputsOf(session);
   const { inputs, task } = session.reading;

@@ -5,6 +5,7 @@ import { URI } from "vscode-uri";
 import { stampOf } from "../host/disk/read";
 import { inputFindings, inputsOf, outputFindings, resolveAll } from "../host/files";
 import type { Finding, Located } from "../geometry/source";
+import type { Overrides } from "../language/checker/overrides";
 import { fingerprint } from "../language/fingerprint";
 import { SpecDocument } from "../language/service";
 import type { Spec } from "../language/spec";
@@ -90,10 +91,11 @@ export class OpenSpec {
     return edit;
   }
 
-  read(trusted: boolean): Reading {
+  /** `overrides` take the place of some `let`s' own values. */
+  read(trusted: boolean, overrides?: Overrides): Reading {
     this.trusted = trusted;
     if (this.included?.isStale(trusted)) this.parsed = undefined;
-    const { spec, findings: textFindings } = this.document;
+    const { spec, findings: textFindings } = overrides ? this.document.checkWith(overrides) : this.document;
     if (!spec) {
       const obstacle = textFindings.find(
         ({ severity, code }) => severity === "error" || code === "untrusted-workspace",

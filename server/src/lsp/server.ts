@@ -49,6 +49,7 @@ class Server {
       connection.onRequest(method, (params: never) => answering<unknown>(() => handler(params)));
     }
     connection.onExecuteCommand(({ command, arguments: [uri] = [] }) => answering(() => this.execute(command, uri)));
+    connection.onShutdown(() => client.store?.flushed());
     connection.onInitialized(() => this.pullSettings());
     connection.onDidChangeConfiguration(({ settings }) =>
       settings?.rpmesh ? this.configure(settings.rpmesh) : this.pullSettings(),
@@ -59,6 +60,7 @@ class Server {
     "rpmesh/settings": (settings) => this.configure(settings),
     "rpmesh/solve": ({ uri }) => this.sessions.get(uri)?.solve(),
     "rpmesh/cancel": ({ uri }) => this.sessions.get(uri)?.cancel(),
+    "rpmesh/try": ({ uri, values }) => this.sessions.get(uri)?.tryOut(values),
     "rpmesh/previews": ({ uris }) => {
       const before = this.client.previews;
       const after = (this.client.previews = new Set(uris));
@@ -78,6 +80,7 @@ class Server {
       updates: await this.pool.lend((thread) => thread.run("meshScene", meshPathOf(uri))),
     }),
     "rpmesh/shapeSpans": ({ uri, offset }) => ({ spans: this.sessions.get(uri)?.shapeSpans(offset) ?? [] }),
+    "rpmesh/sliders": ({ uri }) => ({ sliders: this.sessions.get(uri)?.spec.document.sliders() ?? [] }),
     "rpmesh/locate": ({ uri, span }) => ({ span: this.sessions.get(uri)?.locate(span) ?? span }),
   };
 
@@ -93,7 +96,7 @@ class Server {
       sessions.get(textDocument.uri)?.close();
       const session = new Session(new OpenSpec(textDocument), client, this.pool);
       sessions.set(textDocument.uri, session);
-      session.refresh();
+      session.open();
     });
     client.connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) =>
       sessions.get(uri)?.change(contentChanges, version),

@@ -3,10 +3,12 @@ import type { TextDocumentContentChangeEvent } from "vscode-languageserver-textd
 import { findingOf } from "../host/faults";
 import { threadCount } from "../host/threads/count";
 import type { Finding, Span } from "../geometry/source";
+import type { Overrides } from "../language/checker/overrides";
 import type { Problem, SceneUpdate, SolveStatus } from "../protocol";
 import { Attempt, type AttemptListener } from "./attempt";
 import { type Client, sendAndForget } from "./client";
 import { type OpenSpec, type Reading, stampsOf } from "./openSpec";
+import { Pacer } from "./pacer";
 import type { ThreadPool } from "./pool";
 import { WorkDone } from "./workDone";
 
@@ -28,6 +30,9 @@ export class Session implements AttemptListener {
   /** A solve was asked for, and the text has had errors ever since. */
   private refused = false;
   private told?: SolveStatus;
+  /** The values of a slider that is being dragged, which count instead of the text's. */
+  private trial?: Overrides;
+  private readonly trials = new Pacer<Overrides>((values) => this.solveTrial(values));
   private readonly timers: { check?: NodeJS.Timeout; solve?: NodeJS.Timeout; poll?: NodeJS.Timeout } = {};
   private readonly workDone: WorkDone;
 
@@ -42,7 +47,7 @@ export class Session implements AttemptListener {
 
   get reading(): Reading {
     if (this.cached) return this.cached;
-    const reading = (this.cached = this.spec.read(this.client.settings.trusted));
+    const reading = (this.cached = this.spec.read(this.client.settings.trusted, this.trial));
     const { task, inputs, stamps } = reading;
     if (task) this.refused = false;
     for (const attempt of this.attempts) if (task?.key === attempt.task.key) attempt.trail.rejoin(task.spec);
@@ -63,10 +68,22 @@ export class Session implements AttemptListener {
     if (latest.task.key !== task?.key && latest.status.state !== "cancelled") return { state: "edited" };
 
     const { status, trail } = latest;
-    const moved = ({ message, span }: Problem): Problem => ({ message, span: span && trail.follow(span).span });
+    const moved = ({ span, ...rest }: Problem): Problem => ({ ...rest, span: span && trail.follow(span).span });
     if (status.state === "failed") return { ...status, problem: moved(status.problem) };
     if (status.state !== "done" || !status.summary.missed) return status;
     return { ...status, summary: { ...status.summary, missed: moved(status.summary.missed) } };
+  }
+
+  /** Takes up the stored result, if that is of this very spec. */
+  open(): void {
+    const { task } = this.reading;
+    const stored = task && this.client.store?.read(this.spec.uri, task.key);
+    if (stored) {
+      const attempt = Attempt.restore(task, stored, this);
+      this.replace({ latest: attempt, judged: attempt, meshed: attempt });
+      this.resendScene();
+    }
+    this.refresh();
   }
 
   /** After an open, a save, or a change to a named file. */
@@ -82,6 +99,7 @@ export class Session implements AttemptListener {
   }
 
   change(changes: readonly TextDocumentContentChangeEvent[], version: number): void {
+    this.dropTrial();
     for (const change of changes) {
       const edit = this.spec.change(change, version);
       for (const attempt of this.attempts) attempt.trail.record(edit);
@@ -111,9 +129,10 @@ export class Session implements AttemptListener {
     } else if (task.key === meshed?.task.key) {
       this.replace({ latest: meshed, judged: meshed });
       if (latest !== meshed) this.resendScene();
+      else this.finishScene(meshed);
     } else if (task.key !== latest?.task.key || latest.status.state !== "solving") {
       for (const attempt of this.attempts) attempt.cancel();
-      const attempt = new Attempt(task, this.pool, threadCount(this.client.settings.threads), this);
+      const attempt = Attempt.start(task, this.pool, threadCount(this.client.settings.threads), this);
       attempt.setWatched(this.watched);
       this.replace({ latest: attempt });
     }
@@ -121,6 +140,18 @@ export class Session implements AttemptListener {
     this.told = undefined;
     this.publish();
     return task && this.latest;
+  }
+
+  /** Solves with other values for some `let`s, or, given none, with the text's own again. */
+  tryOut(values: Overrides | undefined): void {
+    if (values) return this.trials.offer(values);
+    this.dropTrial();
+    this.solve();
+  }
+
+  dropTrial(): void {
+    this.trials.clear();
+    this.trial = this.cached = undefined;
   }
 
   /** Forgets a mesh that went with its worker. */
@@ -138,7 +169,7 @@ export class Session implements AttemptListener {
   /** A preview of this spec has opened or closed. */
   previewChanged(): void {
     this.latest?.setWatched(this.watched);
-    if (!this.watched) return;
+    if (!this.watched) return this.trial && this.tryOut(undefined);
     this.resendScene();
     this.told = undefined;
     this.tellStatus();
@@ -146,6 +177,7 @@ export class Session implements AttemptListener {
 
   close(): void {
     this.closed = true;
+    this.trials.clear();
     Object.values(this.timers).forEach(clearTimeout);
     this.replace({ latest: undefined, judged: undefined, meshed: undefined });
     this.workDone.show({ state: "idle" });
@@ -195,6 +227,14 @@ export class Session implements AttemptListener {
     return latest?.status.state === "solving" && latest.scene.length > 0 ? latest : this.meshed;
   }
 
+  /** Settles when the preview has all of the outcome. */
+  private async solveTrial(values: Overrides): Promise<void> {
+    this.trial = values;
+    const attempt = this.solve();
+    await attempt?.ended;
+    if (attempt?.status.state === "done") await attempt.finishScene();
+  }
+
   /** Discards the attempts that no longer have a part. */
   private replace(parts: Partial<Record<"latest" | "judged" | "meshed", Attempt>>): void {
     const before = this.attempts;
@@ -212,12 +252,18 @@ export class Session implements AttemptListener {
     if (!this.watched) return;
     attempt.finishScene().then(
       (kept) => {
-        if (kept || attempt !== this.meshed) return;
+        if (attempt !== this.meshed) return;
+        if (kept) return this.store(attempt);
         this.lose(attempt);
         if (attempt === this.latest) this.solve();
       },
       (error) => this.client.show("Error", `No preview of ${this.name}: ${findingOf(error).message}`),
     );
+  }
+
+  private store(attempt: Attempt): void {
+    const result = this.trial ? undefined : attempt.toStore();
+    if (result) this.client.store?.write(this.spec.uri, attempt.task.key, result);
   }
 
   /** They move with their text, and go when it is edited. Those with no text go when the meaning changes. */
