@@ -8,6 +8,7 @@ import { openMesh } from "./preview/meshEditor";
 import type { Previews } from "./preview/previews";
 import type { Server } from "./server";
 import { fileName, isSpec } from "./specs";
+import { tick } from "./walkthrough";
 
 function asUri(argument: unknown): vscode.Uri | undefined {
   const uri = typeof argument === "string" ? vscode.Uri.parse(argument) : argument;
@@ -39,6 +40,8 @@ export function registerCommands(
 
   const commands: Record<string, (...parameters: unknown[]) => unknown> = {
     openPreview: async (spec) => previews.open(await specOf(spec)),
+    toggleFollow: async (spec) => previews.toggleFollow(await specOf(spec)),
+    frameShape: async (spec) => previews.frameShape(await specOf(spec)),
     solve: async (spec) => server.notify("rpmesh/solve", { uri: (await specOf(spec)).toString() }),
     cancel: (spec) => server.notify("rpmesh/cancel", { uri: fileOf(spec).toString() }),
     export: (file) => exporter.toOutputs(fileOf(file)),
@@ -51,7 +54,9 @@ export function registerCommands(
     },
     newFromExample: async (empty) => {
       const spec = await newFromExample(vscode.Uri.joinPath(context.extensionUri, "examples"), asUri(empty));
-      if (spec) await previews.open(await specOf(spec));
+      if (!spec) return;
+      tick("started");
+      await previews.open(await specOf(spec));
     },
   };
   for (const [name, run] of Object.entries(commands)) {

@@ -4,10 +4,12 @@ import { registerEmptySpecLens } from "./examples";
 import { Focus } from "./focus";
 import { registerMeshEditor } from "./preview/meshEditor";
 import { Previews } from "./preview/previews";
+import { Views } from "./preview/views";
 import { solveOnReload } from "./reloads";
 import { Server } from "./server";
 import { registerStatusBar } from "./statusBar";
 import { Statuses } from "./statuses";
+import { registerWalkthrough } from "./walkthrough";
 
 let server: Server | undefined;
 
@@ -15,10 +17,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   server = new Server(context);
   const focus = new Focus(context);
   const statuses = new Statuses(context, server);
-  registerCommands(context, server, new Previews(context, server, statuses, focus), focus);
-  registerMeshEditor(context, server, focus);
+  const views = new Views(context.workspaceState);
+  registerCommands(context, server, new Previews(context, server, statuses, focus, views), focus);
+  registerMeshEditor(context, server, focus, views);
   registerStatusBar(context, statuses, focus);
-  context.subscriptions.push(registerEmptySpecLens(), solveOnReload(server));
+  context.subscriptions.push(registerWalkthrough(statuses), registerEmptySpecLens(), solveOnReload(server));
   await server.start();
 }
 

@@ -20,10 +20,11 @@ export class Server {
   readonly onDidStart = this.started.event;
 
   constructor(context: vscode.ExtensionContext) {
+    const storage = vscode.Uri.joinPath(context.storageUri ?? context.globalStorageUri, "scenes").fsPath;
     this.client = new LanguageClient(
       "rpmesh",
       { module: context.asAbsolutePath("dist/server.js"), transport: TransportKind.ipc },
-      { documentSelector: SPECS, initializationOptions: settings },
+      { documentSelector: SPECS, initializationOptions: (): Settings => ({ ...settings(), storage }) },
     );
     const sendSettings = (): void => this.notify("rpmesh/settings", settings());
     context.subscriptions.push(

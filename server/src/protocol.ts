@@ -245,7 +245,7 @@ export type FromViewer =
   /** A slider's move is given up. */
   | { readonly type: "revert" }
   | { readonly type: "png"; readonly base64: string }
-  | { readonly type: "view"; readonly view: ViewState }
+  | { readonly type: "view"; readonly uri: string; readonly view: ViewState }
   | { readonly type: "toggleFollow" }
   | { readonly type: "solve" | "cancel" | "export" };
 

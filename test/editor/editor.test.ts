@@ -9,7 +9,9 @@ import { packageExtension, startSession, type Session } from "./driver/session";
 import { Workbench } from "./driver/workbench";
 import { exportingFlows } from "./flows/exporting";
 import { lookingFlows } from "./flows/looking";
+import { steeringFlows } from "./flows/steering";
 import { trustFlows } from "./flows/trust";
+import { walkthroughFlows } from "./flows/walkthrough";
 import { writingFlows } from "./flows/writing";
 import { runSuiteInBrowser } from "./host/browser";
 
@@ -33,11 +35,7 @@ describeInVsCode("the extension in VS Code", (browserPath) => {
 
     beforeEach((context) => void Object.assign(context, { vscode, preview: new Preview(vscode) }));
     afterEach(async ({ task }) => {
-      if (task.result?.state === "fail") {
-        const picture = path.join(os.tmpdir(), `rpmesh-${task.name.replace(/\W+/g, "-")}.png`);
-        await vscode.page.screenshot({ path: picture });
-        console.error(`The window at the failure: ${picture}`);
-      }
+      if (task.result?.state === "fail") await vscode.keepPicture(task.name);
       await vscode.clear();
     });
 
@@ -47,8 +45,12 @@ describeInVsCode("the extension in VS Code", (browserPath) => {
       describe("writing", writingFlows);
       describe("looking", lookingFlows);
       describe("exporting", exportingFlows);
+      describe("steering, in a high-contrast theme", steeringFlows);
     });
   });
+
+  // A window of its own, since the other flows tick the steps.
+  describe("the walkthrough", () => walkthroughFlows(() => startSession(browserPath, { vsix })));
 
   it("passes the extension-host suite", async ({ signal }) => {
     const report = await runSuiteInBrowser(browserPath, vsix, signal);

@@ -22,13 +22,16 @@ const PICTURES: readonly Picture[] = [
     file: "editor.png",
     theme: "Dark Modern",
     name: "flange.rpmesh",
-    spec: `# A flange with six bolt holes and a keyed bore.
+    spec: `# A flange with bolt holes and a keyed bore.
+let holes = 6 # 3 .. 12
+let r = 6 # 2 .. 9
+
 let rim = circle(radius = 50)
 let bore = circle(radius = 17)
 let keyway = rectangle(min = [-5, 0], max = [5, 23])
-let bolt = circle(center = [35, 0], radius = 6)
+let bolt = circle(center = [35, 0], radius = r)
 
-geometry = rim - bore - keyway - ring(bolt, count = 6)
+geometry = rim - bore - keyway - ring(bolt, count = holes)
 mesh = grid(triangle, size = 5.5)
 
 # How far the mesh may stray from the geometry.
@@ -53,7 +56,7 @@ mesh = grid(tet, size = 0.22)
 adapt { tolerance = 1e-4, p_max = 4 }
 `,
     cursor: "A ball",
-    keys: ["c"],
+    keys: ["c", "h", "Escape"],
   },
 ];
 

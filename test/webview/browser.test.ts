@@ -16,13 +16,6 @@ describeNeeding("chromium", "the viewer in a browser", (program) => {
   const text = (selector: string) => viewer.page.locator(selector).innerText();
   const state = () => viewer.page.locator("body").getAttribute("data-state");
 
-  /** The pixel at a point of the 2D sample, while the whole of it is on view. */
-  async function pixelAt(x: number, y: number) {
-    const box = (await viewer.page.locator("canvas").boundingBox())!;
-    const scale = Math.min(box.width, box.height) / 2 / 1.12;
-    return [box.x + box.width / 2 + scale * x, box.y + box.height / 2 - scale * y] as const;
-  }
-
   beforeAll(async () => {
     script = bundleViewer();
     browser = await launch(program);
@@ -53,15 +46,15 @@ describeNeeding("chromium", "the viewer in a browser", (program) => {
     await page.selectOption("#colour", "region");
     await viewer.settle();
     expect((await viewer.colours())[FIRST_CATEGORY]).toBeGreaterThan(0.1);
-    await page.getByLabel("inside").uncheck();
+    await page.getByRole("checkbox", { name: "inside" }).uncheck();
     await viewer.settle();
     expect((await viewer.colours())[FIRST_CATEGORY]).toBeUndefined();
 
-    await page.mouse.click(...(await pixelAt(0.9, 0.9)));
+    await page.mouse.click(...(await viewer.pixelAt(0.9, 0.9)));
     await viewer.settle();
-    expect(await text("#tooltip")).toMatch(/order\s+1\s+quality\s+0\.\d\d\s+region\s+outside/);
+    expect(await text("#tooltip")).toMatch(/order\s+1\s+quality\s+0\.\d\d\s+size\s+0\.\d+\s+region\s+outside/);
     expect(viewer.last("reveal")).toBeUndefined();
-    await page.mouse.click(...(await pixelAt(RADIUS * Math.cos(1), RADIUS * Math.sin(1))));
+    await page.mouse.click(...(await viewer.pixelAt(RADIUS * Math.cos(1), RADIUS * Math.sin(1))));
     await viewer.settle();
     expect(await text("#tooltip")).toMatch(/order\s+4[^]*fit error[^]*facet\s+ball/);
     expect(viewer.last("reveal")).toEqual({ type: "reveal", span: BALL_SPAN, text: "solved" });
@@ -94,7 +87,9 @@ describeNeeding("chromium", "the viewer in a browser", (program) => {
     expect(await text("#banner p")).toBe(`Out of date ${problem.message}`);
     expect(await text("#figures")).toContain("1,058 DOFs");
     await viewer.page.getByRole("button", { name: "Show", exact: true }).click();
-    await expect.poll(() => viewer.last("reveal")).toEqual({ type: "reveal", span: problem.span, text: "current" });
+    await expect
+      .poll(() => viewer.last("reveal"))
+      .toEqual({ type: "reveal", span: problem.span, text: "current", edit: true });
   });
 
   it("cuts a 3D mesh open, and comes back from a reload as it was", async () => {

@@ -114,10 +114,12 @@ describe.each(["tet", "hex"] as const)("a mesh of %ss", (element) => {
 
   it("picks the facet nearest to the eye", () => {
     for (const behind of [false, true]) {
-      const e = mesh.slotElements[pickTriangle(ball, [0, 0.2, 0.1], alongAxis(0, behind))];
+      const e = mesh.slotElements[pickTriangle(ball, [0, 0.2, 0.1], alongAxis(0, behind))!.slot];
       expect(mesh.centroids[3 * e] < 0).toBe(behind);
     }
-    expect(pickTriangle(ball, [0, 0.7, 0], alongAxis(0, false))).toBe(-1);
+    const { point } = pickTriangle(ball, [5, 0.2, 0.1], alongAxis(0, true))!;
+    expect(point[0]).toBeCloseTo(-Math.sqrt(RADIUS ** 2 - 0.05), 2);
+    expect(pickTriangle(ball, [0, 0.7, 0], alongAxis(0, false))).toBeUndefined();
   });
 
   it("marks where the interface meets a cut", () => {

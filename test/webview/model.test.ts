@@ -3,28 +3,15 @@ import { sceneOfResult } from "../../server/src/pipeline/scene";
 import { alongAxis, axesOf, OBLIQUE, pointUnder, zoomed } from "../../webview/src/model/camera";
 import { colouring, RAMP } from "../../webview/src/model/colours";
 import { formatNumber, roundLength } from "../../webview/src/model/numbers";
-import { defaultCut, exposedSlots, shownElements } from "../../webview/src/model/selection";
-import { Session } from "../../webview/src/model/session";
+import { defaultCut, innerBodies } from "../../webview/src/model/cut";
+import type { Mesh } from "../../webview/src/model/mesh";
+import { stepThroughWorst } from "../../webview/src/model/navigation";
+import { exposedSlots, filteredElements, shownElements } from "../../webview/src/model/selection";
 import { DEFAULT_VIEW, MIDDLE_CUT, restoreView } from "../../webview/src/model/view";
-import { ballResult, sceneOf } from "./samples";
+import { ballResult, NEUTRAL, sceneOf, sessionWith } from "./samples";
 
-const NEUTRAL = 0x808080;
 const count = (flags: Uint8Array) => flags.reduce((a, b) => a + b, 0);
 const [flat, solid] = [ballResult("quad"), ballResult("hex", { cells: 4, order: 2 })];
-
-function sessionWith(result = flat) {
-  const session = new Session({
-    background: 0,
-    foreground: 0,
-    neutral: NEUTRAL,
-    surface: 0,
-    backgroundMesh: 0,
-    contrast: false,
-  });
-  session.viewport = { width: 400, height: 300 };
-  for (const update of sceneOfResult(result)) session.scenes.receive(update);
-  return session;
-}
 
 describe("colours", () => {
   const mesh = sceneOf(flat).mesh(2);
@@ -58,6 +45,42 @@ describe("colours", () => {
     expect(legend.ramp).toEqual(["1e-14", "1e-10"]);
   });
 
+  it("gives each region, order and group its measure", () => {
+    const measures = (mode: "region" | "order" | "boundary") =>
+      colouring(mesh, mode, NEUTRAL).legend.entries.map(({ measure }) => measure!);
+    expect(measures("region")[0]).toBeCloseTo(Math.PI * 0.6 ** 2, 5);
+    expect(measures("order").reduce((a, b) => a + b)).toBeCloseTo(4, 10);
+    expect(measures("boundary")[0]).toBeCloseTo(2 * Math.PI * 0.6, 5);
+    expect(measures("boundary")[1]).toBeCloseTo(2, 10);
+  });
+
+  it("colours by distance over tolerance, and counts the elements that exceed it", () => {
+    // The sagitta of the longest chords, which run from an axis to the direction (2, 1).
+    const sagitta = 0.6 * (1 - Math.cos(Math.atan(0.5) / 2));
+    const linear = { ...flat, ...flat.stages[1], stages: flat.stages.slice(0, 2) };
+    const judged = (tolerance?: number) => {
+      const chords = sceneOf({ ...linear, figures: { ...flat.figures, tolerance } }).mesh(1);
+      expect(Math.max(...chords.distances)).toBeCloseTo(sagitta, 6);
+      return colouring(chords, "distance", NEUTRAL).legend;
+    };
+    expect(judged(0.9 * sagitta)).toMatchObject({
+      title: "Distance / tolerance",
+      ramp: ["0", "1"],
+      entries: [{ label: "over 1", count: 16 }, {}],
+    });
+    expect(judged(1.1 * sagitta).entries).toMatchObject([{ label: "no fitted facet" }]);
+    expect(judged()).toMatchObject({ title: "Distance", ramp: ["0", "0.016"] });
+  });
+
+  it("colours by size, and a uniform grid in one colour", () => {
+    const { legend, ofElement } = colouring(sceneOf(flat).mesh(0), "size", NEUTRAL);
+    expect(legend.ramp).toEqual(["0.13", "0.25"]);
+    expect(new Set(Array.from(mesh.regions, (_, e) => ofElement(e)))).toEqual(new Set([RAMP.at(-1)]));
+    const bent = colouring(mesh, "size", NEUTRAL);
+    const [smallest, largest] = [Math.min, Math.max].map((pick) => mesh.sizes.indexOf(pick(...mesh.sizes)));
+    expect([bent.ofElement(smallest) === RAMP.at(-1), bent.ofElement(largest)]).toEqual([false, RAMP.at(-1)]);
+  });
+
   it("sets inverted elements apart from the quality ramp", () => {
     const spoilt = sceneOf(flat).mesh(0);
     spoilt.quality.set([-0.2, 0.5]);
@@ -73,7 +96,12 @@ describe("colours", () => {
 describe("the cut", () => {
   const mesh = sceneOf(solid).mesh(0);
   const shown = (cut: object, hidden: string[] = []) =>
-    shownElements(mesh, hidden, { ...MIDDLE_CUT, spareCore: false, ...cut }, mesh.bounds);
+    shownElements(
+      mesh,
+      filteredElements(mesh, hidden, [], undefined),
+      { ...MIDDLE_CUT, spareCore: false, ...cut },
+      mesh.bounds,
+    );
 
   it("keeps whole elements on either side, and a layer whose centres lie on it", () => {
     expect(
@@ -92,12 +120,9 @@ describe("the cut", () => {
 
   it("is on at first only where something is hidden inside", () => {
     const oneRegion = { ...solid.stages[0], mesh: { ...solid.stages[0].mesh, regions: new Int32Array(64) } };
-    const firstCut = (stage: typeof oneRegion) => defaultCut(sceneOf({ ...solid, stages: [stage] }).mesh(0)).on;
-    expect([defaultCut(mesh).on, firstCut(oneRegion), firstCut({ ...oneRegion, fitted: [] })]).toEqual([
-      true,
-      true,
-      false,
-    ]);
+    const isCut = (each: Mesh) => defaultCut(each, innerBodies(each)).on;
+    const firstCut = (stage: typeof oneRegion) => isCut(sceneOf({ ...solid, stages: [stage] }).mesh(0));
+    expect([isCut(mesh), firstCut(oneRegion), firstCut({ ...oneRegion, fitted: [] })]).toEqual([true, true, false]);
   });
 });
 
@@ -119,7 +144,7 @@ describe("the camera", () => {
 
 describe("a session", () => {
   it("keeps its camera for a new solve of the same model, but not for a model elsewhere", () => {
-    const session = sessionWith();
+    const session = sessionWith(flat);
     session.aim(session.frame()!, { ...session.frame()!.camera, span: 0.01 });
     for (const update of sceneOfResult(ballResult("triangle"))) session.scenes.receive(update);
     expect(session.frame()!.camera.span).toBe(0.01);
@@ -128,7 +153,7 @@ describe("a session", () => {
   });
 
   it("shows the stages of a slow solve, and the last good mesh once that solve fails", () => {
-    const session = sessionWith();
+    const session = sessionWith(flat);
 
     session.scenes.receive(sceneOfResult(ballResult("triangle"))[0]);
     expect(session.frame()!.mesh.count).toBe(64);
@@ -141,21 +166,31 @@ describe("a session", () => {
   it("uncovers the worst element, though it is buried and its region is hidden", () => {
     const session = sessionWith(solid);
     session.choose({ hiddenRegions: ["inside", "outside"], cut: { ...MIDDLE_CUT, on: false } });
-    session.goToWorst(session.frame()!);
+    stepThroughWorst(session, session.frame()!, 1);
     const { marked, mesh, shown } = session.frame()!;
-    expect(mesh.quality[marked!]).toBe(Math.min(...mesh.quality));
-    expect(exposedSlots(mesh, shown, false).map((slot) => mesh.slotElements[slot])).toContain(marked);
+    expect(mesh.quality[marked!.element]).toBe(Math.min(...mesh.quality));
+    expect(exposedSlots(mesh, shown, false).map((slot) => mesh.slotElements[slot])).toContain(marked!.element);
   });
 });
 
 it("restores sound choices and drops the rest", () => {
   const camera = { ...OBLIQUE, target: [1, 2, 3], span: 2, min: [0, 0, 0], max: [1, 1, 1] };
-  const sound = { ...DEFAULT_VIEW, colour: "quality", nodes: true, hiddenRegions: ["a"], cut: MIDDLE_CUT, camera };
+  const sound = {
+    ...DEFAULT_VIEW,
+    colour: "quality",
+    nodes: true,
+    hiddenRegions: ["a"],
+    hiddenOrders: ["2"],
+    qualityBins: [0, 3],
+    cut: MIDDLE_CUT,
+    camera,
+  };
   expect(restoreView(JSON.parse(JSON.stringify(sound)))).toEqual(sound);
   const unsound = {
     colour: "mauve",
     edges: 0,
     hiddenRegions: 3,
+    qualityBins: [1],
     cut: { ...MIDDLE_CUT, axis: 7 },
     camera: { ...camera, target: [null] },
   };

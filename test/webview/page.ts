@@ -108,6 +108,13 @@ export class ViewerPage {
     await this.settle();
   }
 
+  /** The pixel at a point of the 2D sample, while the whole of it is on view. */
+  async pixelAt(x: number, y: number) {
+    const box = (await this.page.locator("canvas").boundingBox())!;
+    const scale = Math.min(box.width, box.height) / 2 / 1.12;
+    return [box.x + box.width / 2 + scale * x, box.y + box.height / 2 - scale * y] as const;
+  }
+
   /** The last message of a type that the viewer has posted. */
   last<Type extends FromViewer["type"]>(type: Type) {
     return this.posted.findLast((message) => message.type === type) as (FromViewer & { type: Type }) | undefined;

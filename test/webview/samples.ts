@@ -11,8 +11,10 @@ import { topologyOf, widen } from "../../server/src/mesh/topology";
 import type { Result, Stage } from "../../server/src/pipeline/result";
 import { sceneOfResult } from "../../server/src/pipeline/scene";
 import { Scenes } from "../../webview/src/model/scene";
+import { Session } from "../../webview/src/model/session";
 
 export const RADIUS = 0.6;
+export const NEUTRAL = 0x808080;
 export const BALL_SPAN = { start: 11, end: 31 };
 
 interface Options {
@@ -143,4 +145,12 @@ export function sceneOf(result: Result) {
   const scenes = new Scenes();
   for (const update of sceneOfResult(result)) scenes.receive(JSON.parse(JSON.stringify(update)));
   return scenes.finished!;
+}
+
+export function sessionWith(result: Result) {
+  const theme = { background: 0, foreground: 0, neutral: NEUTRAL, surface: 0, backgroundMesh: 0, contrast: false };
+  const session = new Session(theme);
+  session.viewport = { width: 400, height: 300 };
+  for (const update of sceneOfResult(result)) session.scenes.receive(update);
+  return session;
 }

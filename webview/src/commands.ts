@@ -1,17 +1,24 @@
 /** The one table behind the toolbar, the keys and the list of keys. */
+import type { FromViewer } from "../../server/src/protocol";
 import { alongAxis, orbited, panned, zoomed } from "./model/camera";
-import { hasCore } from "./model/selection";
-import type { Frame, Session } from "./model/session";
-import { clamp } from "./model/vector";
-import { COLOUR_MODES } from "./model/view";
+import { hasCore, steppedCut } from "./model/cut";
+import { frameShape, stepThroughWorst } from "./model/navigation";
+import { pick, REACH } from "./model/picking";
+import type { Frame, Hit, Session } from "./model/session";
+import { isFiltered } from "./model/subsets";
+import { COLOUR_MODES, UNFILTERED, type Switch } from "./model/view";
 import type { IconName } from "./ui/icons";
 
 /** What commands act on. */
 export interface Context {
   readonly session: Session;
   readonly frame: Frame;
+  post(message: FromViewer): void;
+  /** What is under a pixel of the picture. */
+  hitAt(x: number, y: number, reach?: number): Hit | undefined;
+  /** Gives the keyboard to a part of the page, and opens that part if need be. */
+  focusOn(part: "picture" | "legend" | "histogram" | "sliders" | "cut" | "element"): void;
   savePicture(): void;
-  exportMesh(): void;
   toggleKeys(): void;
 }
 
@@ -23,27 +30,40 @@ interface Command {
   readonly keyLabels?: readonly string[];
   readonly button?: {
     readonly icon: IconName;
-    readonly group: "layers" | "solid" | "camera" | "page";
+    readonly group: "layers" | "solid" | "camera" | "tools" | "page";
     readonly label?: string;
   };
   available?(context: Context): boolean;
-  pressed?(frame: Frame): boolean;
+  pressed?(context: Context): boolean;
   run(context: Context, key: number, shift: boolean): void;
 }
 
 const in3D = ({ frame }: Context): boolean => frame.mesh.dimension === 3;
 
-function toggle(key: "edges" | "nodes" | "surface" | "background" | "shrink"): Pick<Command, "pressed" | "run"> {
-  return { pressed: ({ view }) => view[key], run: ({ session }) => session.choose({ [key]: !session.view[key] }) };
+const ofSpec = ({ session }: Context): boolean => session.source === "spec";
+
+function toggle(key: Switch): Pick<Command, "pressed" | "run"> {
+  return {
+    pressed: ({ session }) => session.view[key],
+    run: ({ session }) => session.choose({ [key]: !session.view[key] }),
+  };
+}
+
+/** Picks the point under a pixel. A fitted facet's shape is selected in the text, unless the ruler is on. */
+export function pickAt({ session, frame, hitAt, post }: Context, x: number, y: number, by: "pointer" | "keys"): void {
+  const hit = hitAt(x, y, REACH[by]);
+  const origin = hit?.face?.origin;
+  if (origin && !session.ruler) post({ type: "reveal", span: origin.span, text: "solved" });
+  pick(session, frame, hit, by);
 }
 
 const ARROW_STEP = 34;
 
 export const COMMANDS: readonly Command[] = [
   {
-    title: "Colour by order, region, boundary, quality, fit error",
-    keys: ["1", "2", "3", "4", "5"],
-    keyLabels: ["1 – 5"],
+    title: "Colour by order, region, boundary, quality, fit error, distance, size",
+    keys: COLOUR_MODES.map((_, i) => String(i + 1)),
+    keyLabels: [`1 – ${COLOUR_MODES.length}`],
     run: ({ session }, key) => session.choose({ colour: COLOUR_MODES[key] }),
   },
   { title: "Edges", keys: ["e"], button: { icon: "edges", group: "layers", label: "Edges" }, ...toggle("edges") },
@@ -67,15 +87,24 @@ export const COMMANDS: readonly Command[] = [
     keys: ["c"],
     button: { icon: "cut", group: "solid", label: "Cut" },
     available: in3D,
-    pressed: ({ cut }) => cut.on,
+    pressed: ({ frame }) => frame.cut.on,
     run: ({ session, frame: { cut } }) => session.choose({ cut: { ...cut, on: !cut.on } }),
   },
   {
     title: "Move the cut",
     keys: [",", "."],
     available: in3D,
-    run: ({ session, frame: { cut } }, key) =>
-      session.choose({ cut: { ...cut, on: true, at: clamp(cut.at + (key ? 1 : -1) / 32, 0, 1) } }),
+    run: ({ session, frame: { cut, camera, bodies, bounds } }, key) =>
+      session.choose({ cut: steppedCut(cut, key ? 1 : -1, camera.span, bodies, bounds) }),
+  },
+  {
+    title: "Type the place of the cut",
+    keys: ["t"],
+    available: in3D,
+    run({ session, frame: { cut }, focusOn }) {
+      session.choose({ cut: { ...cut, on: true } });
+      focusOn("cut");
+    },
   },
   {
     title: "Leave the inner region uncut",
@@ -101,6 +130,13 @@ export const COMMANDS: readonly Command[] = [
       session.choose({ hiddenRegions: next === undefined ? [] : names.filter((name) => name !== next) });
     },
   },
+  { title: "Go to the legend", keys: ["l"], run: ({ focusOn }) => focusOn("legend") },
+  {
+    title: "Show all that is hidden",
+    keys: ["u"],
+    available: ({ frame }) => isFiltered(frame.view, frame.mesh),
+    run: ({ session }) => session.choose(UNFILTERED),
+  },
   {
     title: "Fit to the view",
     keys: ["f", "Home"],
@@ -114,10 +150,64 @@ export const COMMANDS: readonly Command[] = [
     },
   },
   {
-    title: "Go to the worst element",
+    title: "Frame the shape at the cursor",
+    keys: ["g"],
+    button: { icon: "shape", group: "camera" },
+    available: ofSpec,
+    run: ({ session, frame }) => frameShape(session, frame),
+  },
+  {
+    title: "Go to the next worst element; with Shift, back",
     keys: ["w"],
     button: { icon: "worst", group: "camera", label: "Worst" },
-    run: ({ session, frame }) => session.goToWorst(frame),
+    run: ({ session, frame }, _, shift) => stepThroughWorst(session, frame, shift ? -1 : 1),
+  },
+  {
+    title: "Go to an element by its number",
+    keys: ["j"],
+    button: { icon: "number", group: "camera" },
+    run: ({ focusOn }) => focusOn("element"),
+  },
+  {
+    title: "Quality histogram",
+    keys: ["h"],
+    button: { icon: "histogram", group: "tools" },
+    pressed: ({ session }) => session.view.histogram,
+    run({ session, focusOn }) {
+      session.choose({ histogram: !session.view.histogram, qualityBins: undefined });
+      focusOn(session.view.histogram ? "histogram" : "picture");
+    },
+  },
+  {
+    title: "Measure between two points",
+    keys: ["m"],
+    button: { icon: "ruler", group: "tools" },
+    pressed: ({ session }) => session.ruler !== undefined,
+    run({ session, focusOn }) {
+      session.ruler = session.ruler ? undefined : [];
+      focusOn("picture");
+    },
+  },
+  {
+    title: "Sliders",
+    keys: ["v"],
+    button: { icon: "sliders", group: "tools" },
+    available: ({ session }) => session.sliders.length > 0,
+    pressed: ({ session }) => session.view.sliders,
+    run({ session, focusOn }) {
+      session.choose({ sliders: !session.view.sliders });
+      focusOn(session.view.sliders ? "sliders" : "picture");
+    },
+  },
+  {
+    title: "Pick the point in the middle of the view",
+    keys: ["Enter"],
+    keyLabels: ["Enter"],
+    run(context) {
+      const { width, height } = context.frame.viewport;
+      context.session.aiming = true;
+      pickAt(context, width / 2, height / 2, "keys");
+    },
   },
   {
     title: "Look along an axis; with Shift, from behind",
@@ -129,19 +219,23 @@ export const COMMANDS: readonly Command[] = [
     title: "Back to the first view",
     keys: ["0"],
     available: in3D,
-    run: ({ session }) => session.choose({ camera: undefined, cut: undefined }),
+    run({ session }) {
+      session.unmark();
+      session.choose({ camera: undefined, cut: undefined });
+    },
   },
   {
     title: "Pan; in 3D orbit, and pan with Shift",
     keys: ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown"],
     keyLabels: ["←", "→", "↑", "↓"],
     run(context, key, shift) {
-      const { camera, viewport } = context.frame;
+      const { camera, viewport, pivot } = context.frame;
+      context.session.aiming = true;
       const step = key & 1 ? -ARROW_STEP : ARROW_STEP;
       const [dx, dy] = key < 2 ? [step, 0] : [0, step];
       context.session.aim(
         context.frame,
-        in3D(context) && !shift ? orbited(camera, dx, dy) : panned(camera, viewport, dx, dy),
+        in3D(context) && !shift ? orbited(camera, dx, dy, pivot) : panned(camera, viewport, dx, dy),
       );
     },
   },
@@ -150,13 +244,21 @@ export const COMMANDS: readonly Command[] = [
     keys: ["+", "-", "=", "_"],
     keyLabels: ["+", "−"],
     run: ({ session, frame }, key) =>
-      session.aim(frame, zoomed(frame.camera, key & 1 ? 1 / 1.5 : 1.5, frame.camera.target, frame.bounds)),
+      session.aim(frame, zoomed(frame.camera, key & 1 ? 1 / 1.5 : 1.5, frame.pivot, frame.bounds)),
   },
   {
     title: "Previous and next stage",
     keys: ["[", "]"],
     available: ({ frame }) => frame.scene.last > 0,
-    run: ({ session, frame }, key) => session.goToStage(frame, frame.stage + (key ? 1 : -1)),
+    run: ({ session, frame }, key) => session.goToStage(frame.scene, frame.stage + (key ? 1 : -1)),
+  },
+  {
+    title: "Follow the active spec",
+    keys: ["a"],
+    button: { icon: "follow", group: "page" },
+    available: ofSpec,
+    pressed: ({ session }) => session.follows,
+    run: ({ post }) => post({ type: "toggleFollow" }),
   },
   {
     title: "Save a PNG",
@@ -169,7 +271,7 @@ export const COMMANDS: readonly Command[] = [
     keys: ["o"],
     button: { icon: "export", group: "page", label: "Export" },
     available: ({ session }) => session.source !== "export",
-    run: (context) => context.exportMesh(),
+    run: ({ post }) => post({ type: "export" }),
   },
   {
     title: "Keys and mouse",

@@ -1,18 +1,25 @@
 /** Joins the host, the session, the picture and the controls. Nothing is drawn unless something has changed. */
 import type { SolveStatus, ToViewer } from "../../server/src/protocol";
-import { COMMANDS, type Context } from "./commands";
+import { pickAt, type Context } from "./commands";
 import type { Host } from "./host";
+import { frameShape, goToMiss } from "./model/navigation";
 import { Session } from "./model/session";
 import { restoreView, type View } from "./model/view";
 import { Canvas } from "./render/canvas";
 import { Picture } from "./render/picture";
+import { cutControls } from "./ui/cutControls";
 import { html, type Act, type Part } from "./ui/dom";
+import { elementBox } from "./ui/elementBox";
 import { footer } from "./ui/footer";
 import { watchGestures } from "./ui/gestures";
 import { axes, scaleBar } from "./ui/guides";
+import { histogram } from "./ui/histogram";
+import { watchKeys } from "./ui/keyboard";
 import { keyList } from "./ui/keyList";
 import { legend } from "./ui/legend";
-import { notices, pageState } from "./ui/notices";
+import { markers } from "./ui/markers";
+import { notices, pageState, type Action } from "./ui/notices";
+import { sliders } from "./ui/sliders";
 import { snapshot } from "./ui/snapshot";
 import { readTheme, watchTheme } from "./ui/theme";
 import { toolbar } from "./ui/toolbar";
@@ -34,6 +41,7 @@ export class Viewer {
   private readonly tooltip = tooltip();
   private readonly notices: ReturnType<typeof notices>;
   private readonly parts: Part[];
+  private readonly focusable: Record<Parameters<Context["focusOn"]>[0], Pick<Part, "focus">>;
   private readonly stage: HTMLElement;
   private uri: string | undefined;
   private savedView: View | undefined;
@@ -45,12 +53,23 @@ export class Viewer {
   constructor(private readonly host: Host) {
     const canvas = Canvas.on(this.canvas);
     this.picture = canvas && new Picture(canvas);
-    this.notices = notices((message) => host.post(message), canvas !== undefined);
-    const bars = [toolbar(this.act), legend(this.act), footer(this.act)];
-    const overlays = [axes(this.act), scaleBar(), this.tooltip, this.keys];
-    this.parts = [...bars, ...overlays];
+    this.notices = notices((action) => this.onNotice(action), canvas !== undefined);
+    const { act } = this;
+    const named = {
+      legend: legend(act),
+      histogram: histogram(act),
+      sliders: sliders(act),
+      cut: cutControls(act),
+      element: elementBox(act),
+    };
+    this.focusable = { ...named, picture: this.canvas };
+    const top = toolbar(act, named.cut);
+    const overlays = [markers(), axes(act), scaleBar(), this.tooltip, named.element, this.keys];
+    // The sliders come last, where a footer that wraps anew cannot move them under the pointer.
+    const below = [named.legend, named.histogram, footer(act), named.sliders];
+    this.parts = [top, named.cut, ...below, ...overlays];
     this.stage = html("main", {}, this.canvas, ...overlays.map(({ element }) => element), ...this.notices.elements);
-    document.body.append(bars[0].element, this.stage, bars[1].element, bars[2].element);
+    document.body.append(top.element, this.stage, ...below.map(({ element }) => element));
     document.body.classList.toggle("no-webgl", !canvas);
   }
 
@@ -61,7 +80,7 @@ export class Viewer {
       this.requestDraw();
     });
     this.canvas.addEventListener("webglcontextrestored", () => this.requestDraw());
-    addEventListener("keydown", (event) => this.onKey(event));
+    watchKeys(this.act, () => (this.keys.element.hidden = true));
     addEventListener("pagehide", () => this.save());
     watchGestures(this.canvas, this.act, {
       hover: (pointer) => this.onHover(pointer),
@@ -77,8 +96,14 @@ export class Viewer {
       frame && {
         session,
         frame,
+        post: (message) => host.post(message),
+        hitAt: (x, y, reach) => this.picture?.pick(frame, x, y, reach),
+        focusOn: (part) => {
+          // A part that is hidden cannot take the focus, and the next key must already find it there.
+          this.updateParts();
+          this.focusable[part].focus?.();
+        },
         savePicture: () => this.savePicture(),
-        exportMesh: () => host.post({ type: "export" }),
         toggleKeys: () => (keys.element.hidden = !keys.element.hidden),
       }
     );
@@ -87,18 +112,23 @@ export class Viewer {
   private readonly act: Act = (action) => {
     const context = this.context();
     if (!context) return;
+    const { session } = this;
+    session.hint = undefined;
     action(context);
     this.requestDraw();
     clearTimeout(this.saveTimer);
-    this.saveTimer = window.setTimeout(() => this.save(), SAVE_DELAY);
+    // A drag is saved when it pauses. Any other choice is saved at once, since the panel may be closed next.
+    const { camera, cut } = context.frame.view;
+    if (session.view.camera === camera && session.view.cut === cut) this.save();
+    else this.saveTimer = window.setTimeout(() => this.save(), SAVE_DELAY);
   };
 
   private save(): void {
     const { view } = this.session;
     if (this.uri === undefined || view === this.savedView) return;
     this.savedView = view;
-    this.host.save({ uri: this.uri, view });
-    this.host.post({ type: "view", view });
+    this.host.save({ uri: this.uri, view, follows: this.session.follows });
+    this.host.post({ type: "view", uri: this.uri, view });
   }
 
   private receive(message: ToViewer): void {
@@ -112,13 +142,23 @@ export class Viewer {
         this.canvas.ariaLabel = `The mesh of ${message.title}. Press ? for the keys.`;
         this.uri = message.uri;
         this.savedView = session.view;
-        host.save({ uri: message.uri, view: session.view });
+        host.save({ uri: message.uri, view: session.view, follows: session.follows });
         break;
       }
+      case "follows":
+        session.follows = message.follows;
+        if (this.uri !== undefined) host.save({ uri: this.uri, view: session.view, follows: session.follows });
+        break;
+      case "sliders":
+        session.sliders = message.sliders;
+        break;
+      case "frameShape":
+        return this.act(({ frame }) => frameShape(session, frame));
       case "status":
         return this.onStatus(message.status);
       case "highlight":
         session.highlight = message.spans;
+        session.hint = undefined;
         break;
       case "capture":
         return this.savePicture();
@@ -138,6 +178,7 @@ export class Viewer {
     const { state } = status;
     const changed = state !== session.status?.state;
     session.status = status;
+    session.hint = undefined;
     if (changed) {
       if (state === "failed" || state === "cancelled") session.scenes.stopped = true;
       // The word that a solve is done may overtake its last stage, which must not flash the old mesh.
@@ -167,16 +208,21 @@ export class Viewer {
     });
   }
 
+  private updateParts(): Context | undefined {
+    const context = this.context();
+    document.body.dataset.state = pageState(this.session);
+    document.body.classList.toggle("no-mesh", !context);
+    this.notices.update(this.session);
+    if (context) for (const part of this.parts) part.update(context);
+    return context;
+  }
+
   private draw(): void {
     const { session, stage } = this;
     const { clientWidth: width, clientHeight: height } = stage;
     if (width !== session.viewport.width || height !== session.viewport.height) session.viewport = { width, height };
-    const context = this.context();
-    document.body.dataset.state = pageState(session);
-    document.body.classList.toggle("no-mesh", !context);
-    this.notices.update(session);
+    const context = this.updateParts();
     if (!context) return;
-    for (const part of this.parts) part.update(context);
     if (width > 0 && height > 0) this.picture?.draw(context.frame);
     document.body.dataset.frames = String(++this.frames);
   }
@@ -189,21 +235,9 @@ export class Viewer {
     this.host.post({ type: "png", base64: snapshot(this.canvas, frame) });
   }
 
-  private onKey(event: KeyboardEvent): void {
-    if (event.metaKey || ((event.ctrlKey || event.altKey) && !event.getModifierState("AltGraph"))) return;
-    if (event.key === "Escape") {
-      this.keys.element.hidden = true;
-      return this.act(({ session }) => session.unmark());
-    }
-    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-    // A list or a slider needs the arrows itself.
-    if (key.length > 1 && event.target instanceof Element && event.target.matches("select, [type=range]")) return;
-    const command = COMMANDS.find(({ keys }) => keys.includes(key));
-    if (!command) return;
-    event.preventDefault();
-    this.act((context) => {
-      if (command.available?.(context) ?? true) command.run(context, command.keys.indexOf(key), event.shiftKey);
-    });
+  private onNotice({ message, showsMiss }: Action): void {
+    if (message) this.host.post(message);
+    if (showsMiss) this.act(({ session, frame }) => goToMiss(session, frame));
   }
 
   private onHover(pointer: readonly [number, number] | undefined): void {
@@ -213,17 +247,18 @@ export class Viewer {
     const hit = pointer && this.picture?.pick(frame, ...pointer);
     session.hover(frame, hit);
     this.tooltip.pointer = pointer;
-    this.canvas.classList.toggle("link", session.source === "spec" && hit?.face?.origin !== undefined);
-    if (hit?.element !== frame.hovered?.element) this.requestDraw();
+    this.canvas.classList.toggle(
+      "link",
+      session.source === "spec" && !session.ruler && hit?.face?.origin !== undefined,
+    );
+    const wasAiming = session.aiming;
+    if (pointer) session.aiming = false;
+    if (hit?.element !== frame.hovered?.element || wasAiming !== session.aiming) this.requestDraw();
     else this.tooltip.update(this.context()!);
   }
 
   private onClick(pointer: readonly [number, number]): void {
     this.keys.element.hidden = true;
-    this.act(({ session, frame }) => {
-      session.unmark();
-      const origin = this.picture?.pick(frame, ...pointer)?.face?.origin;
-      if (origin) this.host.post({ type: "reveal", span: origin.span, text: "solved" });
-    });
+    this.act((context) => pickAt(context, ...pointer, "pointer"));
   }
 }

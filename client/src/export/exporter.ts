@@ -8,6 +8,7 @@ import { plainText } from "../failures";
 import { isMeshFile, openMesh } from "../preview/meshEditor";
 import type { Server } from "../server";
 import { fileName, folderOf } from "../specs";
+import { tick } from "../walkthrough";
 import { type Choice, chooseExport } from "./choices";
 import { outsideWorkspace, refuseLink } from "./places";
 
@@ -71,6 +72,7 @@ export class Exporter {
       { location: vscode.ProgressLocation.Window, title: `Exporting ${fileName(source)}` },
       () => this.server.request("rpmesh/export", { uri: source.toString(), paths, solver }),
     );
+    tick("exported");
     return { written: written.map((file) => vscode.Uri.file(file)), ...rest };
   }
 

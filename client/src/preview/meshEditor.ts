@@ -5,6 +5,7 @@ import type { Focus } from "../focus";
 import type { Server } from "../server";
 import { fileName, folderOf, sameUri } from "../specs";
 import { Viewer } from "./viewer";
+import type { Views } from "./views";
 
 const VIEW_TYPE = "rpmesh.mesh";
 
@@ -19,11 +20,11 @@ export async function openMesh(uri: vscode.Uri): Promise<void> {
   await vscode.commands.executeCommand("vscode.openWith", uri, VIEW_TYPE);
 }
 
-export function registerMeshEditor(context: vscode.ExtensionContext, server: Server, focus: Focus): void {
+export function registerMeshEditor(context: vscode.ExtensionContext, server: Server, focus: Focus, views: Views): void {
   const provider: vscode.CustomReadonlyEditorProvider = {
     openCustomDocument: (uri) => ({ uri, dispose: () => undefined }),
     resolveCustomEditor({ uri }, panel) {
-      const viewer = new Viewer(panel, uri, { extensionUri: context.extensionUri, source: "mesh" });
+      const viewer = new Viewer(panel, uri, { extensionUri: context.extensionUri, source: "mesh", views });
       focus.track(viewer);
       keepShowing(server, viewer);
     },

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import type { FromViewer } from "../../../server/src/protocol";
 import type { Server } from "../server";
-import { sameUri, showSpec, visibleEditorOf } from "../specs";
+import { rangeOf, sameUri, showSpec, visibleEditorOf } from "../specs";
 import type { Viewer } from "./viewer";
 
 export async function outlineShapeAtCursor(server: Server, viewer: Viewer): Promise<void> {
@@ -26,5 +26,6 @@ export async function revealText(
     request.text === "solved"
       ? await server.request("rpmesh/locate", { uri: spec.toString(), span: request.span })
       : request;
-  await showSpec(spec, new vscode.Range(document.positionAt(span.start), document.positionAt(span.end)));
+  // With the keyboard in the text, the next key that is meant for the preview would replace the selection.
+  await showSpec(spec, { selection: rangeOf(document, span), preserveFocus: !request.edit });
 }

@@ -1,16 +1,20 @@
 import * as vscode from "vscode";
 import { webviewPage } from "../../../server/src/pipeline/scene/page";
 import { remember } from "../../../server/src/protocol";
-import type { FromViewer, SceneUpdate, SolveStatus, TextSpan, ToViewer, ViewState } from "../../../server/src/protocol";
+import type { FromViewer, SceneUpdate, Slider, SolveStatus, TextSpan, ToViewer } from "../../../server/src/protocol";
 import { showingFailure } from "../failures";
 import { savePicture } from "../export/picture";
 import { fileName } from "../specs";
+import type { Views } from "./views";
+
+/** The messages that only the preview of a spec sends. */
+export type SpecRequest = Extract<FromViewer, { type: "reveal" | "slide" | "release" | "revert" | "toggleFollow" }>;
 
 export interface ViewerOptions {
   readonly extensionUri: vscode.Uri;
   readonly source: "spec" | "mesh";
-  readonly view?: ViewState;
-  readonly onReveal?: (request: Extract<FromViewer, { type: "reveal" }>) => Promise<void>;
+  readonly views: Views;
+  readonly onRequest?: (request: SpecRequest) => unknown;
 }
 
 /**
@@ -21,16 +25,17 @@ export class Viewer {
   private updates: SceneUpdate[] = [];
   private status?: SolveStatus;
   private spans: readonly TextSpan[] = [];
-  private view?: ViewState;
+  private sliders: readonly Slider[] = [];
+  private follows = false;
   private loaded = false;
-  private wantsPicture = false;
+  /** What to ask of the page once it has loaded. */
+  private wanted?: ToViewer;
 
   constructor(
     readonly panel: vscode.WebviewPanel,
     public uri: vscode.Uri,
     private readonly options: ViewerOptions,
   ) {
-    this.view = options.view;
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.scripts] };
     panel.webview.onDidReceiveMessage((message: FromViewer) => showingFailure(() => this.receive(message)));
     panel.onDidChangeViewState(() => (this.loaded &&= panel.visible));
@@ -58,18 +63,46 @@ export class Viewer {
     this.post({ type: "highlight", spans });
   }
 
+  setSliders(sliders: readonly Slider[]): void {
+    this.sliders = sliders;
+    this.post({ type: "sliders", sliders });
+  }
+
+  setFollows(follows: boolean): void {
+    this.follows = follows;
+    this.post({ type: "follows", follows });
+  }
+
   /** Follows its file to a new name, with the view as it is. */
   moveTo(uri: vscode.Uri): void {
+    const { views } = this.options;
+    const view = views.of(this.uri);
+    if (view) views.keep(uri, view);
     this.uri = uri;
+    this.load();
+  }
+
+  /** Drops all that it shows, to show another file. */
+  turnTo(uri: vscode.Uri): void {
+    this.uri = uri;
+    [this.updates, this.spans, this.sliders, this.status] = [[], [], [], undefined];
     this.load();
   }
 
   /** The page answers with the picture, as it does when its own button is pressed. */
   askForPicture(): void {
     if (!this.updates.some(({ type }) => type === "stage")) throw new Error("There is no mesh on view yet.");
-    this.wantsPicture = !this.loaded;
-    if (this.loaded) this.post({ type: "capture" });
-    else this.panel.reveal();
+    this.ask({ type: "capture" });
+  }
+
+  frameShape(): void {
+    this.ask({ type: "frameShape" });
+  }
+
+  private ask(message: ToViewer): void {
+    this.wanted = this.loaded ? undefined : message;
+    if (this.loaded) this.post(message);
+    else this.panel.reveal(undefined, true);
   }
 
   private get scripts(): vscode.Uri {
@@ -91,26 +124,27 @@ export class Viewer {
       case "ready":
         return this.replay();
       case "view":
-        this.view = message.view;
-        return;
-      case "reveal":
-        return this.options.onReveal?.(message);
+        return this.options.views.keep(vscode.Uri.parse(message.uri), message.view);
       case "png":
         return savePicture(this.uri, Buffer.from(message.base64, "base64"));
       case "solve":
       case "cancel":
       case "export":
-        await vscode.commands.executeCommand(`rpmesh.${message.type}`, this.uri);
+        return vscode.commands.executeCommand(`rpmesh.${message.type}`, this.uri);
+      default:
+        await this.options.onRequest?.(message);
     }
   }
 
   private replay(): void {
-    const { uri, source, view, status, spans } = this;
+    const { uri, source, status, spans, sliders, follows } = this;
     this.loaded = true;
-    this.post({ type: "open", uri: uri.toString(), title: fileName(uri), source, view });
+    this.post({ type: "open", uri: uri.toString(), title: fileName(uri), source, view: this.options.views.of(uri) });
+    this.post({ type: "follows", follows });
+    this.post({ type: "sliders", sliders });
     for (const update of this.updates) this.post(update);
     if (status) this.post({ type: "status", status });
     if (spans.length > 0) this.post({ type: "highlight", spans });
-    if (this.wantsPicture) this.askForPicture();
+    if (this.wanted) this.ask(this.wanted);
   }
 }

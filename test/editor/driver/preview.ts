@@ -1,5 +1,6 @@
 /** The viewer on screen. What it has drawn is read from a screenshot, never from its own state. */
 import type { Locator } from "playwright-core";
+import { until } from "./waiting";
 import type { Workbench } from "./workbench";
 
 /** From `start` to `end` in the canvas's pixels. */
@@ -22,6 +23,22 @@ export class Preview {
 
   async reaches(state: "empty" | "solving" | "current" | "stale"): Promise<void> {
     await this.find(`body[data-state=${state}]`).waitFor();
+  }
+
+  /** Keys for whatever has the focus. */
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) await this.workbench.page.keyboard.press(key);
+  }
+
+  /** Moves the keyboard from the text to the preview beside it. */
+  async focus(): Promise<void> {
+    await this.workbench.command("View: Focus Right Editor Group");
+    await until(() => this.find("body").evaluate(() => document.hasFocus()), "the preview to get the keyboard");
+  }
+
+  /** The length that a pixel stands for, read off the scale. */
+  async pixelSize(): Promise<number> {
+    return Number(await this.find("#scale").innerText()) / (await this.find("#scale i").boundingBox())!.width;
   }
 
   /** The colours along the canvas's middle row, as 0xRRGGBB. */

@@ -1,5 +1,6 @@
 /** A VS Code window, driven as a person would: by keys and clicks, waiting on what shows. */
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { errors, type FrameLocator, type Locator, type Page } from "playwright-core";
 import type { Session } from "./session";
@@ -185,6 +186,26 @@ export class Workbench {
     await this.page.keyboard.insertText(replacement);
   }
 
+  /** Accepts the first completion at the cursor, once that has this label. */
+  async complete(label: string): Promise<void> {
+    const first = this.page.locator(".suggest-widget .monaco-list-row.focused", { hasText: label });
+    await retry(async () => {
+      if (!(await first.isVisible())) await this.page.keyboard.press("Control+Space");
+      await first.waitFor({ timeout: 3000 });
+    });
+    await this.page.keyboard.press("Tab");
+  }
+
+  /** Takes the first quick fix at the cursor, once that has this title. New diagnostics close the list. */
+  async quickFix(title: string): Promise<void> {
+    await retry(async () => {
+      await this.page.keyboard.press("Escape");
+      await this.page.keyboard.press("Control+.");
+      await this.page.locator(".action-widget .monaco-list-row.focused", { hasText: title }).waitFor({ timeout: 3000 });
+    });
+    await this.page.keyboard.press("Enter");
+  }
+
   get squiggles(): Locator {
     return this.editor.locator(".squiggly-error");
   }
@@ -227,6 +248,13 @@ export class Workbench {
   /** The extension's own page in the one webview on screen. It lies two frames deep. */
   get webview(): FrameLocator {
     return this.page.locator("iframe.webview.ready:visible").contentFrame().frameLocator("iframe#active-frame");
+  }
+
+  /** For a test that has failed. */
+  async keepPicture(test: string): Promise<void> {
+    const picture = path.join(os.tmpdir(), `rpmesh-${test.replace(/\W+/g, "-")}.png`);
+    await this.page.screenshot({ path: picture });
+    console.error(`The window at the failure: ${picture}`);
   }
 
   /** Leaves no editor and no toast, and saves nothing. */

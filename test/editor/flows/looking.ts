@@ -21,10 +21,19 @@ export function lookingFlows(): void {
     await vscode.page.keyboard.insertText("Not solved again.\n# ");
     await preview.clickMiddleRow(rim - 2);
     const shape = "circle([0.5, 0.5], radius = 0.2)";
+    await vscode.editor.locator(".selected-text").first().waitFor();
+
+    // The next key is the preview's, and does not replace the selection.
+    await vscode.page.keyboard.press("4");
+    await eventually(() => preview.find("#colour").inputValue()).toBe("quality");
+    await vscode.tab("link.rpmesh").click();
     await eventually(() => vscode.cursor.innerText()).toBe(`Ln 3, Col ${12 + shape.length} (${shape.length} selected)`);
   });
 
-  it("keeps the view through a new solve, hiding and a reload", async ({ vscode, preview }) => {
+  it("keeps the view through a new solve, hiding, a reload that solves nothing, and closing", async ({
+    vscode,
+    preview,
+  }) => {
     await vscode.openFile("view.rpmesh", plate(0.2));
     await preview.open();
     await eventually(() => preview.holeShare()).toBeCloseTo(0.4, 1);
@@ -49,7 +58,15 @@ export function lookingFlows(): void {
     await vscode.tab("Preview view.rpmesh").click();
     await expectSameView();
 
+    expect(await preview.find("#figures").innerText()).not.toContain("solved earlier");
     await vscode.reload();
+    await expectSameView();
+    expect(await preview.find("#figures").innerText()).toContain("solved earlier");
+
+    await vscode.tab("Preview view.rpmesh").click({ button: "middle" });
+    await vscode.tab("Preview view.rpmesh").waitFor({ state: "detached" });
+    await vscode.tab("view.rpmesh").click();
+    await preview.open();
     await expectSameView();
   });
 
@@ -63,6 +80,29 @@ export function lookingFlows(): void {
     await vscode.tab("small.rpmesh").click();
     await eventually(() => preview.holeShare()).toBeCloseTo(0.4, 1);
     expect(await vscode.page.locator(".tab").count()).toBe(4);
+  });
+
+  it("has a preview follow the active spec, until it is told to stay", async ({ vscode, preview }) => {
+    await vscode.openFile("first.rpmesh", plate(0.2));
+    await preview.open();
+    await preview.find("canvas").press("a");
+    await vscode.tab("Preview first.rpmesh (following)").waitFor();
+    await vscode.tab("first.rpmesh").click();
+    await vscode.openFile("second.rpmesh", plate(0.3));
+    await vscode.tab("Preview second.rpmesh (following)").waitFor();
+    await eventually(() => preview.holeShare()).toBeCloseTo(0.6, 1);
+    await vscode.tab("first.rpmesh").click();
+    await eventually(() => preview.holeShare()).toBeCloseTo(0.4, 1);
+
+    await vscode.command("rpmesh: Toggle Preview Following the Active Spec");
+    await vscode.tab("Preview first.rpmesh (following)").waitFor({ state: "detached" });
+    await vscode.tab("second.rpmesh").click();
+    await vscode.lens(/DOFs/).waitFor();
+    expect(await vscode.page.locator(".tab").allTextContents()).toEqual([
+      "first.rpmesh",
+      "second.rpmesh",
+      "Preview first.rpmesh",
+    ]);
   });
 
   it("opens a mesh file as text, and in the viewer by Open With", async ({ vscode, preview }) => {

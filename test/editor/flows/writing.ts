@@ -49,11 +49,34 @@ export function writingFlows(): void {
     await page.locator(".monaco-hover:visible", { hasText: /circle\(center.*radius/ }).waitFor();
 
     await vscode.putCursorBefore("aduis");
-    await page.keyboard.press("Control+.");
-    await page.locator(".action-widget .monaco-list-row.focused", { hasText: "radius" }).waitFor();
-    await page.keyboard.press("Enter");
+    await vscode.quickFix("radius");
     await eventually(() => vscode.text()).toBe("geometry = circle(radius = 1)");
     await vscode.squiggles.waitFor({ state: "detached" });
+  });
+
+  it("takes a vector typed over a placeholder, and mends brackets and a misplaced key", async ({ vscode }) => {
+    const { page } = vscode;
+    await vscode.openFile("slips.rpmesh", "");
+    await eventually(() => vscode.status.innerText()).toContain("Not meshed");
+    await page.keyboard.type("geometry = rectan");
+    await vscode.complete("rectangle");
+    await eventually(() => vscode.text()).toContain("max =");
+    await page.keyboard.press("Tab");
+    await page.keyboard.type("[3, 4]");
+    await eventually(() => vscode.text()).toBe("geometry = rectangle(min = [0, 0], max = [3, 4])");
+
+    await page.keyboard.press("Escape");
+    await page.keyboard.press("Control+A");
+    await page.keyboard.insertText("geometry = circle((1,2), 1)\ntolerance = 1e-5");
+    for (const [place, title, outcome] of [
+      ["1,2", "Use square brackets", "circle([1,2], 1)"],
+      ["olerance", "Move into adapt", "adapt { tolerance = 1e-5 }"],
+    ]) {
+      await vscode.squiggles.first().waitFor();
+      await vscode.putCursorBefore(place);
+      await vscode.quickFix(title);
+      await eventually(() => vscode.text()).toContain(outcome);
+    }
   });
 
   it("shows the result in a code lens and in the status bar", async ({ vscode, preview }) => {

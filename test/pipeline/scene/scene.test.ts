@@ -38,8 +38,25 @@ it("gives the first miss as the reason, not a warning about an input file", () =
     code,
     message: `${code} ${i}`,
   }));
-  expect(sceneOf({ ...ballResult("quad"), findings, missed: true }).summary!.missed).toEqual({ message: "miss 1" });
+  expect(sceneOf({ ...ballResult("quad"), findings, missed: true }).summary!.missed!.message).toBe("miss 1");
   expect(sceneOf({ ...ballResult("quad"), findings }).summary!.missed).toBeUndefined();
+});
+
+it("places a miss where its finding does, or else where the mesh is farthest from the surface", () => {
+  const result = ballResult("quad");
+  const linear = {
+    ...result,
+    ...result.stages[1],
+    figures: result.figures,
+    stages: result.stages.slice(0, 2),
+    missed: true,
+  };
+  const finding = { severity: "warning", code: "tolerance-missed", message: "" } as const;
+  expect(sceneOf({ ...linear, findings: [{ ...finding, place: [1, 2, 0] }] }).summary!.missed!.place).toEqual([
+    1, 2, 0,
+  ]);
+  const { place } = sceneOf({ ...linear, findings: [finding] }).summary!.missed!;
+  expect(Math.hypot(...place!)).toBeCloseTo(0.6 * Math.cos(Math.atan(0.5) / 2), 10);
 });
 
 it("measures a bare mesh, an inverted one too", () => {

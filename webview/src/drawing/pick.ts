@@ -3,12 +3,12 @@ import { axesOf, type Attitude } from "../model/camera";
 import { dot, plus } from "../model/vector";
 import type { Drawing } from "./drawing";
 
-/** The slot of the nearest triangle on the line of sight through a point, or −1. */
+/** The slot of the nearest triangle on the line of sight through a point, and where the line meets it. */
 export function pickTriangle(
   { origin, positions, triangles, slots }: Drawing,
   point: Point,
   attitude: Attitude,
-): number {
+): { slot: number; point: Point } | undefined {
   const axes = axesOf(attitude);
   const [across, up, depth] = axes.map((axis) => {
     const [x, y, z] = axis;
@@ -33,7 +33,7 @@ export function pickTriangle(
     nearest = height;
     slot = slots[a];
   }
-  return slot;
+  return slot < 0 ? undefined : { slot, point: plus(point, axes[2], nearest) };
 }
 
 /** The slot of the nearest 2D face within `radius` of a point, or −1. */

@@ -8,6 +8,8 @@ const SHRUNK = 0.78;
 const MAX_STEPS = 24;
 /** How far a triangle may stray, as a share of the mesh's diagonal, while there are at most `MANY_FACETS`. */
 const TOLERANCE = 1.5e-4;
+/** And as a share of its own element's size, so that a small body in a large mesh stays round. */
+const OWN_TOLERANCE = 3e-3;
 const MANY_FACETS = 4000;
 
 /** With n steps a side, the triangles stray by about order² · (largest second difference of the net) / 8n². */
@@ -88,8 +90,11 @@ function addFacet(drawing: Drawing, mesh: Mesh, slot: number, shrink: boolean, t
 
 export function drawFacets(mesh: Mesh, slots: readonly number[], shrink: boolean): Drawing {
   const drawing = new Drawing(mesh.centre);
-  const tolerance = TOLERANCE * diagonal(mesh.bounds) * Math.max(1, slots.length / MANY_FACETS);
-  for (const slot of slots) addFacet(drawing, mesh, slot, shrink, tolerance);
+  const [overall, crowding] = [TOLERANCE * diagonal(mesh.bounds), Math.max(1, slots.length / MANY_FACETS)];
+  for (const slot of slots) {
+    const own = OWN_TOLERANCE * mesh.sizes[mesh.slotElements[slot]];
+    addFacet(drawing, mesh, slot, shrink, crowding * Math.min(overall, own));
+  }
   return drawing;
 }
 

@@ -72,6 +72,24 @@ export function pointUnder(camera: Camera, viewport: Viewport, x: number, y: num
   return panned(camera, viewport, viewport.width / 2 - x, viewport.height / 2 - y).target;
 }
 
+/** Where a point is on the screen. */
+export function pixelOf(camera: Camera, viewport: Viewport, point: Point): [number, number] {
+  const [right, up] = axesOf(camera);
+  const [offset, pixel] = [plus(point, camera.target, -1), pixelSize(camera, viewport)];
+  return [viewport.width / 2 + dot(offset, right) / pixel, viewport.height / 2 - dot(offset, up) / pixel];
+}
+
+export function isOnScreen(camera: Camera, viewport: Viewport, point: Point): boolean {
+  const [x, y] = pixelOf(camera, viewport, point);
+  return x >= 0 && x <= viewport.width && y >= 0 && y <= viewport.height;
+}
+
+/** Moves the target along the line of sight to the depth of a point. The picture stays as it is. */
+export function atDepthOf(camera: Camera, point: Point): Camera {
+  const towardsEye = axesOf(camera)[2];
+  return { ...camera, target: plus(camera.target, towardsEye, dot(plus(point, camera.target, -1), towardsEye)) };
+}
+
 /** Drags the picture by some pixels. */
 export function panned(camera: Camera, viewport: Viewport, dx: number, dy: number): Camera {
   const [right, up] = axesOf(camera);
@@ -79,8 +97,12 @@ export function panned(camera: Camera, viewport: Viewport, dx: number, dy: numbe
   return { ...camera, target: pointOf((a) => camera.target[a] + pixel * (dy * up[a] - dx * right[a])) };
 }
 
-export function orbited(camera: Camera, dx: number, dy: number): Camera {
-  return { ...camera, yaw: camera.yaw - dx / 130, pitch: clamp(camera.pitch + dy / 130, -QUARTER, QUARTER) };
+/** Turns the camera so that the pivot keeps its place on the screen. */
+export function orbited(camera: Camera, dx: number, dy: number, pivot: Point): Camera {
+  const attitude = { yaw: camera.yaw - dx / 130, pitch: clamp(camera.pitch + dy / 130, -QUARTER, QUARTER) };
+  const offsets = axesOf(camera).map((axis) => dot(plus(camera.target, pivot, -1), axis));
+  const target = axesOf(attitude).reduce((point, axis, k) => plus(point, axis, offsets[k]), pivot);
+  return { ...camera, ...attitude, target };
 }
 
 /** Magnifies about a point, as far as the coordinates have digits for. */

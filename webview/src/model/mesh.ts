@@ -1,6 +1,6 @@
-import type { ElementKind, Point, SceneMesh, SceneOrigin } from "../../../server/src/protocol";
+import type { ElementKind, Packed, Point, SceneMesh, SceneOrigin } from "../../../server/src/protocol";
 import { unpack } from "./unpack";
-import { boundsOf, type Bounds } from "./vector";
+import { boundsOf, pointOf, type Bounds } from "./vector";
 
 interface Kind extends Omit<ElementKind, "toBezier"> {
   readonly toBezier: Float64Array;
@@ -12,6 +12,15 @@ export interface Face {
   /** The shape that the face is fitted to, if it is. */
   readonly origin: SceneOrigin | undefined;
   readonly error: number;
+  /** Its length or area. */
+  readonly measure: number;
+}
+
+/** What is known only of the last stage of a finished solve. */
+export interface Verdict {
+  readonly quality: Packed<"f32">;
+  readonly distances?: Packed<"f32">;
+  readonly tolerance?: number;
 }
 
 /** A scene's mesh, unpacked and indexed. A slot is one facet of one element: `slotStart[element] + facet`. */
@@ -31,6 +40,10 @@ export class Mesh {
   /** The face in a slot. An interface is found from both sides. */
   readonly faces = new Map<number, Face>();
   readonly groupNames: readonly string[];
+  /** The names of the groups that have facets. */
+  readonly groupsInUse: readonly string[];
+  /** As text, in ascending order. */
+  readonly ordersInUse: readonly string[];
   readonly regions: Int32Array;
   readonly regionNames: readonly string[];
   /** The names of the regions that have elements. */
@@ -41,11 +54,18 @@ export class Mesh {
   readonly centroids: Float64Array;
   /** The sum over each element's fitted facets; −1 where it has none. */
   readonly errors: Float64Array;
-  quality: Float32Array;
+  /** The largest distance of each element's fitted facets from the geometry; −1 where it has none, or none is known. */
+  readonly distances: Float64Array;
+  readonly tolerance: number | undefined;
+  readonly quality: Float32Array;
+  /** Each element's area or volume, and the mean length of its edges. */
+  readonly measures: Float64Array;
+  readonly sizes: Float32Array;
+  readonly cavities: readonly Bounds[];
   private readonly kinds: readonly Kind[];
   private readonly elementKinds: Uint8Array;
 
-  constructor(scene: SceneMesh) {
+  constructor(scene: SceneMesh, verdict?: Verdict) {
     const d = (this.dimension = scene.dimension);
     this.centre = scene.centre;
     this.kinds = scene.kinds.map((kind) => ({
@@ -64,7 +84,12 @@ export class Mesh {
     const used = new Set(this.regions);
     this.regionsInUse = [...new Set(scene.regionNames.filter((_, region) => used.has(region)))];
     this.groupNames = scene.faces.groupNames;
-    this.quality = unpack(scene.quality);
+    this.ordersInUse = [...new Set(scene.kinds.map(({ order }) => order))].sort((a, b) => a - b).map(String);
+    this.quality = unpack((verdict ?? scene).quality);
+    this.tolerance = verdict?.tolerance;
+    this.measures = unpack(scene.measures);
+    this.sizes = unpack(scene.sizes);
+    this.cavities = scene.cavities;
 
     [this.nodeStart, this.slotStart] = [new Int32Array(count + 1), new Int32Array(count + 1)];
     this.slotElements = new Int32Array(this.neighbours.length);
@@ -81,7 +106,10 @@ export class Mesh {
     }
     this.neighbours.forEach((other, slot) => other < 0 && this.outerRegions.add(this.regions[this.slotElements[slot]]));
     this.errors = new Float64Array(count).fill(-1);
-    this.addFaces(scene);
+    this.distances = new Float64Array(count).fill(-1);
+    this.addFaces(scene, verdict?.distances && unpack(verdict.distances));
+    const groups = new Set(unpack(scene.faces.groups));
+    this.groupsInUse = [...new Set(this.groupNames.filter((_, group) => groups.has(group)))];
   }
 
   kind(element: number): Kind {
@@ -93,25 +121,46 @@ export class Mesh {
     return boundsOf(this.nodes.subarray(d * this.nodeStart[element], d * this.nodeStart[element + 1]), d, this.centre);
   }
 
+  /** In the model's own coordinates, as is `centroid`. */
+  node(index: number): Point {
+    const d = this.dimension;
+    return pointOf((a) => this.centre[a] + (a < d ? this.nodes[d * index + a] : 0));
+  }
+
+  centroid(element: number): Point {
+    return pointOf((a) => this.centre[a] + this.centroids[3 * element + a]);
+  }
+
+  /** The coordinates of some elements' nodes, as in `nodes`. */
+  nodesOf(elements: readonly number[]): number[] {
+    const { nodes, nodeStart, dimension: d } = this;
+    const points: number[] = [];
+    for (const e of elements) for (let i = d * nodeStart[e]; i < d * nodeStart[e + 1]; i++) points.push(nodes[i]);
+    return points;
+  }
+
   slotsOf(element: number): number[] {
     return Array.from({ length: this.kind(element).facetCount }, (_, facet) => this.slotStart[element] + facet);
   }
 
-  private addFaces({ faces }: SceneMesh): void {
+  private addFaces({ faces }: SceneMesh, distances: Float32Array | undefined): void {
     const [facets, groups, sources] = [unpack(faces.facets), unpack(faces.groups), unpack(faces.sources)];
-    const errors = unpack(faces.errors);
+    const [errors, measures] = [unpack(faces.errors), unpack(faces.measures)];
     unpack(faces.elements).forEach((element, f) => {
       const face = {
         group: groups[f],
         origin: sources[f] < 0 ? undefined : faces.origins[sources[f]],
         error: errors[f],
+        measure: measures[f],
       };
       const own = this.slotStart[element] + facets[f];
       const other = this.neighbours[own];
       for (const slot of other < 0 ? [own] : [own, this.neighbours.indexOf(element, this.slotStart[other])]) {
         this.faces.set(slot, face);
         const e = this.slotElements[slot];
-        if (face.origin) this.errors[e] = Math.max(0, this.errors[e]) + face.error;
+        if (!face.origin) continue;
+        this.errors[e] = Math.max(0, this.errors[e]) + face.error;
+        if (distances) this.distances[e] = Math.max(this.distances[e], distances[f]);
       }
     });
   }

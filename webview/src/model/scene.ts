@@ -1,6 +1,5 @@
 import type { SceneGeometry, SceneStage, SceneUpdate, Summary } from "../../../server/src/protocol";
 import { Mesh } from "./mesh";
-import { unpack } from "./unpack";
 
 /** What has arrived of one solve. A stage is unpacked when it is first looked at. */
 export class Scene {
@@ -11,6 +10,15 @@ export class Scene {
 
   mesh(stage: number): Mesh {
     return (this.meshes[stage] ??= new Mesh(this.stages[stage].mesh));
+  }
+
+  finish({ summary, quality, distances }: Extract<SceneUpdate, { type: "finished" }>): void {
+    this.summary = summary;
+    this.meshes[this.last] = new Mesh(this.stages[this.last].mesh, {
+      quality,
+      distances,
+      tolerance: summary.tolerance,
+    });
   }
 
   get last(): number {
@@ -34,8 +42,7 @@ export class Scenes {
     else if (update.type === "stage") {
       if (update.index === scene.stages.length) scene.stages.push(update.stage);
     } else {
-      scene.summary = update.summary;
-      scene.mesh(scene.last).quality = unpack(update.quality);
+      scene.finish(update);
       [this.finished, this.arriving] = [scene, undefined];
     }
   }

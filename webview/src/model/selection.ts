@@ -1,51 +1,38 @@
 /** Which elements and facets are on view. */
-import type { Point } from "../../../server/src/protocol";
+import { cutCoordinate } from "./cut";
+import { binOf } from "./histogram";
 import type { Mesh } from "./mesh";
-import { boundsOf, diagonal, type Bounds } from "./vector";
-import { MIDDLE_CUT, type Cut } from "./view";
+import { hiddenAmong } from "./subsets";
+import { diagonal, type Bounds } from "./vector";
+import type { BinRange, Cut } from "./view";
 
-/** Whether what is worth seeing lies out of sight: a second region, or a fitted surface that no side reaches. */
-function hasInnerLife(mesh: Mesh): boolean {
-  if (mesh.regionsInUse.length > 1) return true;
-  const points: number[] = [];
-  for (const [slot, { origin }] of mesh.faces) {
-    const e = mesh.slotElements[slot];
-    for (const node of origin ? mesh.kind(e).patches[slot - mesh.slotStart[e]] : []) {
-      for (let a = 0; a < 3; a++) points.push(mesh.nodes[3 * (mesh.nodeStart[e] + node) + a]);
-    }
-  }
-  const { min, max } = boundsOf(points, 3, mesh.centre);
-  const gap = 1e-3 * diagonal(mesh.bounds);
-  return (
-    points.length > 0 && min.every((low, a) => low > mesh.bounds.min[a] + gap && max[a] < mesh.bounds.max[a] - gap)
-  );
+/** 1 for each element that the legend and the histogram let through. */
+export function filteredElements(
+  mesh: Mesh,
+  hiddenRegions: readonly string[],
+  hiddenOrders: readonly string[],
+  qualityBins: BinRange | undefined,
+): Uint8Array {
+  const hidden = hiddenAmong(mesh.regionsInUse, hiddenRegions);
+  const regions = mesh.regionNames.map((name) => !hidden.includes(name));
+  const orders = hiddenAmong(mesh.ordersInUse, hiddenOrders).map(Number);
+  const [first, last] = qualityBins ?? [0, Infinity];
+  return new Uint8Array(mesh.count).map((_, e) => {
+    const bin = binOf(mesh.quality[e]);
+    return Number(regions[mesh.regions[e]] && !orders.includes(mesh.kind(e).order) && first <= bin && bin <= last);
+  });
 }
 
-export function hasCore(mesh: Mesh): boolean {
-  return mesh.dimension === 3 && mesh.regionsInUse.length > mesh.outerRegions.size;
-}
-
-export function defaultCut(mesh: Mesh): Cut {
-  return { ...MIDDLE_CUT, on: mesh.dimension === 3 && hasInnerLife(mesh) };
-}
-
-export function cutCoordinate({ axis, at }: Cut, { min, max }: Bounds): number {
-  return min[axis] + at * (max[axis] - min[axis]);
-}
-
-/** 1 for each element on view. A cut across `bounds` keeps the whole of each element whose centre it keeps. */
-export function shownElements(mesh: Mesh, hiddenRegions: readonly string[], cut: Cut, bounds: Bounds): Uint8Array {
-  // A choice made for another mesh must not empty a mesh that has no other region.
-  const hidden = mesh.regionNames.map((name) => mesh.regionsInUse.length > 1 && hiddenRegions.includes(name));
+/** Those of the `filtered` elements that a cut across `bounds` leaves. It keeps each element whose centre it keeps. */
+export function shownElements(mesh: Mesh, filtered: Uint8Array, cut: Cut, bounds: Bounds): Uint8Array {
+  if (!cut.on || mesh.dimension === 2) return filtered;
   const sign = cut.keepAbove ? 1 : -1;
   // A layer of centres right on the plane stays, whatever the rounding.
   const plane = cutCoordinate(cut, bounds) - mesh.centre[cut.axis] - sign * 1e-6 * diagonal(bounds);
-  const spare = cut.spareCore && [...mesh.outerRegions].some((region) => !hidden[region]);
-  const whole = hidden.map((_, region) => !cut.on || mesh.dimension === 2 || (spare && !mesh.outerRegions.has(region)));
-  return new Uint8Array(mesh.count).map((_, e) =>
-    Number(
-      !hidden[mesh.regions[e]] && (whole[mesh.regions[e]] || sign * (mesh.centroids[3 * e + cut.axis] - plane) > 0),
-    ),
+  const outer = mesh.regionNames.map((_, region) => mesh.outerRegions.has(region));
+  const spare = cut.spareCore && filtered.some((kept, e) => kept && outer[mesh.regions[e]]);
+  return filtered.map((kept, e) =>
+    Number(kept && ((spare && !outer[mesh.regions[e]]) || sign * (mesh.centroids[3 * e + cut.axis] - plane) > 0)),
   );
 }
 
@@ -58,18 +45,20 @@ export function exposedSlots(mesh: Mesh, shown: Uint8Array, all: boolean): numbe
   return slots;
 }
 
-/** The cut that takes away what lies between an element and the eye. */
-export function cutExposing(mesh: Mesh, element: number, towardsEye: Point, { min, max }: Bounds): Cut {
-  const lengths = towardsEye.map(Math.abs);
-  const axis = lengths.indexOf(Math.max(...lengths));
-  const at = (mesh.centre[axis] + mesh.centroids[3 * element + axis] - min[axis]) / (max[axis] - min[axis]);
-  return { on: true, axis, at, keepAbove: towardsEye[axis] < 0, spareCore: false };
+/** A 3D mesh with a hidden group is drawn as its other groups alone, or the elements would hide what lies behind. */
+export function showsGroupsOnly(mesh: Mesh, hiddenGroups: readonly string[]): boolean {
+  return mesh.dimension === 3 && hiddenAmong(mesh.groupsInUse, hiddenGroups).length > 0;
 }
 
-/** The element of lowest quality, or of largest fit error where that is asked for and there is one. */
-export function worstElement(mesh: Mesh, byError: boolean): number {
-  const [values, sign] = byError && mesh.errors.some((error) => error >= 0) ? [mesh.errors, -1] : [mesh.quality, 1];
-  let worst = 0;
-  for (let e = 1; e < mesh.count; e++) if (sign * values[e] < sign * values[worst]) worst = e;
-  return worst;
+/** The facets that are drawn in 3D. */
+export function drawnSlots(mesh: Mesh, shown: Uint8Array, shrink: boolean, hiddenGroups: readonly string[]): number[] {
+  if (mesh.dimension === 2) return [];
+  if (!showsGroupsOnly(mesh, hiddenGroups)) return exposedSlots(mesh, shown, shrink);
+  const hidden = mesh.groupNames.map((name) => hiddenGroups.includes(name));
+  const slots: number[] = [];
+  for (const [slot, { group }] of mesh.faces) {
+    const [own, other] = [mesh.slotElements[slot], mesh.neighbours[slot]];
+    if (!hidden[group] && shown[own] && !(other > own && shown[other])) slots.push(slot);
+  }
+  return slots;
 }

@@ -1,9 +1,6 @@
-import type { Point } from "../../../server/src/protocol";
+import type { Bounds, Point } from "../../../server/src/protocol";
 
-export interface Bounds {
-  readonly min: Point;
-  readonly max: Point;
-}
+export type { Bounds };
 
 export function pointOf(component: (axis: number) => number): Point {
   return [component(0), component(1), component(2)];
@@ -17,6 +14,14 @@ export function dot(a: Point, b: Point): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
+export function cross(a: Point, b: Point): Point {
+  return pointOf((axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
+}
+
+export function distance(a: Point, b: Point): number {
+  return Math.hypot(...plus(a, b, -1));
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
@@ -26,7 +31,11 @@ export function middle({ min, max }: Bounds): Point {
 }
 
 export function diagonal({ min, max }: Bounds): number {
-  return Math.hypot(...plus(max, min, -1));
+  return distance(min, max);
+}
+
+export function contains({ min, max }: Bounds, point: Point): boolean {
+  return point.every((value, axis) => min[axis] <= value && value <= max[axis]);
 }
 
 /** The box around points of `dimension` coordinates each, which are relative to `origin`. */

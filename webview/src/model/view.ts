@@ -3,7 +3,7 @@ import type { ViewState } from "../../../server/src/protocol";
 import type { Camera } from "./camera";
 import type { Bounds } from "./vector";
 
-export const COLOUR_MODES = ["order", "region", "boundary", "quality", "error"] as const;
+export const COLOUR_MODES = ["order", "region", "boundary", "quality", "error", "distance", "size"] as const;
 export type ColourMode = (typeof COLOUR_MODES)[number];
 
 export interface Cut {
@@ -17,29 +17,37 @@ export interface Cut {
   readonly spareCore: boolean;
 }
 
-export type View = {
+/** The choices that are on or off, with their defaults. */
+const SWITCHES = {
+  edges: true,
+  nodes: false,
+  surface: true,
+  background: false,
+  shrink: false,
+  histogram: false,
+  sliders: true,
+};
+export type Switch = keyof typeof SWITCHES;
+
+/** The first and the last bin of the quality histogram. */
+export type BinRange = readonly [number, number];
+
+export type View = Readonly<Record<Switch, boolean>> & {
   readonly colour: ColourMode;
-  readonly edges: boolean;
-  readonly nodes: boolean;
-  readonly surface: boolean;
-  readonly background: boolean;
-  readonly shrink: boolean;
   readonly hiddenRegions: readonly string[];
+  readonly hiddenGroups: readonly string[];
+  readonly hiddenOrders: readonly string[];
+  /** Where it is set, elements of any other quality are hidden. */
+  readonly qualityBins?: BinRange;
   /** Until the user chooses, these two follow the mesh. */
   readonly cut?: Cut;
   /** With the box of the mesh that it was set for. */
   readonly camera?: Camera & Bounds;
 };
 
-export const DEFAULT_VIEW: View = {
-  colour: "order",
-  edges: true,
-  nodes: false,
-  surface: true,
-  background: false,
-  shrink: false,
-  hiddenRegions: [],
-};
+export const UNFILTERED = { hiddenRegions: [], hiddenGroups: [], hiddenOrders: [], qualityBins: undefined } as const;
+
+export const DEFAULT_VIEW: View = { colour: "order", ...SWITCHES, ...UNFILTERED };
 
 export const MIDDLE_CUT: Cut = { on: true, axis: 0, at: 0.5, keepAbove: false, spareCore: true };
 
@@ -53,18 +61,18 @@ function resembles<T>(value: unknown, example: T): value is T {
 
 /** Saved state may come from another version, so each choice is taken only if it is sound. */
 export function restoreView(saved: ViewState = {}): View {
-  const { colour, hiddenRegions, cut, camera } = saved;
-  const flag = (key: "edges" | "nodes" | "surface" | "background" | "shrink"): boolean =>
-    typeof saved[key] === "boolean" ? saved[key] : DEFAULT_VIEW[key];
+  const { colour, qualityBins, cut, camera } = saved;
+  const switches = { ...SWITCHES };
+  for (const key of Object.keys(switches) as Switch[]) if (typeof saved[key] === "boolean") switches[key] = saved[key];
+  const names = (list: unknown): string[] => (Array.isArray(list) ? list.map(String) : []);
   const anyCamera: Camera & Bounds = { yaw: 0, pitch: 0, span: 1, target: [0, 0, 0], min: [0, 0, 0], max: [0, 0, 0] };
   return {
     colour: COLOUR_MODES.find((mode) => mode === colour) ?? DEFAULT_VIEW.colour,
-    edges: flag("edges"),
-    nodes: flag("nodes"),
-    surface: flag("surface"),
-    background: flag("background"),
-    shrink: flag("shrink"),
-    hiddenRegions: Array.isArray(hiddenRegions) ? hiddenRegions.map(String) : [],
+    ...switches,
+    hiddenRegions: names(saved.hiddenRegions),
+    hiddenGroups: names(saved.hiddenGroups),
+    hiddenOrders: names(saved.hiddenOrders),
+    qualityBins: resembles<BinRange>(qualityBins, [0, 0]) ? qualityBins : undefined,
     cut: resembles(cut, MIDDLE_CUT) && [0, 1, 2].includes(cut.axis) ? cut : undefined,
     camera: resembles(camera, anyCamera) && camera.span > 0 ? camera : undefined,
   };

@@ -19,8 +19,6 @@ export type Drawable = Mesh<BufferGeometry, ShaderMaterial> | Points<BufferGeome
 interface Style {
   readonly colour: number;
   readonly opacity?: number;
-  /** How far it comes towards the eye, in the model's units, so that a face in the same place does not hide it. */
-  readonly lift?: number;
   readonly onTop?: boolean;
 }
 
@@ -61,7 +59,8 @@ function material(
     uniforms: {
       colour: { value: rgb(style.colour) },
       opacity: { value: style.opacity ?? 1 },
-      lift: { value: style.lift ?? 0 },
+      // How far it comes towards the eye, in the model's units, so that a face in the same place does not hide it.
+      lift: { value: 0 },
       size: { value: size },
       ratio: pixelRatio,
       ...more.uniforms,
@@ -162,25 +161,4 @@ export function dots(points: ArrayLike<number>, rim: number, core: number): Draw
     geometry,
     material({ colour: rim }, 1, DOT_VERTEX, DOT_FRAGMENT, { uniforms: { core: { value: rgb(core) } } }),
   );
-}
-
-const GLASS_VERTEX = `
-varying vec3 facing;
-void main() {
-  facing = viewNormal();
-  gl_Position = projectionMatrix * toView(position);
-}`;
-const GLASS_FRAGMENT = `
-varying vec3 facing;
-void main() {
-  float rim = pow(1.0 - abs(normalize(facing).z), 5.0);
-  gl_FragColor = vec4(colour, mix(opacity, 0.65, rim));
-}`;
-
-/** Triangles that are clear from the front and strong at their outline, so that the mesh's colours show through. */
-export function glass(positions: ArrayLike<number>, normals: ArrayLike<number>, style: Style): Drawable {
-  const geometry = new BufferGeometry()
-    .setAttribute("position", triples(positions))
-    .setAttribute("normal", triples(normals));
-  return new Mesh(geometry, material(style, 0, GLASS_VERTEX, GLASS_FRAGMENT));
 }

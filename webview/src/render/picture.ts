@@ -1,19 +1,22 @@
 /** What goes into a frame, layer by layer. */
-import type { SceneGeometry, SceneSurface, TextSpan } from "../../../server/src/protocol";
+import type { SceneGeometry } from "../../../server/src/protocol";
 import type { Drawing, Lines, Nodes } from "../drawing/drawing";
 import { drawCurves, drawElements, drawLines, elementNodes } from "../drawing/flat";
+import { ExactSurface } from "../drawing/outline";
 import { pickFace, pickTriangle } from "../drawing/pick";
 import { sheetFor, type Sheet } from "../drawing/sheet";
 import { drawFacets, facetNodes } from "../drawing/solid";
-import { pixelSize, pointUnder } from "../model/camera";
+import { axesOf, pixelSize, pointUnder } from "../model/camera";
+import { cutCoordinate } from "../model/cut";
 import { memo } from "../model/memo";
 import type { Mesh } from "../model/mesh";
-import { exposedSlots } from "../model/selection";
 import type { Frame, Hit } from "../model/session";
+import { liesWithin, shapesCutInto } from "../model/shapes";
+import { hiddenAmong } from "../model/subsets";
 import { unpack } from "../model/unpack";
 import { clamp, diagonal } from "../model/vector";
 import type { Canvas } from "./canvas";
-import { dots, faces, glass, lines, type Drawable } from "./objects";
+import { dots, faces, lines, type Drawable } from "./objects";
 
 export const INK = 0x14181f;
 export const CONSTRAINED = 0xc2340a;
@@ -21,7 +24,7 @@ const HIGHLIGHT = 0xffd21f;
 const WHITE = 0xffffff;
 /** How near the pointer must come to a 2D facet, in pixels. */
 const FACET_REACH = 7;
-/** How far what lies on a face comes towards the eye, as a share of the mesh's diagonal. */
+/** How far what lies on a face comes towards the eye, as a share of the view's span. */
 const LIFT = 4e-3;
 
 function ownedBy({ ends, owners }: Lines, wanted: (owner: number) => boolean): number[] {
@@ -33,33 +36,19 @@ function cased(ends: readonly number[], width: number, colour: number): Drawable
   return [lines(ends, width + 2.2, { colour: INK, onTop: true }), lines(ends, width, { colour, onTop: true })];
 }
 
-/** The positions and normals of the triangles from some origins. */
-function surfacePart(surface: SceneSurface, wanted: (origin: number) => boolean): [number[], number[]] {
-  const [points, triangles, normals] = [unpack(surface.points), unpack(surface.triangles), unpack(surface.normals)];
-  const part: [number[], number[]] = [[], []];
-  unpack(surface.sources).forEach((source, t) => {
-    for (let k = 9 * t; k < 9 * t + 9 && wanted(source); k++) {
-      part[0].push(points[3 * triangles[Math.floor(k / 3)] + (k % 3)]);
-      part[1].push(normals[k]);
-    }
-  });
-  return part;
-}
-
-function highlighted({ origins }: SceneGeometry, spans: readonly TextSpan[]): (origin: number) => boolean {
-  const flags = origins.map(({ span }) => spans.some(({ start, end }) => start <= span.start && span.end <= end));
-  return (origin) => flags[origin];
+function lifted(objects: readonly Drawable[], { mesh, camera, bounds }: Frame): void {
+  const lift = mesh.dimension === 3 ? LIFT * Math.min(diagonal(bounds), 2 * camera.span) : 0;
+  for (const { material } of objects) material.uniforms.lift.value = lift;
 }
 
 export class Picture {
   /** Only in 2D. */
   private sheet: Sheet | undefined;
-  private readonly slots = memo(exposedSlots);
   private readonly curves = memo(drawCurves);
-  private readonly drawing = memo((mesh: Mesh, shown: Uint8Array, shrink: boolean, sheet: Sheet | undefined) =>
-    sheet
-      ? drawElements(mesh, shown.keys(), (e) => shown[e] > 0, sheet)
-      : drawFacets(mesh, this.slots(mesh, shown, shrink), shrink),
+  private readonly surface = memo((...from: ConstructorParameters<typeof ExactSurface>) => new ExactSurface(...from));
+  private readonly drawing = memo(
+    (mesh: Mesh, shown: Uint8Array, slots: readonly number[], shrink: boolean, sheet: Sheet | undefined) =>
+      sheet ? drawElements(mesh, shown.keys(), (e) => shown[e] > 0, sheet) : drawFacets(mesh, slots, shrink),
   );
 
   constructor(private readonly canvas: Canvas) {}
@@ -78,25 +67,28 @@ export class Picture {
     if (frame.colouring.ofFace) this.addBoundary(frame, drawing);
     if (geometry && frame.highlight.length > 0) this.addHighlight(frame, geometry);
     if (view.nodes) this.addNodes(frame, drawing, side);
-    this.addOutline("marked", frame, drawing, frame.marked, HIGHLIGHT);
+    this.addOutline("marked", frame, drawing, frame.marked?.element, HIGHLIGHT);
     this.addOutline("hovered", frame, drawing, frame.hovered?.element, WHITE);
     this.canvas.draw(camera, viewport, frame.bounds, theme.background);
   }
 
-  /** What is under a pixel. */
-  pick(frame: Frame, x: number, y: number): Hit | undefined {
+  /** What is under a pixel, or in 2D within some pixels of it. */
+  pick(frame: Frame, x: number, y: number, pixels = FACET_REACH): Hit | undefined {
     const { mesh, camera, viewport } = frame;
     const drawing = this.drawingOf(frame);
     const point = pointUnder(camera, viewport, x, y);
     const under = pickTriangle(drawing, point, camera);
-    const near = mesh.dimension === 2 ? pickFace(drawing, point, FACET_REACH * pixelSize(camera, viewport)) : under;
-    if (under < 0 && near < 0) return undefined;
-    return { element: mesh.slotElements[under < 0 ? near : under], face: mesh.faces.get(near) };
+    const reach = pixels * pixelSize(camera, viewport);
+    const near = mesh.dimension === 2 ? pickFace(drawing, point, reach) : (under?.slot ?? -1);
+    const slot = under?.slot ?? near;
+    if (slot < 0) return undefined;
+    const at = mesh.dimension === 2 ? ([point[0], point[1], 0] as const) : under!.point;
+    return { element: mesh.slotElements[slot], face: mesh.faces.get(near), point: at };
   }
 
-  private drawingOf({ mesh, shown, view, camera, viewport }: Frame): Drawing {
+  private drawingOf({ mesh, shown, slots, view, camera, viewport }: Frame): Drawing {
     this.sheet = mesh.dimension === 2 ? sheetFor(camera, viewport, this.sheet) : undefined;
-    return this.drawing(mesh, shown, view.shrink, this.sheet);
+    return this.drawing(mesh, shown, slots, view.shrink, this.sheet);
   }
 
   private addMesh({ mesh, colouring, view, theme }: Frame, drawing: Drawing, side: number): void {
@@ -115,29 +107,31 @@ export class Picture {
     edges.material.uniforms.opacity.value = strength * clamp(side / 9, 0.15, 1);
   }
 
-  private addBoundary({ mesh, colouring }: Frame, drawing: Drawing): void {
-    this.canvas.layer("boundary", drawing.origin, [drawing, colouring], () => {
-      const { ends, owners } = drawing.faces;
+  private addBoundary(frame: Frame, drawing: Drawing): void {
+    const { mesh, colouring, view } = frame;
+    const objects = this.canvas.layer("boundary", drawing.origin, [drawing, colouring, view.hiddenGroups], () => {
       const { ofFace } = colouring;
-      const lift = mesh.dimension === 3 ? LIFT * diagonal(mesh.bounds) : 0;
-      if (!ofFace) return [lines(ends, 1.5, { colour: INK, lift })];
+      const names = hiddenAmong(mesh.groupsInUse, view.hiddenGroups);
+      const hidden = mesh.groupNames.map((name) => names.includes(name));
+      const isShown = (slot: number): boolean => !hidden[mesh.faces.get(slot)!.group];
+      const ends = ownedBy(drawing.faces, isShown);
+      if (!ofFace) return [lines(ends, 1.5, { colour: INK })];
       const colourOf = (slot: number): number => ofFace(mesh.faces.get(slot)!);
-      const coloured = [...new Set(owners.map(colourOf))].map((colour) =>
+      const coloured = [...new Set(drawing.faces.owners.map(colourOf))].map((colour) =>
         lines(
-          ownedBy(drawing.faces, (slot) => colourOf(slot) === colour),
+          ownedBy(drawing.faces, (slot) => isShown(slot) && colourOf(slot) === colour),
           4,
-          { colour, lift },
+          { colour },
         ),
       );
-      return [lines(ends, 5.5, { colour: INK, lift }), ...coloured];
+      return [lines(ends, 5.5, { colour: INK }), ...coloured];
     });
+    lifted(objects, frame);
   }
 
-  private addNodes({ mesh, shown, view: { shrink } }: Frame, drawing: Drawing, side: number): void {
+  private addNodes({ mesh, shown, slots, view: { shrink } }: Frame, drawing: Drawing, side: number): void {
     const [constrained, free] = this.canvas.layer("nodes", drawing.origin, [drawing], () => {
-      const nodes: Nodes = this.sheet
-        ? elementNodes(mesh, shown, this.sheet)
-        : facetNodes(mesh, this.slots(mesh, shown, shrink), shrink);
+      const nodes: Nodes = this.sheet ? elementNodes(mesh, shown, this.sheet) : facetNodes(mesh, slots, shrink);
       return [dots(nodes[1], CONSTRAINED, WHITE), dots(nodes[0], INK, INK)];
     });
     const size = clamp(side / 9, 2, 5.5);
@@ -157,35 +151,43 @@ export class Picture {
     ]);
   }
 
-  private addSurface({ theme: { surface: colour }, bounds }: Frame, { surface, centre }: SceneGeometry): void {
+  /** In 3D it is drawn as lines alone, so that the mesh keeps the colours of its legend. */
+  private addSurface(frame: Frame, { surface, centre }: SceneGeometry): void {
     const { sheet } = this;
-    this.canvas.layer("surface", sheet?.origin ?? centre, [surface, sheet, colour], () => {
-      if (surface.dimension === 2) return [lines(this.curves(surface, centre, sheet!).ends, 1.7, { colour })];
-      const lift = LIFT * diagonal(bounds);
-      const points = unpack(surface.points);
-      const creases = [...unpack(surface.creases)].flatMap((vertex) => [
-        ...points.subarray(3 * vertex, 3 * vertex + 3),
-      ]);
-      return [
-        glass(...surfacePart(surface, () => true), { colour, opacity: 0.025, lift }),
-        lines(creases, 1.7, { colour, lift }),
-      ];
+    const { camera, theme } = frame;
+    const inputs = [surface, sheet, theme.surface, camera.yaw, camera.pitch];
+    const objects = this.canvas.layer("surface", sheet?.origin ?? centre, inputs, () => {
+      const ends =
+        surface.dimension === 2
+          ? this.curves(surface, centre, sheet!).ends
+          : this.surface(surface).outline(axesOf(camera)[2]);
+      return [lines(ends, 1.7, { colour: theme.surface })];
     });
+    lifted(objects, frame);
   }
 
-  private addHighlight({ highlight, bounds }: Frame, geometry: SceneGeometry): void {
+  private addHighlight(frame: Frame, { surface, centre, origins }: SceneGeometry): void {
     const { sheet } = this;
-    const { surface, centre } = geometry;
-    this.canvas.layer("highlight", sheet?.origin ?? centre, [surface, sheet, highlight], () => {
-      const wanted = highlighted(geometry, highlight);
-      if (surface.dimension === 2) return cased(ownedBy(this.curves(surface, centre, sheet!), wanted), 2.4, HIGHLIGHT);
-      const part = surfacePart(surface, wanted);
-      // Faint where the mesh hides it, strong where it is in sight.
+    const { highlight, camera, cut, bounds, mesh, shown } = frame;
+    const inputs = [surface, sheet, highlight, camera.yaw, camera.pitch, cut, shown];
+    const objects = this.canvas.layer("highlight", sheet?.origin ?? centre, inputs, () => {
+      const wanted = origins.map((origin) => liesWithin(origin, highlight));
+      if (surface.dimension === 2) {
+        const ends = ownedBy(this.curves(surface, centre, sheet!), (origin) => wanted[origin]);
+        return cased(ends, 2.4, HIGHLIGHT);
+      }
+      const plane = { ...cut, at: cutCoordinate(cut, bounds) - centre[cut.axis] };
+      const cuts = cut.on ? shapesCutInto(mesh, shown, origins) : [];
+      const ends = this.surface(surface).shapeOutline(axesOf(camera)[2], wanted, plane, cuts);
+      // Thin where the mesh hides it, and bold where it is in sight.
       return [
-        glass(...part, { colour: HIGHLIGHT, opacity: 0.15, onTop: true }),
-        glass(...part, { colour: HIGHLIGHT, opacity: 0.5, lift: LIFT * diagonal(bounds) }),
+        lines(ends, 2.6, { colour: INK, opacity: 0.35, onTop: true }),
+        lines(ends, 1.2, { colour: HIGHLIGHT, opacity: 0.8, onTop: true }),
+        lines(ends, 4.6, { colour: INK }),
+        lines(ends, 2.4, { colour: HIGHLIGHT }),
       ];
     });
+    lifted(objects, frame);
   }
 
   private addOutline(

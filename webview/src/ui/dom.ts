@@ -1,5 +1,6 @@
 /** Elements are built node by node, never from markup, so that a name from a spec or a file stays text. */
 import type { Context } from "../commands";
+import { parseNumber } from "../model/numbers";
 
 type Attributes = Readonly<Record<string, string | number>>;
 export type Child = Node | string | undefined | false;
@@ -8,6 +9,7 @@ export type Child = Node | string | undefined | false;
 export interface Part {
   readonly element: HTMLElement;
   update(context: Context): void;
+  focus?(): void;
 }
 
 /** Runs something that the user asked for, then draws and saves. */
@@ -35,7 +37,25 @@ export function svg(tag: string, attributes: Attributes = {}, ...children: Child
   return build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-export function button(title: string, onClick: () => void, ...children: Child[]): HTMLButtonElement {
+/** A box for a number. `take` is called on Enter, and says whether the number will do. */
+export function numberBox(label: string, take: (value: number) => boolean): HTMLInputElement {
+  const box = html("input", { type: "text", inputmode: "decimal", spellcheck: "false", "aria-label": label });
+  box.addEventListener("keydown", ({ key }) => {
+    if (key !== "Enter") return;
+    const value = parseNumber(box.value);
+    box.ariaInvalid = String(value === undefined || !take(value));
+  });
+  box.addEventListener("focus", () => box.select());
+  for (const type of ["input", "blur"]) box.addEventListener(type, () => (box.ariaInvalid = null));
+  return box;
+}
+
+/** Leaves a box alone while the user types in it. */
+export function showInBox(box: HTMLInputElement, text: string): void {
+  if (document.activeElement !== box) box.value = text;
+}
+
+export function button(title: string, onClick: (event: MouseEvent) => void, ...children: Child[]): HTMLButtonElement {
   const element = html("button", { type: "button", title }, ...children);
   element.addEventListener("click", onClick);
   return element;

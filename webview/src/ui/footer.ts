@@ -38,7 +38,8 @@ function figuresOf(scene: Scene, stage: number): Child[] {
       figure(
         "The largest distance between the mesh's surface and the geometry",
         "distance",
-        formatNumber(maxDistance),
+        // A miss is written as the banner's diagnostic writes it.
+        missed ? String(Number(maxDistance.toPrecision(2))) : formatNumber(maxDistance),
         tolerance ? `of ${formatNumber(tolerance)} allowed` : "",
         missed !== undefined,
       ),
@@ -51,13 +52,19 @@ function figuresOf(scene: Scene, stage: number): Child[] {
         "",
         !summary.valid,
       ),
-    seconds !== undefined && figure("The time of the solve", "", formatNumber(Math.max(seconds, 0.01)), "s"),
+    seconds !== undefined &&
+      figure(
+        "The time of the solve",
+        "",
+        formatNumber(Math.max(seconds, 0.01)),
+        summary?.restored ? "s, solved earlier" : "s",
+      ),
   ];
 }
 
 export function footer(act: Act): Part {
-  const step = (by: number): void => act(({ session, frame }) => session.goToStage(frame, frame.stage + by));
-  const goTo = (stage: number): void => act(({ session, frame }) => session.goToStage(frame, stage));
+  const step = (by: number): void => act(({ session, frame }) => session.goToStage(frame.scene, frame.stage + by));
+  const goTo = (stage: number): void => act(({ session, frame }) => session.goToStage(frame.scene, stage));
   const previous = button("Previous stage ([)", () => step(-1), icon("previous"));
   const next = button("Next stage (])", () => step(1), icon("next"));
   const list = html("select", { "aria-label": "Stage" });

@@ -1,11 +1,14 @@
 /** Mouse, pen and touch on the canvas. */
-import { orbited, panned, pointUnder, zoomed } from "../model/camera";
+import { atDepthOf, orbited, panned, pointUnder, zoomed } from "../model/camera";
+import { diagonal, middle } from "../model/vector";
 import type { Act } from "./dom";
 
 type Place = readonly [number, number];
 
 /** A press that moves further, in pixels, is a drag. */
 const CLICK_SLACK = 4;
+/** A view that spans less than this share of the mesh orbits about what it was zoomed in on. */
+const CLOSE = 0.4;
 
 export function watchGestures(
   canvas: HTMLElement,
@@ -19,19 +22,20 @@ export function watchGestures(
     return [event.clientX - left, event.clientY - top];
   };
   const zoom = (factor: number, place: Place): void =>
-    act(({ session, frame }) =>
-      session.aim(
-        frame,
-        zoomed(frame.camera, factor, pointUnder(frame.camera, frame.viewport, ...place), frame.bounds),
-      ),
-    );
+    act(({ session, frame, hitAt }) => {
+      const { mesh, viewport, bounds } = frame;
+      const camera = zoomed(frame.camera, factor, pointUnder(frame.camera, viewport, ...place), bounds);
+      const close = camera.span < CLOSE * diagonal(bounds);
+      const depth = mesh.dimension === 2 ? undefined : close ? hitAt(...place)?.point : middle(bounds);
+      session.aim(frame, depth ? atDepthOf(camera, depth) : camera);
+    });
   const drag = (dx: number, dy: number, pan: boolean): void =>
     act(({ session, frame }) =>
       session.aim(
         frame,
         pan || frame.mesh.dimension === 2
           ? panned(frame.camera, frame.viewport, dx, dy)
-          : orbited(frame.camera, dx, dy),
+          : orbited(frame.camera, dx, dy, frame.pivot),
       ),
     );
 

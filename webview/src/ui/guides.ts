@@ -1,4 +1,4 @@
-/** What tells the user where they are: axes in 3D, a scale in 2D. */
+/** What tells the user where they are: a scale, and axes in 3D. */
 import { alongAxis, axesOf, pixelSize } from "../model/camera";
 import { formatNumber, roundLength } from "../model/numbers";
 import { button, html, svg, type Act, type Part } from "./dom";
@@ -34,7 +34,7 @@ export function scaleBar(): Part {
   return {
     element,
     update({ frame: { mesh, camera, viewport } }) {
-      element.hidden = mesh.dimension === 3;
+      element.classList.toggle("beside-axes", mesh.dimension === 3);
       const pixel = pixelSize(camera, viewport);
       const length = roundLength(90 * pixel);
       bar.style.width = `${length / pixel}px`;

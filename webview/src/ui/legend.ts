@@ -1,8 +1,16 @@
-import { cssColour, RAMP, type Legend } from "../model/colours";
+/** The key to the colours. Each region, group or order in it can be hidden, isolated or framed. */
+import type { Context } from "../commands";
+import { cssColour, RAMP, type Legend, type LegendEntry } from "../model/colours";
 import { memo } from "../model/memo";
-import { formatCount } from "../model/numbers";
+import { frameSubset } from "../model/navigation";
+import { formatCount, formatNumber } from "../model/numbers";
+import { isFiltered, isHidden, isIsolated, namesInUse, withHidden, withIsolated, type Subset } from "../model/subsets";
+import { UNFILTERED } from "../model/view";
 import { CONSTRAINED, INK } from "../render/picture";
-import { fill, html, type Act, type Child, type Part } from "./dom";
+import { button, fill, html, type Act, type Child, type Part } from "./dom";
+import { icon } from "./icons";
+
+const MEASURES = ["length", "area", "volume"];
 
 function swatch(shape: string, background: string, border = ""): HTMLElement {
   const element = html("i", { class: shape });
@@ -14,22 +22,73 @@ function entry(...children: Child[]): HTMLElement {
   return html("span", { class: "entry" }, ...children);
 }
 
+function checkBox(act: Act, subset: Subset, label: string): Part {
+  const box = html("input", { type: "checkbox" });
+  box.addEventListener("change", () =>
+    act(({ session }) => session.choose(withHidden(session.view, subset, !box.checked))),
+  );
+  return {
+    element: html(
+      "label",
+      { class: "entry", title: `Show or hide ${label}` },
+      box,
+      html("span", { class: "name" }, label),
+    ),
+    update({ frame: { view, mesh } }) {
+      box.checked = !isHidden(view, mesh, subset);
+      box.disabled = namesInUse(mesh, subset.kind).length < 2;
+    },
+  };
+}
+
+/** Its text follows the mesh, while its controls stay, so that a new solve does not take the focus from them. */
+function subsetEntry(act: Act, subset: Subset, label: string, index: number): Part {
+  const shown = checkBox(act, subset, label);
+  const figures = html("small");
+  const only = button(
+    `Isolate ${label}`,
+    () => act(({ session, frame }) => session.choose(withIsolated(session.view, frame.mesh, subset))),
+    icon("only"),
+  );
+  const frame = button(`Frame ${label}`, () => act(({ session }) => frameSubset(session, subset)), icon("fit"));
+  const element = entry(shown.element, figures, html("span", { class: "tools" }, only, frame));
+  return {
+    element,
+    update(context) {
+      const { view, mesh, colouring } = context.frame;
+      const { colour, count = 0, measure = 0 } = colouring.legend.entries[index];
+      const isGroup = subset.kind === "group";
+      const size = `${MEASURES[mesh.dimension - (isGroup ? 2 : 1)]} ${formatNumber(measure, 4)}`;
+      shown.update(context);
+      element.style.setProperty("--swatch", cssColour(colour));
+      figures.textContent = `(${formatCount(count)}; ${size})`;
+      figures.title = `${formatCount(count)} ${isGroup ? "facet" : "element"}${count === 1 ? "" : "s"}`;
+      only.hidden = namesInUse(mesh, subset.kind).length < 2;
+      only.ariaPressed = String(isIsolated(view, mesh, subset));
+    },
+  };
+}
+
+function plainEntry({ label, colour, count }: LegendEntry): HTMLElement {
+  return entry(
+    swatch("square", cssColour(colour)),
+    html("span", { class: "name" }, label),
+    count !== undefined && html("small", {}, `(${formatCount(count)})`),
+  );
+}
+
 export function legend(act: Act): Part {
   const [colours, marks, regions] = ["colours", "marks", "regions"].map((name) => html("div", { class: name }));
-  const showColours = memo(({ title, ramp, entries }: Legend) =>
+  const showColours = ({ title, ramp, entries }: Legend): Part[] => {
+    const parts = entries.map(({ subset, label }, i) => subset && subsetEntry(act, subset, label, i));
     fill(
       colours,
       html("b", {}, title),
       ramp && entry(ramp[0], swatch("ramp", `linear-gradient(to right, ${RAMP.map(cssColour).join()})`), ramp[1]),
-      ...entries.map(({ label, colour, count }) =>
-        entry(
-          swatch("square", cssColour(colour)),
-          html("span", { class: "name" }, label),
-          count !== undefined && html("small", {}, `(${formatCount(count)})`),
-        ),
-      ),
-    ),
-  );
+      ...entries.map((each, i) => parts[i]?.element ?? plainEntry(each)),
+    );
+    return parts.filter((part) => part !== undefined);
+  };
   const showMarks = memo((nodes: boolean, surface: number | undefined, background: number | undefined) =>
     fill(
       marks,
@@ -39,35 +98,51 @@ export function legend(act: Act): Part {
       nodes && entry(swatch("ring", "white", cssColour(CONSTRAINED)), "constrained"),
     ),
   );
-  const regionBoxes = memo((names: readonly string[]) => {
-    const boxes = (names.length > 1 ? names : []).map((name) => {
-      const box = html("input", { type: "checkbox", value: name });
-      box.addEventListener("change", () => act(({ session }) => session.toggleRegion(name)));
-      return box;
-    });
-    fill(
-      regions,
-      ...boxes.map((box) =>
-        html(
-          "label",
-          { class: "entry", title: "Show this region (R)" },
-          box,
-          html("span", { class: "name" }, box.value),
-        ),
-      ),
-    );
-    return boxes;
-  });
+  const showAll = button(
+    "Show all that is hidden (U)",
+    () =>
+      act(({ session, focusOn }) => {
+        session.choose(UNFILTERED);
+        focusOn("picture");
+      }),
+    "Show all",
+  );
+  showAll.className = "action";
+  const element = html(
+    "section",
+    { id: "legend", "aria-label": "Legend", tabindex: -1 },
+    colours,
+    marks,
+    regions,
+    showAll,
+  );
+
+  let built = { layout: "", parts: [] as Part[] };
+  function partsFor({ frame: { colouring, view, mesh } }: Context): Part[] {
+    // Regions can be hidden under any colouring.
+    const names = view.colour !== "region" && mesh.regionsInUse.length > 1 ? mesh.regionsInUse : [];
+    const { title, ramp, entries } = colouring.legend;
+    const layout = JSON.stringify([title, ramp, entries.map((each) => each.subset ?? each), names]);
+    if (layout !== built.layout) {
+      const boxes = names.map((name) => checkBox(act, { kind: "region", name }, name));
+      fill(regions, ...boxes.map((box) => box.element));
+      built = { layout, parts: [...showColours(colouring.legend), ...boxes] };
+    }
+    return built.parts;
+  }
+
   return {
-    element: html("section", { id: "legend", "aria-label": "Legend" }, colours, marks, regions),
-    update({ frame: { colouring, view, theme, geometry, mesh } }) {
-      showColours(colouring.legend);
+    element,
+    focus: () => (element.querySelector<HTMLElement>("input:enabled, button:not([hidden])") ?? element).focus(),
+    update(context) {
+      const { view, theme, geometry, mesh } = context.frame;
+      for (const part of partsFor(context)) part.update(context);
       showMarks(
         view.nodes,
         view.surface && geometry ? theme.surface : undefined,
         view.background && geometry?.background.length ? theme.backgroundMesh : undefined,
       );
-      for (const box of regionBoxes(mesh.regionsInUse)) box.checked = !view.hiddenRegions.includes(box.value);
+      showAll.hidden = !isFiltered(view, mesh);
     },
   };
 }

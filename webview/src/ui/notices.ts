@@ -5,11 +5,18 @@ import type { Session } from "../model/session";
 import { button, fill, html, type Child } from "./dom";
 import { icon } from "./icons";
 
+export interface Action {
+  readonly label: string;
+  readonly message?: FromViewer;
+  /** Whether it also goes to where the mesh misses the geometry. */
+  readonly showsMiss?: boolean;
+}
+
 interface Notice {
   readonly tone: "plain" | "warning" | "error";
   readonly heading: string;
   readonly text?: string;
-  readonly action?: { readonly label: string; readonly message: FromViewer };
+  readonly action?: Action;
 }
 
 const SOLVE = { label: "Solve", message: { type: "solve" } } as const;
@@ -25,15 +32,17 @@ export function pageState({ status, scenes }: Session): "empty" | "solving" | "c
   return status && status.state !== "done" ? "stale" : "current";
 }
 
-function noticeOf({ status, scenes, source, slow }: Session): Notice | undefined {
+function noticeOf({ status, scenes, source, slow, hint }: Session): Notice | undefined {
+  if (hint) return { tone: "plain", heading: "", text: hint };
   const scene = scenes.onView(false);
-  const about = (tone: Notice["tone"], heading: string, { message, span }: Problem): Notice => ({
-    tone,
-    heading,
-    text: message,
-    action:
-      span && source === "spec" ? { label: "Show", message: { type: "reveal", span, text: "current" } } : undefined,
-  });
+  const about = (tone: Notice["tone"], heading: string, { message: text, span }: Problem): Notice => {
+    // An error is mended in the text, so the keyboard goes there. A miss is looked at in the picture.
+    const edit = tone === "error";
+    const message: FromViewer | undefined =
+      span && source === "spec" ? { type: "reveal", span, text: "current", edit } : undefined;
+    const showsMiss = !edit && scene?.summary?.missed?.place !== undefined;
+    return { tone, heading, text, action: message || showsMiss ? { label: "Show", message, showsMiss } : undefined };
+  };
   const stale = scene?.summary ? "Out of date" : "Unfinished";
   switch (status?.state) {
     case "solving":
@@ -72,7 +81,7 @@ function noticeOf({ status, scenes, source, slow }: Session): Notice | undefined
 }
 
 export function notices(
-  post: (message: FromViewer) => void,
+  run: (action: Action) => void,
   webgl: boolean,
 ): { elements: HTMLElement[]; update(session: Session): void } {
   const banner = html("div", { id: "banner", class: "card", role: "status" });
@@ -81,22 +90,22 @@ export function notices(
 
   /** Its button is made once, so that progress does not take it from under the pointer. */
   const board = (element: HTMLElement): ((notice: Notice | undefined) => void) => {
-    let message: FromViewer | undefined;
+    let offered: Action | undefined;
     const [mark, heading, text] = [html("span", { class: "mark" }), html("b"), html("span")];
     const action = Object.assign(
-      button("", () => message && post(message)),
+      button("", () => offered && run(offered)),
       { className: "action" },
     );
     const showMark = memo((tone: Notice["tone"]): Child => fill(mark, icon(tone === "plain" ? "mesh" : "warning")));
     element.append(mark, html("p", {}, heading, " ", text), action);
     return (notice) => {
       element.hidden = !notice;
-      message = notice?.action?.message;
+      offered = notice?.action;
       element.dataset.tone = notice?.tone;
       showMark(notice?.tone ?? "plain");
       heading.textContent = notice?.heading ?? "";
       text.textContent = text.title = notice?.text ?? "";
-      action.hidden = !message;
+      action.hidden = !offered;
       action.textContent = notice?.action?.label ?? "";
     };
   };

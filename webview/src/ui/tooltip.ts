@@ -1,6 +1,6 @@
 import type { Context } from "../commands";
 import { formatNumber, formatQuality } from "../model/numbers";
-import type { Hit } from "../model/session";
+import type { Hit, Mark } from "../model/session";
 import { fill, html, type Child, type Part } from "./dom";
 
 const GAP = 16;
@@ -9,9 +9,13 @@ function row(name: string, value: string): Child[] {
   return [html("dt", {}, name), html("dd", {}, value)];
 }
 
-function describe({ frame: { mesh }, session }: Context, { element, face }: Hit, heading: string): Child[] {
+function describe(
+  { frame: { mesh, hovered }, session }: Context,
+  { element, face }: Hit | Mark,
+  heading: string,
+): Child[] {
   const { name, order } = mesh.kind(element);
-  const error = mesh.errors[element];
+  const [error, distance] = [mesh.errors[element], mesh.distances[element]];
   const centre = mesh.centre
     .slice(0, mesh.dimension)
     .map((at, a) => formatNumber(at + mesh.centroids[3 * element + a], 4));
@@ -23,12 +27,14 @@ function describe({ frame: { mesh }, session }: Context, { element, face }: Hit,
       {},
       ...row("order", String(order)),
       ...row("quality", formatQuality(mesh.quality[element])),
+      ...row("size", formatNumber(mesh.sizes[element])),
+      ...(distance >= 0 ? row("distance", formatNumber(distance)) : []),
       ...(error >= 0 ? row("fit error", formatNumber(error)) : []),
       ...row("region", mesh.regionNames[mesh.regions[element]]),
       ...(face ? row("facet", mesh.groupNames[face.group]) : []),
       ...row("at", centre.join(", ")),
     ),
-    face?.origin && session.source === "spec" && html("small", {}, "Click to go to its shape"),
+    face?.origin && hovered && session.source === "spec" && html("small", {}, "Click to select its shape"),
   ];
 }
 
@@ -39,10 +45,13 @@ export function tooltip(): Part & { pointer?: readonly [number, number] } {
     element,
     update(context) {
       const { hovered, marked, viewport } = context.frame;
-      const hit = hovered ?? (marked === undefined ? undefined : { element: marked });
+      // It would cover the ruler.
+      const hit = context.session.ruler ? undefined : (hovered ?? marked);
       element.hidden = !hit;
       if (!hit) return;
-      fill(element, ...describe(context, hit, hit.element === marked ? "Worst: element" : "Element"));
+      const rank = hit.element === marked?.element ? marked.rank : undefined;
+      const heading = rank === undefined ? "Element" : `Worst${rank > 0 ? ` no. ${rank + 1}` : ""}: element`;
+      fill(element, ...describe(context, hit, heading));
       const room = [viewport.width, viewport.height];
       const [x, y] = [element.offsetWidth, element.offsetHeight].map((size, a) => {
         if (!hovered || !this.pointer) return room[a] - size - GAP / 2;

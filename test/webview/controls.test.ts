@@ -1,0 +1,190 @@
+/** The viewer's controls in Chromium, in a high-contrast theme and mostly by keyboard. */
+import type { Browser } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
+import { sceneOfResult } from "../../server/src/pipeline/scene";
+import type { SceneUpdate, Slider } from "../../server/src/protocol";
+import { describeNeeding } from "../support/needs";
+import { bundleViewer, launch, ViewerPage } from "./page";
+import { BALL_SPAN, ballResult, RADIUS } from "./samples";
+
+const OPEN = { type: "open", uri: "file:///ball.rpmesh", title: "ball.rpmesh", source: "spec" } as const;
+const [NEUTRAL, ORDER_2, ORDER_4, HIGHLIGHT] = ["#7a8595", "#6fc0ed", "#f0b033", "#ffd21f"];
+const SLIDER: Slider = {
+  name: "r",
+  value: 0.3,
+  unit: "",
+  whole: false,
+  span: BALL_SPAN,
+  range: { min: 0.1, max: 0.5, step: 0.1 },
+};
+
+describeNeeding("chromium", "the viewer's controls", (program) => {
+  const flat = sceneOfResult(ballResult("quad"));
+  const solid = sceneOfResult(ballResult("hex", { cells: 4, order: 3 }));
+  let browser: Browser;
+  let script: string;
+  let viewer: ViewerPage;
+  const text = (selector: string) => viewer.page.locator(selector).innerText();
+  const sliderMessages = () =>
+    viewer.posted.flatMap((each) => (/slide|release|revert/.test(each.type) ? Object.values(each).join(" ") : []));
+
+  async function show(scene: readonly SceneUpdate[], viewport = { width: 640, height: 560 }) {
+    viewer = await ViewerPage.inEditor(browser, script, { viewport });
+    await viewer.setTheme("high-contrast");
+    await viewer.send(OPEN, ...scene);
+  }
+
+  beforeAll(async () => {
+    script = bundleViewer();
+    browser = await launch(program);
+  });
+  afterEach(async () => {
+    await viewer.page.close();
+    expect(viewer.faults).toEqual([]);
+  });
+  afterAll(() => browser.close());
+
+  it("outlines a 3D shape without filling it, and lays no tint over the mesh", async () => {
+    // So wide that the legend's line for the surface takes no room from the picture.
+    await show(solid, { width: 900, height: 560 });
+    await viewer.press("2", "s");
+    const [x, y] = await viewer.pixelAt(0, 0);
+    const onBall = () => viewer.page.screenshot({ clip: { x: x - 25, y: y - 25, width: 50, height: 50 } });
+    const bare = await onBall();
+    await viewer.press("s");
+    await viewer.send({ type: "highlight", spans: [BALL_SPAN] });
+    expect((await viewer.colours())[HIGHLIGHT]).toBeGreaterThan(0.0005);
+    expect((await onBall()).equals(bare)).toBe(true);
+  });
+
+  it("hides, isolates and frames from the legend", async () => {
+    await show(flat);
+    const present = async () =>
+      Object.keys(await viewer.colours())
+        .filter((each) => [NEUTRAL, ORDER_2, ORDER_4].includes(each))
+        .sort();
+    expect(await text("#legend")).toMatch(/p = 2\s+\(4; area 0\.\d+\)/);
+    await viewer.press("l", "Space");
+    expect(await present()).toEqual([ORDER_2, ORDER_4]);
+    await viewer.press("Tab", "Tab", "Tab", "Tab", "Enter");
+    expect(await present()).toEqual([ORDER_2]);
+    const small = (await viewer.colours())[ORDER_2];
+
+    // A new solve leaves the keyboard where it is.
+    await viewer.send(...flat);
+    await viewer.press("Tab", "Enter");
+    expect((await viewer.colours())[ORDER_2]).toBeGreaterThan(4 * small);
+    await viewer.press("u", "f");
+    expect(await present()).toEqual([ORDER_2, NEUTRAL, ORDER_4]);
+  });
+
+  it("filters by the histogram", async () => {
+    await show(flat);
+    await viewer.press("h", "Enter");
+    expect(await text("#histogram [role=status]")).toBe("Quality below 0.05: 4 elements");
+    const fewest = (await viewer.colours())["#000000"];
+    await viewer.press("Shift+End");
+    expect(await text("#histogram [role=status]")).toBe("Quality 0 to 1: 64 elements");
+    expect((await viewer.colours())["#000000"]).toBeLessThan(fewest - 0.2);
+    await viewer.press("h");
+    expect(
+      await viewer.page
+        .locator("#histogram, #legend .action")
+        .evaluateAll((all) => all.map((each) => each.checkVisibility())),
+    ).toEqual([false, false]);
+  });
+
+  it("goes to an element by its number, and takes a typed cut", async () => {
+    await show(solid);
+    await viewer.press("j", "6", "5", "Enter");
+    expect(await viewer.page.getByLabel("Element number").getAttribute("aria-invalid")).toBe("true");
+    await viewer.press("Backspace", "Backspace", "2", "2", "Enter");
+    expect(await text("#tooltip")).toMatch(/^Element 22 hex/);
+    expect(await viewer.page.locator("#colour").inputValue()).toBe("order");
+
+    await viewer.press("w", "w");
+    expect(await text("#tooltip")).toMatch(/^Worst no\. 2: element/);
+    await viewer.press("t", "-", "0", ".", "5", "Enter");
+    await expect.poll(() => viewer.last("view")?.view.cut).toMatchObject({ on: true, at: 0.25 });
+    expect(await text("#scale")).toMatch(/^[\d.]+$/);
+  });
+
+  it("measures from node to node, by pointer and by keys", async () => {
+    await show(flat);
+    await viewer.press("m");
+    for (const x of [-RADIUS + 0.01, RADIUS - 0.01]) await viewer.page.mouse.click(...(await viewer.pixelAt(x, 0.005)));
+    await viewer.settle();
+    expect(await text("#ruler")).toBe("Distance 1.2 (Δx 1.2, Δy 0)");
+    expect(viewer.last("reveal")).toBeUndefined();
+
+    const pixels = (await viewer.pixelAt(1, 0))[0] - (await viewer.pixelAt(0, 0))[0];
+    await viewer.press("Enter", ...Array(Math.round(pixels / 34)).fill("ArrowUp"), "Enter");
+    expect(await text("#ruler")).toBe("Distance 1 (Δx 0, Δy 1)");
+    await viewer.press("Escape");
+    expect(await viewer.page.locator("#ruler").isVisible()).toBe(false);
+  });
+
+  it("keeps what the wheel has zoomed in on in view while it orbits", async () => {
+    await show(solid);
+    await viewer.press("c");
+    const [x, y] = await viewer.pixelAt(0.2, 0.1);
+    await viewer.page.mouse.move(x, y);
+    await viewer.page.mouse.wheel(0, -2000);
+    const target = () => (viewer.last("view")?.view.camera as { target: number[] } | undefined)?.target ?? [];
+    // The point under the pointer is on a side of the cube.
+    await expect.poll(() => Math.max(...target().map(Math.abs))).toBeCloseTo(1, 1);
+  });
+
+  it("marks the place of a miss, and leaves the keyboard in the picture", async () => {
+    const place = [0, RADIUS, 0] as const;
+    const finding = {
+      severity: "warning",
+      code: "tolerance-missed",
+      message: "Missed here.",
+      span: BALL_SPAN,
+      place,
+    } as const;
+    await show(sceneOfResult({ ...ballResult("quad"), findings: [finding], missed: true }));
+    await viewer.page.getByRole("button", { name: "Show", exact: true }).press("Enter");
+    await expect.poll(() => viewer.last("view")?.view.camera).toMatchObject({ target: place });
+    expect(viewer.last("reveal")).toMatchObject({ span: BALL_SPAN, edit: false });
+    const [ring, canvas] = await Promise.all(
+      ["#markers .miss", "canvas"].map((each) => viewer.page.locator(each).boundingBox()),
+    );
+    expect(ring!.x + ring!.width / 2).toBeCloseTo(canvas!.x + canvas!.width / 2, 0);
+    expect(ring!.y + ring!.height / 2).toBeCloseTo(canvas!.y + canvas!.height / 2, 0);
+  });
+
+  it("sends a slider's values as it moves, and one release when it is let go", async () => {
+    await show(flat);
+    await viewer.send({ type: "sliders", sliders: [SLIDER] });
+    const { keyboard, mouse } = viewer.page;
+    const track = viewer.page.getByRole("slider", { name: "r", exact: true });
+    await track.focus();
+    await keyboard.down("ArrowRight");
+    await keyboard.down("ArrowRight");
+    await keyboard.up("ArrowRight");
+    await expect.poll(sliderMessages).toEqual(["slide r 0.4", "slide r 0.5", "release r 0.5"]);
+
+    await viewer.send({ type: "sliders", sliders: [{ ...SLIDER, value: 0.5 }] });
+    const { x, y, width, height } = (await track.boundingBox())!;
+    await mouse.move(x + width - 5, y + height / 2);
+    await mouse.down();
+    await mouse.move(x, y + height / 2);
+    await viewer.press("Escape");
+    await mouse.move(x + width / 2, y + height / 2);
+    await mouse.up();
+    await viewer.press("Tab", "0", ",", "7", "Enter");
+    await expect.poll(() => sliderMessages().slice(3)).toEqual(["slide r 0.1", "revert", "release r 0.7"]);
+  });
+
+  it("keeps its figures and a picture in a low panel", async () => {
+    await show(solid, { width: 620, height: 300 });
+    await viewer.send({ type: "sliders", sliders: [SLIDER] });
+    const [figures, picture] = await Promise.all(
+      ["#figures", "main"].map((each) => viewer.page.locator(each).boundingBox()),
+    );
+    expect(figures!.y + figures!.height).toBeLessThanOrEqual(300);
+    expect(picture!.height).toBeGreaterThan(100);
+  });
+});
