@@ -193,7 +193,7 @@ describe("the groups", () => {
 
   it("are attribute sets for MFEM, and its .msh is 2.2", () => {
     const text = textOf(writeMesh("a.mesh", cube, { solver: "mfem" })[0].bytes);
-    expect(text).toMatch(/^MFEM mesh v1\.3\n.*\nattribute_sets\n2\n"left" 1 1\n"right" 1 7\n.*\nmfem_mesh_end\n$/s);
+    expect(text).toMatch(/^MFEM mesh v1\.3\n.*\nattribute_sets\n2\n"left"\n1\n1\n"right"\n1\n7\n.*\nmfem_mesh_end\n$/s);
     const { mesh } = readMesh("a.mesh", new TextEncoder().encode(text.replace(/^#.*/gm, "")));
     expect(faceCounts(mesh)).toEqual({ ...faceCounts(cube), interface: 4 });
     expect(textOf(writeMesh("a.msh", cube, { solver: "mfem" })[0].bytes)).toMatch(/^\$MeshFormat\n2\.2 0/);

@@ -12,7 +12,9 @@ function spaceHeader(collection: string, components: number): string {
 }
 
 function attributeSets(heading: string, groups: readonly FileGroup<unknown>[]): string {
-  return `\n${heading}\n${groups.length}\n${groups.map(({ name, tag }) => `"${name}" 1 ${tag}\n`).join("")}`;
+  // MFEM up to 4.9 ignores the rest of a name's line, and later versions take a backslash as an escape.
+  const sets = groups.map(({ name, tag }) => `"${name.replaceAll("\\", "/")}"\n1\n${tag}\n`);
+  return `\n${heading}\n${groups.length}\n${sets.join("")}`;
 }
 
 /** `withSets` names the groups by attribute sets. That takes version 1.3, which MFEM before 4.7 refuses. */
