@@ -1,6 +1,8 @@
-/** Prints doubles as `String` does, with the fewest digits that read back to the same bits, but makes no string. */
+/** Prints numbers as `String` does, with the fewest digits that read back to the same bits, but makes no string. */
 
-const [MINUS, DOT, ZERO] = [45, 46, 48];
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
 /** The most bytes that a number takes. */
 export const LONGEST_DECIMAL = 25;
 
@@ -13,8 +15,27 @@ const SPLITTER = 2 ** 27 + 1;
 /** In units of the 17th digit. A choice that is closer than this to a tie is left to `String`. */
 const DOUBT = 1e-6;
 
+/** The characters of 0000 to 9999, the first in the lowest byte. */
+const QUARTETS = new Uint32Array(10_000);
+for (let i = 0; i < QUARTETS.length; i++)
+  QUARTETS[i] = ((i ? QUARTETS[(i / 10) | 0] : 0x30303030) >>> 8) | ((ZERO + (i % 10)) << 24);
+
+/** Prints a whole number from 0 to 2^31 − 1 at `at`, and returns where it ends. It may overwrite three bytes more. */
+export function printInteger(value: number, out: DataView, at: number): number {
+  if (value >= 10_000) {
+    const head = (value / 10_000) | 0;
+    at = printInteger(head, out, at);
+    out.setUint32(at, QUARTETS[value - 10_000 * head], true);
+    return at + 4;
+  }
+  const length = value >= 100 ? (value >= 1000 ? 4 : 3) : value >= 10 ? 2 : 1;
+  out.setUint32(at, QUARTETS[value] >>> (32 - 8 * length), true);
+  return at + length;
+}
+
 const bits = new DataView(new ArrayBuffer(8));
 const digits = new Uint8Array(17);
+const digitView = new DataView(digits.buffer);
 
 /** The rounding error of the product of a and b. */
 function productError(a: number, b: number): number {
@@ -47,8 +68,10 @@ function findDigits(x: number): number {
     head += carry;
     rounded -= 1e8 * carry;
     if (head < 1e8 || head >= 1e9) return -1;
-    for (let i = 16, rest = rounded | 0; i > 8; i--, rest = (rest / 10) | 0) digits[i] = ZERO + (rest % 10);
-    for (let i = 8, rest = head | 0; i >= 0; i--, rest = (rest / 10) | 0) digits[i] = ZERO + (rest % 10);
+    const upper = (rounded / 10_000) | 0;
+    printInteger(head | 0, digitView, 0);
+    digitView.setUint32(9, QUARTETS[upper], true);
+    digitView.setUint32(13, QUARTETS[(rounded | 0) - 10_000 * upper], true);
     return decimals;
   }
   return -1;

@@ -19,7 +19,10 @@ export interface NodeNumbers {
 /** Where each element's nodes start when all have one order. */
 export function uniformLayout(mesh: Pick<Mesh, "cells">, order: number): Pick<Mesh, "orders" | "nodeStart"> {
   const nodeStart = new Int32Array(mesh.cells.length + 1);
-  for (let e = 0; e < mesh.cells.length; e++) nodeStart[e + 1] = nodeStart[e] + lattice(cellOf(mesh, e), order).count;
+  const counts: number[] = [];
+  for (let e = 0; e < mesh.cells.length; e++) {
+    nodeStart[e + 1] = nodeStart[e] + (counts[mesh.cells[e]] ??= lattice(cellOf(mesh, e), order).count);
+  }
   return { orders: new Uint8Array(mesh.cells.length).fill(order), nodeStart };
 }
 
@@ -64,7 +67,7 @@ export function nodePositions(
     const row = nodeStart[e];
     // Vertices are copied, so that the file has them to the last bit.
     const own = lattice(cell, mesh.orders[e]).corners;
-    const { corners } = lattice(cell, orders[e]);
+    const corners = orders[e] === mesh.orders[e] ? own : lattice(cell, orders[e]).corners;
     for (let v = 0; v < corners.length; v++) {
       if (!placed[ids[row + corners[v]]]) place(ids[row + corners[v]], nodes, first + d * own[v]);
     }

@@ -1,7 +1,7 @@
-import { LONGEST_DECIMAL, printDecimal } from "./decimal";
+import { LONGEST_DECIMAL, printDecimal, printInteger } from "./decimal";
 
 const CHUNK = 1 << 20;
-const [SPACE, NEWLINE, ZERO, PAD] = [32, 10, 48, 61];
+const [SPACE, NEWLINE, PAD] = [32, 10, 61];
 const BASE64 = new TextEncoder().encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
 
 /** Takes the next part of a file. The bytes are overwritten once it returns. */
@@ -43,17 +43,9 @@ export class Sink {
 
   /** A whole number from 0 to 2^31 − 1, then a separator. */
   integer(value: number, separator = SPACE): void {
-    this.reserve(11);
-    const { chunk, at } = this;
-    let end = at + 1;
-    for (let power = 10; power <= value; power *= 10) end++;
-    for (let i = end - 1, rest = value | 0; i >= at; i--) {
-      const tens = (rest / 10) | 0;
-      chunk[i] = ZERO + rest - 10 * tens;
-      rest = tens;
-    }
-    chunk[end] = separator;
-    this.at = end + 1;
+    this.reserve(12);
+    this.at = printInteger(value | 0, this.view, this.at);
+    this.chunk[this.at++] = separator;
   }
 
   /** The shortest decimal that reads back to the same bits, then a space. */

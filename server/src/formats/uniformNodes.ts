@@ -1,6 +1,6 @@
 /** Numbers the nodes of a mesh at one order, as MFEM does in a continuous (H1) space: vertices, edges, faces, interiors. */
 import { perCell, SEGMENT, type Cell } from "../fem/cells";
-import { entityNodes, lattice } from "../fem/lattice";
+import { entityNodes, lattice, type Lattice } from "../fem/lattice";
 import { cellOf } from "../mesh/mesh";
 import { topologyOf } from "../mesh/topology";
 import type { Connectivity } from "./contents";
@@ -19,8 +19,10 @@ export function uniformNumbers(mesh: Connectivity, order: number): NodeNumbers {
   const { orders, nodeStart } = uniformLayout(mesh, order);
   const { vertices, vertexStart } = mesh;
   const ids = new Int32Array(nodeStart[orders.length]);
+  const lattices: Lattice[] = [];
+  const latticeOf = (cell: Cell): Lattice => (lattices[cell.id] ??= lattice(cell, order));
   for (let e = 0; e < orders.length; e++) {
-    const { corners } = lattice(cellOf(mesh, e), order);
+    const { corners } = latticeOf(cellOf(mesh, e));
     for (let v = 0; v < corners.length; v++) ids[nodeStart[e] + corners[v]] = vertices[vertexStart[e] + v];
   }
   let count = mesh.vertexCount;
@@ -49,7 +51,7 @@ export function uniformNumbers(mesh: Connectivity, order: number): NodeNumbers {
     const first = sideElements[2 * f];
     const second = sideElements[2 * f + 1];
     const { cell: face, vertices: corners } = cellOf(mesh, first).entities[2][sideFacets[2 * f]];
-    const { interior } = lattice(face, order);
+    const { interior } = latticeOf(face);
     if (interior.length === 0) continue;
     numberFace(first, face, corners, interior);
     if (second >= 0) {
@@ -62,7 +64,7 @@ export function uniformNumbers(mesh: Connectivity, order: number): NodeNumbers {
     count += interior.length;
   }
   for (let e = 0; e < orders.length; e++) {
-    const { interior } = lattice(cellOf(mesh, e), order);
+    const { interior } = latticeOf(cellOf(mesh, e));
     for (let i = 0; i < interior.length; i++) ids[nodeStart[e] + interior[i]] = count++;
   }
   return { orders, nodeStart, ids, count };
