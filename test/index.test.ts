@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
@@ -52,4 +52,13 @@ it("stops at a signal, or at a throw from onProgress, with nothing written", asy
   };
   await expect(library.build({ text: SLOW }, { out, onProgress })).rejects.toBe(mine);
   expect(readdirSync(folder)).toEqual([]);
+});
+
+it("converts a mesh for a solver, and refuses a solver that does not exist", async () => {
+  const folder = scratch({ "a.msh": squareMesh() });
+  const [mesh, out] = [join(folder, "a.msh"), [join(folder, "b.msh")]];
+  await library.inspect(mesh, { solver: "mfem", binary: true, out });
+  expect(readFileSync(out[0], "latin1")).toMatch(/^\$MeshFormat\n2\.2 1 8/);
+  await expect(library.inspect(mesh, { solver: "openfoam" })).rejects.toThrow(/only 3D/);
+  expect(library.check({ text: disc() }, { solver: "other" as never })).toMatchObject([{ code: "unknown-choice" }]);
 });

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { CLI, ensureBuilt, rpmesh, rpmeshJson, scratchFolders } from "../support/project";
@@ -87,6 +87,7 @@ describe("a build that fails", () => {
     ["overwrites-input", 'geometry = solid("in.msh")\noutput { files = ["sub/../in.msh"] }'],
     ["overwrites-input", 'geometry = field("x.orders.gf", mesh = "in.msh")\noutput { files = ["x.mesh"] }'],
     ["unwritable-file", `${SLOW}output { files = ["in.msh/out.msh"] }`],
+    ["solver-mismatch", `${disc()}output { solver = openfoam }`],
     ["missing-file", 'geometry = solid("gone.stl")'],
   ])("finds %s before it solves", (code, spec) => {
     const folder = scratch({ "s.rpmesh": spec, "in.msh": squareMesh(), "x.orders.gf": "" });
@@ -94,6 +95,24 @@ describe("a build that fails", () => {
     expect([status, stderr]).toEqual([1, ""]);
     expect(JSON.parse(stdout).diagnostics).toMatchObject([{ code, line: spec.split("\n").length }]);
     expect(readFileSync(join(folder, "in.msh"), "utf8")).toBe(squareMesh());
+  });
+
+  it.skipIf(onWindows)("never writes over a page that is not ours, or through a link to notes", () => {
+    const spec = `${disc()}output { files = ["../index.html", "m.mesh", "../fine.msh"] }`;
+    const folder = scratch({ "a/s.rpmesh": spec, "index.html": "<p>mine", "notes.txt": "mine" });
+    symlinkSync("../notes.txt", join(folder, "a", "m.orders.gf"));
+    const { status, report } = rpmeshJson(folder, "build", "a/s.rpmesh");
+    expect([status, report.diagnostics]).toMatchObject([
+      1,
+      [{ code: "overwrites-other" }, { code: "overwrites-other" }],
+    ]);
+    expect(["index.html", "notes.txt"].map((name) => readFileSync(join(folder, name), "utf8"))).toEqual([
+      "<p>mine",
+      "mine",
+    ]);
+    for (let again = 0; again < 2; again++) {
+      expect(rpmesh(join(folder, "a"), "build", "s.rpmesh", "-o", "../ours.html", "-o", "../fine.msh").status).toBe(0);
+    }
   });
 
   it("never writes over the spec, whatever it is called", () => {
@@ -112,6 +131,15 @@ describe("a build that fails", () => {
     expect(JSON.parse(run.stdout).diagnostics[0].message).toMatch(/d\.html: .*Nothing was written/);
     expect(readdirSync(folder)).toEqual(["d.msh", "d.rpmesh"]);
     expect(readFileSync(join(folder, "d.msh"), "utf8")).toBe("old");
+  });
+
+  it.skipIf(onWindows)("leaves no spare file when Ctrl-C comes after they are made", async () => {
+    const folder = scratch({ "big.mesh": "MFEM INLINE mesh v1.0\ntype=hex;nx=80;ny=80;nz=80;sx=1;sy=1;sz=1\n" });
+    const child = spawn(process.execPath, [CLI, "inspect", "big.mesh", "--out", "s.msh"], { cwd: folder });
+    await expect.poll(() => readdirSync(folder).length, { interval: 10, timeout: 60_000 }).toBe(2);
+    child.kill("SIGINT");
+    expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+    expect(readdirSync(folder)).toEqual(["big.mesh"]);
   });
 
   it.skipIf(onWindows)("dies of Ctrl-C with nothing written", async () => {

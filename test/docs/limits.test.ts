@@ -23,6 +23,7 @@ it.each([
   ["unpack to", files.MAX_UNPACKED_BYTES / 2 ** 20],
   ["elements", files.MAX_FILE_ELEMENTS],
   ["points, and nodes", files.MAX_FILE_NODES],
+  ["members of the sets", files.MAX_FILE_NODES],
   ["A solve uses", MAX_THREADS],
 ])("the manual has the code's limit for %s", (words, limit) => {
   expect(page).toMatch(new RegExp(`${words}.* ${limit.toLocaleString("en-US")} `));

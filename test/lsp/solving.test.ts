@@ -252,6 +252,23 @@ describe("export", () => {
     expect(readFileSync(paths[0], "utf8")).toBe(readFileSync(join(folder, "cli.msh"), "utf8"));
   });
 
+  it("meshes again for a solver that needs it, as the command line does", async () => {
+    const { uri, folder } = open(disc());
+    const write = (name: string, solver: string) =>
+      client.request("rpmesh/export", { uri, paths: [join(folder, name)], solver });
+    for (const [name, solver] of [
+      ["a.inp", "calculix"],
+      ["a.mesh", "mfem"],
+    ]) {
+      await write(name, solver);
+      rpmeshJson(folder, "build", "s.rpmesh", "--solver", solver, "--out", `cli/${name}`);
+      expect(readFileSync(join(folder, name), "utf8")).toBe(readFileSync(join(folder, "cli", name), "utf8"));
+    }
+    expect((await write("a.inp", "abaqus")).notes).toEqual([expect.stringContaining("p_max is 2 and not 3")]);
+    await expect(write("a.msh", "openfoam")).rejects.toThrow(/OpenFOAM takes only 3D/);
+    await expect(write("a.msh", "other")).rejects.toThrow(/no solver "other"/);
+  });
+
   it("refuses a spec with errors, and a file that the spec reads", async () => {
     const { uri, folder } = open(SOLID, { files: { "square.msh": squareMesh() } });
     const write = (name: string) => client.request("rpmesh/export", { uri, paths: [join(folder, name)] });

@@ -102,6 +102,15 @@ export function exportingFlows(): void {
     expect(fs.existsSync(vscode.path("missed.msh"))).toBe(true);
   });
 
+  it("asks which solver, and writes a mesh that it takes", async ({ vscode }) => {
+    await vscode.openFile("solver.rpmesh", plate(0.2));
+    await vscode.command("rpmesh: Export Mesh As...");
+    await vscode.pick("CalculiX");
+    expect(await vscode.saveAs("deck.inp")).toBe(vscode.path("solver.inp"));
+    await vscode.toast("Wrote deck.inp").waitFor();
+    expect(fs.readFileSync(vscode.path("deck.inp"), "utf8")).toContain("*ELEMENT, TYPE=CPS6");
+  });
+
   it("says why a spec with errors cannot be exported, before it asks anything", async ({ vscode }) => {
     await vscode.openFile("wrong.rpmesh", plate(-1));
     await vscode.command("rpmesh: Export Mesh As...");
