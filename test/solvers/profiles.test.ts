@@ -80,6 +80,12 @@ describe("the solve", () => {
     expect(() => solved('geometry = solid("a.msh")', "openfoam", linearSample("quad"))).toThrow(/only 3D/);
   });
 
+  it("keeps the default tolerance where the solver's order is the first one too", () => {
+    const { figures } = solved(`${DISC}adapt { p_init = 2 }`, "abaqus");
+    expect(Object.keys(figures.orders)).toEqual(["2"]);
+    expect(figures.max_distance).toBeLessThan(figures.tolerance!);
+  });
+
   it("keeps to the order for the cells of a file", () => {
     expect(highestOrder(solved(ON_FILE, "dolfinx", linearSample("hex", 6)).mesh)).toBe(2);
   });

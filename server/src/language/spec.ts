@@ -48,6 +48,8 @@ export interface FitSpec {
 export interface AdaptSpec {
   readonly pInit: Located<number>;
   readonly pMax: Located<number>;
+  /** Set where a solver has lowered `pMax`, so that equal orders do not take the default tolerance away. */
+  readonly keepsDefaultTolerance?: boolean;
   readonly dpRef?: Located<number>;
   /** Δp layer by layer, the last entry repeating. `any` is [Infinity]. */
   readonly dp: Located<readonly number[]>;

@@ -11,7 +11,8 @@ import { METRIC_NUMBERS, METRIC_WORDS } from "../solver/options";
 const RELATIVE_TOLERANCE = 1e-4;
 
 function defaultTolerance({ adapt }: Spec, shape: Shape, { box }: Start): number | undefined {
-  if (adapt.refine || adapt.derefine || adapt.dpRef || adapt.pInit.value === adapt.pMax.value) return undefined;
+  const uniform = adapt.pInit.value === adapt.pMax.value && !adapt.keepsDefaultTolerance;
+  if (adapt.refine || adapt.derefine || adapt.dpRef || uniform) return undefined;
   const { bounds } = shape;
   const min = vectorOf((a) => Math.max(bounds.min[a], box.min[a]));
   const max = vectorOf((a) => Math.min(bounds.max[a], box.max[a]));

@@ -77,7 +77,9 @@ export function withinProfiles(spec: Spec, profiles: readonly SolverProfile[], t
       pMax = { ...pMax, value: limit };
     }
   }
-  return { spec: { ...spec, adapt: { ...spec.adapt, pMax } }, findings };
+  if (pMax === spec.adapt.pMax) return { spec, findings };
+  // The default tolerance is meant for curved facets. Flat ones would need a very fine mesh to meet it.
+  return { spec: { ...spec, adapt: { ...spec.adapt, pMax, keepsDefaultTolerance: pMax.value > 1 } }, findings };
 }
 
 /** `paths` are the files that will be written, of which an .inp has needs of its own. */
