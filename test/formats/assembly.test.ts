@@ -16,6 +16,14 @@ const messages = ({ findings }: ReturnType<typeof read>) => findings.map(({ mess
 /** Two unit squares side by side: 1 2 3 below, 4 5 6 above. */
 const STRIP = ["0 0 0", "1 0 0", "2 0 0", "0 1 0", "1 1 0", "2 1 0"];
 
+/** A cube in five tets, in a lattice of `side` nodes along each axis. `first` is the label of its lowest corner. */
+function fiveTets(region: number, first: number, side: number) {
+  const label = (corner: number) => first + (corner & 1) + side * ((corner >> 1) & 1) + side * side * (corner >> 2);
+  return ["0124", "3217", "5471", "6742", "1247"].map(
+    (tet) => `4 ${region} 1 ${[...tet].map((v) => label(+v)).join(" ")}`,
+  );
+}
+
 describe("winding", () => {
   it.each(["triangle", "quad"] as const)("turns a clockwise %s mesh round, faces included", (kind) => {
     const original = curvedSample(kind, [3, 2]);
@@ -132,19 +140,10 @@ describe("conformity", () => {
     const corners = [0, 1].flatMap((x) =>
       [0, 1, 2, 3, 4, 5, 6, 7].map((v) => `${x + (v & 1)} ${(v >> 1) & 1} ${v >> 2}`),
     );
-    const five = [
-      [1, 2, 3, 5],
-      [4, 3, 2, 8],
-      [6, 5, 8, 2],
-      [7, 8, 5, 3],
-      [2, 3, 5, 8],
-    ];
-    const tets = [0, 1].flatMap((cube) =>
-      five.map((tet) => `4 ${cube + 1} 1 ${tet.map((v) => v + 8 * cube).join(" ")}`),
-    );
+    const tets = [0, 1].flatMap((cube) => fiveTets(cube + 1, 1 + 8 * cube, 2));
     const result = read(msh(corners, ["2 3 1 2 4 8", "2 4 1 2 3 4", ...tets]));
     const { mesh } = result;
-    expect(messages(result)).toMatch(/At 1 places the two sides of a seam had unlike diagonals/);
+    expect(messages(result)).toMatch(/At one place the two sides of a seam had unlike diagonals/);
     expect([totalVolume(mesh), invalidElements(mesh), mesh.vertexCount]).toEqual([expect.closeTo(2, 14), [], 13]);
     expect(faceCounts(mesh)).toEqual({ boundary_3: 2, boundary_4: 1 });
     expect(faceCounts(through(mesh).mesh)).toEqual({ boundary_3: 2, boundary_4: 1, boundary: 19, interface: 2 });
@@ -153,18 +152,11 @@ describe("conformity", () => {
   it("joins seams on all sides of a cube at once", () => {
     const side = 4;
     const corners = Array.from({ length: side ** 3 }, (_, v) => `${v % side} ${(v >> 2) % side} ${v >> 4}`);
-    const five = [
-      [0, 1, 4, 16],
-      [5, 4, 1, 21],
-      [17, 16, 21, 1],
-      [20, 21, 16, 4],
-      [1, 4, 16, 21],
-    ];
     const origins = [...corners.keys()].filter((v) => !corners[v].includes("3"));
     const { mesh } = read(
       msh(
         corners,
-        origins.flatMap((v) => five.map((tet) => `4 1 1 ${tet.map((w) => v + w + 1).join(" ")}`)),
+        origins.flatMap((v) => fiveTets(1, v + 1, side)),
       ),
     );
     expect([totalVolume(mesh), invalidElements(mesh)]).toEqual([expect.closeTo(27, 12), []]);

@@ -2,9 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import { writeMesh } from "../../server/src/formats";
+import { DECK_CELLS } from "../../server/src/formats/abaqus/types";
 import { asSerendipity } from "../../server/src/formats/solvers/serendipity";
 import { totalVolume } from "../../server/src/mesh/quality";
-import { curvedSample, KINDS, textOf } from "../formats/samples";
+import { curvedSample, KINDS, mismatch, textOf } from "../formats/samples";
 import { describeNeeding } from "../support/needs";
 import { ensureBuilt, rpmeshJson, scratchFolders } from "../support/project";
 import { recipe, run } from "./recipes";
@@ -35,6 +36,34 @@ describeNeeding("calculix", "CalculiX on our meshes", (ccx) => {
     const errors = rowsOf(solved(folder), 4).map(([, x, y]) => Math.abs(Math.hypot(x, y) / ((1.3e-3 * 4.4) / 3) - 1));
     expect(errors.length).toBeGreaterThan(50);
     expect(Math.max(...errors)).toBeLessThan(3e-3);
+  });
+
+  it("numbers the nodes and sides of a prism as our table does", () => {
+    const corners = [0, 3].flatMap((z) => [
+      [0, 0, z],
+      [3, 0, z],
+      [0, 3, z],
+    ]);
+    const middle = (word: string) =>
+      [0, 1, 2].map((a) => [...word].reduce((sum, v) => sum + corners[+v][a], 0) / word.length);
+    const [edges, sides] = [DECK_CELLS.prism.edges.split(" "), DECK_CELLS.prism.sides.split(" ")];
+    const nodes = [...corners, ...edges.map(middle)];
+    const deck = `*NODE, NSET=Nall\n${nodes.map((point, i) => [i + 1, ...point].join()).join("\n")}
+*ELEMENT, TYPE=C3D15, ELSET=Eall\n1,${nodes.map((_, i) => i + 1).join()}
+${sides.map((_, i) => `*SURFACE, NAME=side${i}\n1,S${i + 1}`).join("\n")}
+*MATERIAL, NAME=m\n*ELASTIC\n1., 0.\n*SOLID SECTION, ELSET=Eall, MATERIAL=m
+*STEP\n*STATIC\n*BOUNDARY\n1,1,3\n2,2,3\n3,3,3\n*CLOAD\n4,3,1.\n*EL FILE\nS
+${sides.map((_, i) => `*SECTION PRINT, SURFACE=side${i}, NAME=p${i}\nSOF`).join("\n")}
+*END STEP\n`;
+    const centres = solved(scratch({ "job.inp": deck })).matchAll(
+      /center of gravity and mean normal\s+(\S+) +(\S+) +(\S+)/g,
+    );
+    expect(
+      mismatch(
+        Array.from(centres, (match) => match.slice(1).map(Number)),
+        sides.map(middle),
+      ),
+    ).toBeLessThan(1e-5);
   });
 
   // The elements lie in every orientation, so a wrong number for any side or node would show.

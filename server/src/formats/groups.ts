@@ -108,7 +108,7 @@ function withDistinctNames(groups: FileGroups): FileGroups {
   return { ...groups, faces, findings };
 }
 
-export function faceCell(mesh: Mesh, { element, facet }: Face): Cell {
+export function faceCell(mesh: Mesh, { element, facet }: Omit<Face, "group">): Cell {
   return cellOf(mesh, element).entities[mesh.dimension - 1][facet].cell;
 }
 

@@ -1,5 +1,5 @@
 /** The order in which a format lists an element's nodes: vertices, edges, faces, interior. */
-import { perCell, SEGMENT, type Cell } from "../fem/cells";
+import { perCell, QUAD, SEGMENT, TRIANGLE, type Cell } from "../fem/cells";
 import { entityNodes, lattice } from "../fem/lattice";
 
 export interface NodeScheme {
@@ -21,7 +21,7 @@ export function nodeOrder({ entities, nested }: NodeScheme): NodeOrder {
   };
   const whole: NodeOrder = perCell((cell, order) => {
     const rim = (entities[cell.name]?.split(" ") ?? []).flatMap((word) => {
-      const entity = word.length === 2 ? SEGMENT : cell.facetCell!;
+      const entity = [SEGMENT, TRIANGLE, QUAD][word.length - 2];
       const nodes = entityNodes(cell, order, entity, [...word].map(Number));
       return interior(entity, order).map((node) => nodes[node]);
     });

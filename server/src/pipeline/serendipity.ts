@@ -12,6 +12,8 @@ import type { Result } from "./result";
 /** A face moves by a bubble that vanishes on its edges. On a lattice of these steps its height is sampled to 3%. */
 const STEPS = 4;
 const SAMPLING_MARGIN = 1.05;
+/** An element whose quality falls below this has collapsed. One of a thin layer may have been as low before. */
+const COLLAPSED = 1e-4;
 
 /** How far a face has come from where it was. Sliding within itself does not count. */
 function gapBetween(before: Curved, after: Curved): number {
@@ -34,7 +36,7 @@ function widestGap(before: Mesh, after: Mesh): { gap: number; element: number } 
 }
 
 export interface Reshaped {
-  /** Absent where an element could not be proved valid. */
+  /** Absent where an element has collapsed or could not be proved valid. */
   readonly result?: Result;
   /** Of that element, or else of the face that has moved furthest. */
   readonly place: string;
@@ -49,6 +51,9 @@ export function reshaped(result: Result): Reshaped | undefined {
   if (shift === 0) return undefined;
   const [inverted] = invalidElements(mesh);
   if (inverted !== undefined) return { place: placeOf(mesh, inverted) };
+  const quality = elementQualities(mesh);
+  const collapsed = quality.findIndex((own, e) => own < Math.min(COLLAPSED, result.quality[e] / 2));
+  if (collapsed >= 0) return { place: placeOf(mesh, collapsed) };
   const { gap, element } = widestGap(result.mesh, mesh);
   const { levelSet } = result.shape;
   const fitted = result.fitted.map((facet) => ({
@@ -58,7 +63,6 @@ export function reshaped(result: Result): Reshaped | undefined {
         ? integrate(curvedFacet(mesh, mesh.faces[facet.face]), (x, y, z) => levelSet.value(x, y, z) ** 2)
         : facet.error,
   }));
-  const quality = elementQualities(mesh);
   const figures = {
     ...result.figures,
     fit_error: fitted.reduce((sum, { error }) => sum + error, 0),

@@ -15,8 +15,6 @@ const MOST_RETRIES = 3;
 const AIM = 0.7;
 /** The factor on the elements' size after one was inverted, and the mildest that is worth a solve. */
 const [AFTER_INVERSION, MILDEST] = [0.7, 0.9];
-/** Below this an element has collapsed. */
-const LEAST_QUALITY = 1e-4;
 
 /** Holds the profiles against what only the spec's files can tell, before any work is spent on the mesh. */
 function withFilesRead(spec: Spec, { profiles }: SolverNeeds, host: Host): Adjusted {
@@ -69,15 +67,13 @@ function solveSerendipity(spec: Spec, host: Host): Result {
   let fraction = 0;
   const onProgress: Host["onProgress"] = (progress) =>
     host.onProgress?.({ ...progress, fraction: (fraction = Math.max(fraction, progress.fraction)) });
-  const sound = (outcome: Reshaped): Reshaped =>
-    outcome.result && outcome.result.figures.min_quality < LEAST_QUALITY ? { place: outcome.place } : outcome;
   let solved = solve(spec, { ...host, onProgress });
   const first = reshaped(solved);
   if (!first) return solved;
 
   const { tolerance } = solved.figures;
   const stages: Stage[] = [...solved.stages];
-  let best = sound(first);
+  let best = first;
   let latest = best;
   for (
     let retry = 0, finer: Spec | undefined = spec;
@@ -91,7 +87,7 @@ function solveSerendipity(spec: Spec, host: Host): Result {
     if (!finer) break;
     solved = solve(finer, { ...host, onProgress });
     stages.push(...solved.stages);
-    latest = sound(reshaped(solved) ?? { result: solved, place: best.place });
+    latest = reshaped(solved) ?? { result: solved, place: best.place };
     const [now, before] = [latest, best].map(({ result }) => result?.figures.max_distance ?? Infinity);
     if (!solved.missed && now < before) best = latest;
   }

@@ -96,7 +96,7 @@ export function assembleMesh(file: FileMesh): ReadMesh {
   checkConnections(given);
   const { mesh, seams } = joinedAtSeams(given, extent.rounding);
   if (seams > 0) {
-    const message = `At ${seams} places the two sides of a seam had unlike diagonals. The tets there were split where those cross.`;
+    const message = `At ${seams === 1 ? "one place" : `${seams} places`} the two sides of a seam had unlike diagonals. The tets there were split where those cross.`;
     findings.push(mended(message));
   }
   const cracks = countCracks(mesh, extent.rounding);

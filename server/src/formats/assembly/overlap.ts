@@ -3,9 +3,10 @@ import { nodalBasis, type Basis } from "../../fem/basis";
 import { lattice } from "../../fem/lattice";
 import { boxAround, diagonal } from "../../numerics/box";
 import { facetCoordinates } from "../../mesh/builder";
-import { cellOf, type Mesh } from "../../mesh/mesh";
+import type { Mesh } from "../../mesh/mesh";
 import { topologyOf } from "../../mesh/topology";
 import { outOfScope, pointText } from "../error";
+import { faceCell } from "../groups";
 import { inOrder } from "../layout";
 import { PointTree } from "./pointTree";
 import { NEAR } from "./weld";
@@ -23,7 +24,7 @@ class Patch {
 
   /** Takes a facet, and goes to its centre. */
   load(element: number, facet: number): void {
-    this.basis = nodalBasis(cellOf(this.mesh, element).facetCell!, this.mesh.orders[element]);
+    this.basis = nodalBasis(faceCell(this.mesh, { element, facet }), this.mesh.orders[element]);
     this.nodes = facetCoordinates(this.mesh, element, facet);
     if (this.weights.length < this.basis.count) this.weights = new Float64Array(this.basis.count);
     this.toCentre();

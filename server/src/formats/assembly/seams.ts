@@ -48,7 +48,7 @@ function findDiagonals(mesh: Mesh, x: Float64Array, rounding: number, points: nu
   return middles;
 }
 
-/** Puts a vertex where two diagonals cross, and splits the tets around both there. Returns how many there were. */
+/** Puts a vertex where two diagonals cross, and splits the tets around both there. `seams` counts those places. */
 export function joinedAtSeams(mesh: Mesh, rounding: number): { mesh: Mesh; seams: number } {
   if (highestOrder(mesh) > 1 || mesh.cells.some((id) => id !== TET.id)) return { mesh, seams: 0 };
   const old = vertexPositions(mesh);
