@@ -26,9 +26,14 @@ export function blendedUnion(terms: readonly Body[], k: number, setting: Setting
 }
 
 export function blendedIntersection(terms: readonly Body[], k: number, setting: Setting): Body {
+  return roundedIntersection(terms, (complements) => blendedUnion(complements, k, setting));
+}
+
+/** The complement of a rounded union of the complements. */
+export function roundedIntersection(terms: readonly Body[], unite: (complements: Body[]) => Body): Body {
   return {
-    ...complement(blendedUnion(terms.map(complement), k, setting)),
-    // Blending only takes away from the sharp intersection.
+    ...complement(unite(terms.map(complement))),
+    // Rounding only takes away from the sharp intersection.
     floor: terms.find(({ floor }) => floor)?.floor,
     support: (direction, level) => terms.reduce((least, t) => Math.min(least, t.support(direction, level)), Infinity),
   };

@@ -7,6 +7,7 @@ import type { Origin } from "../shape";
 import { dot, minus, plus, times, unit } from "../../numerics/vectors";
 import { type Axis, type Body, distanceTo, type Setting } from "./body";
 import { cross, edgesOf } from "./edges";
+import { halfplaneSplit } from "./halfplanes";
 import { halfspaceBody } from "./primitives";
 import { all, any, asSeams, below, belowSeam, not, type Region, sheetOf } from "./region";
 
@@ -40,10 +41,12 @@ export function polygonBody(points: readonly Vector[], setting: Setting): Body {
       const band = bandRegion(edges, level, origin);
       return level > 0 ? any([asSeams(enclosure()), band]) : all([asSeams(enclosure()), not(band)]);
     },
-    split: (_, high) =>
-      convex && high <= 0
-        ? { kind: "max", terms: edges.map((edge) => halfspaceBody(lineOf(edge, 0), setting)) }
-        : undefined,
+    split(low, high) {
+      const halfplaneOf = (edge: Edge): Body => halfspaceBody(lineOf(edge, 0), setting);
+      if (convex) return high <= 0 ? { kind: "max", terms: edges.map(halfplaneOf) } : undefined;
+      // Clamped to one value, only the sign is left. The half-planes of a profile must close it along the axis too.
+      return low === 0 && high === 0 ? halfplaneSplit(edgesOf(points), halfplaneOf) : undefined;
+    },
   };
 }
 
