@@ -8,6 +8,17 @@ const star = (points) =>
   })}])`;
 const CUBE = "box([-1, -0.8, -0.6], [1, 0.7, 0.5])";
 const CONE = "cone([-0.6, -0.5, -0.7], [0.5, 0.4, 0.8], 0.8, 0)";
+const BEAN = "spline([[1.4, 0], [0.8, 1], [0, 0.4], [-0.9, 1.1], [-1.4, -0.2], [0, -1]])";
+const WING = 'translate(airfoil("naca4418", 3), [-1.5, 0])';
+/** Lines, a convex and a concave arc, a spline and a formula, with tangent joints and both kinds of corner. */
+const KEY = `outline([[-1, -1], [0.5, -1], arc([1, -0.5], [0.5, 0]), arc([0.3, 0.3], [0.6, 0.7]), smooth([[0.4, 1.2], [0, 1.3], [-0.5, 1]]),
+  curve([-1 - 0.3 * sin(2 * t)^2, cos(t)], 0, pi)])`;
+const VASE = "outline([[0, -1], [0.7, -1], smooth([[1.1, -0.3], [0.6, 0.4], [0.5, 0.9], [-0.2, 1.4]]), [-0.4, 0]])";
+const CYCLOID =
+  "outline([curve([t - sin(t) - pi, 1 - cos(t)] / 2, 0, 2 * pi), [pi / 2, -0.3], arc([0, -1.2], [-pi / 2, -0.3])])";
+const COIL = "[[cos(i), sin(i), 0.15 * i - 0.8] for i in range(11)]";
+const HORN = "tube([[-1.5, 0, 0], [-0.5, 0.5, 0.2], [0.5, 0.3, -0.2], [1.2, -0.4, 0]], [0.2, 0.3, 0.45, 0.5])";
+const SLAB = "box([-1.5, -1.2, -1], [1.5, 1.2, -0.3])";
 
 /** σ is the true signed distance. */
 export const DISTANCES = [
@@ -48,6 +59,20 @@ export const DISTANCES = [
   `offset(${CONE}, 0.3)`,
   "offset(trapezium([-1, -0.5], [1, 0.4], 1.2, 0), 0.3)",
   "ring(circle([1.2, 0], 0.2), 12)",
+  BEAN,
+  "spline([[1.4, 0], [0.8, 1], [0, 0.4], [-0.9, 1.1], [-1.4, -0.2], [0, -1]], corners = [2])",
+  "spline([[1, -1], [1, 1], [0, 0.6], [-1, 1], [-1.4, 0], [-1, -1]], corners = [0, 1, 5])",
+  WING,
+  KEY,
+  CYCLOID,
+  "outline([curve([1.5 * cos(t), 0.6 * sin(t)], 2 * pi, 0)])",
+  "outline([curve([t, sqrt(1 - t^2)], -1, 1), curve([cos(t), -0.5 * sin(t)^3], 0, pi)])",
+  "outline([[-1, -1], [1, -1], [1, 1], arc([0, 0], [-1, 1])])",
+  "outline([[1, -1], arc([1 - sqrt(2), 1 - sqrt(2)], [-1, 1]), [-1, -1]])",
+  `extrude(${KEY}, -0.5, 0.8)`,
+  `revolve(${VASE})`,
+  `revolve(translate(scale(${BEAN}, 0.4), [1, 0]))`,
+  `offset(${WING}, 0.2)`,
 ];
 
 export const FORMULAS = [
@@ -98,6 +123,34 @@ export const COMBINATIONS = [
   "revolve(implicit(max(-x, x^2 + y^4 - 1)))",
   "revolve(union(rectangle([0, -1], [1.2, -0.4]), rectangle([0, -1], [0.4, 1]), blend = 0.3))",
   "parabola([-1, 0], [1, 0], 1) & halfplane([1, 0], [1, 0.3])",
+  `tube(${COIL}, 0.35)`,
+  `offset(tube(${COIL}, 0.25), 0.1)`,
+  HORN,
+  `offset(${HORN}, 0.15)`,
+  `offset(${HORN}, -0.1)`,
+  "tube([[1.2 * cos(i * pi / 4), sin(i * pi / 4), 0.2 * cos(i * pi / 2)] for i in range(9)], 0.4)",
+  "tube([[cos(i * 0.6), sin(i * 0.6), 0] for i in range(11)], 0.4)",
+  "union(circle([-0.5, 0], 0.7), ellipse([0.6, 0.1], [0.8, 0.5]), fillet = 0.4)",
+  "union(rectangle([-1, -1], [1, 0]), rectangle([-1, -1], [0, 1], 0.2), implicit((x - 0.7)^2 + 2 * y^2 - 0.05), fillet = 0.1)",
+  `difference(${BEAN}, circle([1.4, 0], 0.5), translate(${ELL}, [-1.5, -1.2]), fillet = 0.1)`,
+  `union(${SLAB}, cylinder([0, 0, -1], [0, 0, 1], 0.5), fillet = 0.4)`,
+  `union(${SLAB}, box([-0.3, -1.2, -1], [0.3, 0.5, 1]), fillet = 0.4)`,
+  `union(${SLAB}, cylinder([-0.3, 0, -0.7], [0.4, 0.2, 1], 0.4), fillet = 0.3)`,
+  `union(${SLAB}, box([-0.6, -0.5, -0.9], [0.6, 0.5, 1], 0.2), fillet = 0.3)`,
+  "union(cylinder([-1.5, 0, 0], [1.5, 0, 0], 0.8), cylinder([0, 0, 0], [0, 0, 1.6], 0.5), fillet = 0.3)",
+  `difference(${CUBE}, cylinder([1, 0, -1], [1, 0, 1], 0.4), fillet = 0.15)`,
+  "intersection(sphere([-0.4, 0, 0], 1.2), ellipsoid([0.4, 0, 0], [1.2, 1, 1.3]), fillet = 0.3)",
+  "revolve(union(rectangle([0, -1], [1.2, -0.4]), rectangle([0, -1], [0.4, 1]), fillet = 0.3))",
+  `offset(${BEAN}, 0.5)`,
+  `offset(${BEAN}, -0.45)`,
+  `offset(${KEY}, 0.25)`,
+  `offset(${KEY}, -0.2)`,
+  `offset(${WING}, -0.12)`,
+  `offset(${CYCLOID}, -0.2)`,
+  `offset(revolve(${VASE}), 0.2)`,
+  `offset(extrude(${BEAN}, -0.5, 0.5), 0.2)`,
+  `scale(rotate(${KEY}, 0.4), [1.3, 0.6]) - ${WING}`,
+  `union(${WING}, circle([0, 0.5], 0.4), blend = 0.2)`,
 ];
 
 export const GALLERY = [...DISTANCES, ...FORMULAS, ...COMBINATIONS];

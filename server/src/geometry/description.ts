@@ -14,6 +14,23 @@ export type Formula =
   | { readonly kind: "unary"; readonly operator: UnaryOperator; readonly operand: Formula }
   | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly left: Formula; readonly right: Formula };
 
+/** Its formulas have the parameter as their first coordinate. */
+export interface FormulaPiece {
+  readonly kind: "formula";
+  readonly x: Formula;
+  readonly y: Formula;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Each starts where the one before it ends, and the first where the last ends. */
+export type OutlinePiece =
+  | { readonly kind: "line"; readonly to: Vector }
+  | { readonly kind: "arc"; readonly through: Vector; readonly to: Vector }
+  /** A spline. A `ring` is periodic, and is the only piece of its outline. */
+  | { readonly kind: "smooth" | "ring"; readonly points: readonly Vector[] }
+  | FormulaPiece;
+
 /** `ball`, `ellipsoid`, `box` and `halfspace` serve both dimensions. */
 export type Primitive =
   | { kind: "ball"; center: Vector; radius: number }
@@ -21,14 +38,18 @@ export type Primitive =
   | { kind: "box"; min: Vector; max: Vector; round: number }
   | { kind: "halfspace"; point: Vector; normal: Vector }
   | { kind: "polygon"; points: readonly Vector[] }
+  | { kind: "outline"; pieces: readonly OutlinePiece[] }
   | { kind: "trapezium"; start: Vector; end: Vector; startWidth: number; endWidth: number }
   | { kind: "parabola"; vertex: Vector; axis: Vector; k: number }
   | { kind: "cone"; start: Vector; end: Vector; startRadius: number; endRadius: number }
+  /** A radius for each point of the path. */
+  | { kind: "tube"; path: readonly Vector[]; radii: readonly number[] }
   | { kind: "torus"; center: Vector; major: number; minor: number; axis: Vector }
   | { kind: "implicit"; formula: Formula };
 
 export type Operation =
-  | { kind: "union" | "intersection" | "difference"; shapes: readonly ShapeNode[]; blend: number }
+  /** At most one of `blend` and `fillet` is positive. */
+  | { kind: "union" | "intersection" | "difference"; shapes: readonly ShapeNode[]; blend: number; fillet?: number }
   | { kind: "complement"; shape: ShapeNode }
   | { kind: "translate"; shape: ShapeNode; by: Vector }
   | { kind: "rotate"; shape: ShapeNode; angle: number; about: Vector; axis: Vector }

@@ -42,7 +42,7 @@ ${table(
     [
       "formula",
       "`x^2 + y^2 - 1`",
-      "Depends on the coordinates. It can be named by `let`, and ends up in `implicit(...)`.",
+      "Depends on the coordinates. It can be named by `let`, and ends up in `implicit(...)`. One in `t` ends up in `curve(...)`.",
     ],
     [
       "shape",

@@ -1,7 +1,7 @@
 /** What an expression comes to. */
 import type { DerefineCriterion, RefineCriterion } from "../recipes/options";
 import type { Dimension } from "../fem/cells";
-import type { Formula, ShapeNode } from "../geometry/description";
+import type { Formula, OutlinePiece, ShapeNode } from "../geometry/description";
 import type { Span } from "../geometry/source";
 import { DEPTH_LIMIT, EXPANSION_LIMIT } from "./limits";
 import { Mistake } from "./problems";
@@ -55,6 +55,7 @@ export type Value =
   | ShapeValue
   | FunctionValue
   | { readonly type: "list"; readonly items: readonly Value[] }
+  | { readonly type: "piece"; readonly piece: OutlinePiece }
   /** The zero vector of any dimension. */
   | { readonly type: "origin" }
   | { readonly type: "string"; readonly value: string; readonly span: Span }
@@ -103,6 +104,8 @@ export function describeValue(value: Value, levels = 2): string {
     }
     case "formula":
       return value.usesT ? "a formula in t" : "a formula of the coordinates";
+    case "piece":
+      return "a piece of an outline";
     case "function":
       return "a function";
     case "shape":

@@ -1,21 +1,27 @@
 /** Walks a description and makes its body. */
 import type { Dimension } from "../../fem/cells";
+import { centrelineOf } from "../curves/centreline";
+import { loopOf } from "../curves/loop";
 import type { DataNode, ShapeNode } from "../description";
 import { type Frame, framesOf, inverted } from "../frame";
 import { placePlane } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
 import { Spindle } from "../levelSets/swept";
+import { type Finding, InputError } from "../source";
 import { magnitude, unit, ZERO } from "../../numerics/vectors";
-import { blendedIntersection, blendedUnion } from "./blend";
+import { blendedIntersection, blendedUnion, roundedIntersection } from "./blend";
 import { type Axis, type Body, boxOf, type Setting } from "./body";
 import { complement, intersection, offset, union } from "./booleans";
 import { boxBody } from "./box";
 import { extruded } from "./extruded";
+import { filletedUnion } from "./fillet";
 import { implicitBody } from "./implicit";
+import { outlineBody } from "./outline";
 import { placed } from "./placed";
 import { polygonBody, trapeziumPoints } from "./polygon";
 import { ballBody, ellipsoidBody, halfspaceBody, parabolaBody } from "./primitives";
 import { coneBody, profileAxis, revolved, torusBody } from "./revolved";
+import { tubeBody } from "./tube";
 
 /** What a node inherits from those above it. */
 export interface Scope {
@@ -24,9 +30,10 @@ export interface Scope {
   readonly name: string;
   readonly axis?: Axis;
   dataBody(node: DataNode, setting: Setting): Body;
+  report?(finding: Finding): void;
 }
 
-type BooleanNode = Extract<ShapeNode, { kind: "union" | "intersection" | "difference" }>;
+export type BooleanNode = Extract<ShapeNode, { kind: "union" | "intersection" | "difference" }>;
 
 export function assemble(node: ShapeNode, outer: Scope): Body {
   const scope = { ...outer, name: node.name ?? outer.name };
@@ -46,20 +53,26 @@ export function assemble(node: ShapeNode, outer: Scope): Body {
       return halfspaceBody(new Plane(node.point, unit(node.normal)), setting);
     case "polygon":
       return polygonBody(node.points, setting);
+    case "outline":
+      return outlineBody(loopOf(node.pieces), setting);
     case "trapezium":
       return polygonBody(trapeziumPoints(node.start, node.end, node.startWidth, node.endWidth), setting);
     case "parabola":
       return parabolaBody(node.vertex, node.axis, node.k, setting);
     case "cone":
       return coneBody(node.start, node.end, node.startRadius, node.endRadius, setting);
+    case "tube":
+      return tubeBody(centrelineOf(node), setting);
     case "torus":
       return torusBody(node.center, node.axis, node.major, node.minor, setting);
     case "implicit":
       return implicitBody(node.formula, setting);
     case "union":
+      if (node.fillet) return filletedBody(node, scope);
       return node.blend > 0 ? blendedUnion(termsOf(node, scope), node.blend, setting) : union(termsOf(node, scope));
     case "intersection":
     case "difference": {
+      if (node.fillet) return filletedBody(node, scope);
       const terms = termsOf(node, scope);
       return node.blend > 0 ? blendedIntersection(terms, node.blend, setting) : intersection(terms);
     }
@@ -89,6 +102,49 @@ export function assemble(node: ShapeNode, outer: Scope): Body {
   }
 }
 
+interface Filleted {
+  readonly body: Body;
+  readonly fillets: number;
+}
+
+/** Finding the seams takes a while, and a node is assembled for its bounds as well as for itself. */
+const filletedNodes = new WeakMap<BooleanNode, Map<string, Filleted>>();
+
+/** `scope` is the node's own. Throws an `InputError` where the fillets cannot be made. */
+function filletedBody(node: BooleanNode, scope: Scope): Body {
+  const { body, fillets } = filleted(node, scope);
+  const message = "fillet has no effect, since the surfaces of these shapes do not cross anywhere.";
+  if (fillets === 0) scope.report?.({ severity: "warning", code: "no-effect", message, span: node.span });
+  return body;
+}
+
+function filleted(node: BooleanNode, scope: Scope): Filleted {
+  const { dimension, name, axis } = scope;
+  const known = filletedNodes.get(node) ?? new Map<string, Filleted>();
+  filletedNodes.set(node, known);
+  const key = JSON.stringify([
+    dimension,
+    name,
+    axis && [axis.plane.point, axis.plane.normal, axis.plane.offset, axis.tolerance],
+  ]);
+  if (known.has(key)) return known.get(key)!;
+  const terms = termsOf(node, {
+    ...scope,
+    dataBody({ span }) {
+      throw new InputError("cannot-fillet", "A shape from data cannot be filleted. Use blend.", span);
+    },
+  });
+  let fillets = 0;
+  const unite = (parts: readonly Body[]): Body => {
+    const united = filletedUnion(parts, node.fillet!, { dimension, axis, origin: { name, span: node.span } });
+    ({ fillets } = united);
+    return united;
+  };
+  const body = node.kind === "union" ? unite(terms) : roundedIntersection(terms, unite);
+  known.set(key, { body, fillets });
+  return { body, fillets };
+}
+
 function axisWithin(frame: Frame, { plane, tolerance }: Axis): Axis {
   return { plane: placePlane(plane, inverted(frame), 1), tolerance };
 }
@@ -103,6 +159,8 @@ function termsOf(node: BooleanNode, scope: Scope, terms: Body[] = []): Body[] {
   return terms;
 }
 
+const isSharp = ({ blend, fillet }: BooleanNode): boolean => blend === 0 && !fillet;
+
 function continues(outer: BooleanNode, inner: ShapeNode): inner is BooleanNode {
-  return "shapes" in inner && outer.blend + inner.blend === 0 && (outer.kind === "union") === (inner.kind === "union");
+  return "shapes" in inner && isSharp(outer) && isSharp(inner) && (outer.kind === "union") === (inner.kind === "union");
 }

@@ -1,5 +1,6 @@
 /** The table of built-ins. */
 import { CRITERIA } from "./criteria";
+import { CURVED_SHAPES, OUTLINE_PIECES } from "./curves";
 import { DATA_SHAPES } from "./data";
 import { LISTS } from "./lists";
 import { CONSTANTS, MATH, type Constant } from "./math";
@@ -8,11 +9,13 @@ import type { Builtin, Signature } from "./model";
 import { OPERATIONS, SWEEPS } from "./operations";
 import { IMPLICIT, PLANE_SHAPES, SOLID_SHAPES } from "./primitives";
 import { SECTIONS } from "./sections";
+import { TUBE } from "./tube";
 
 /** The functions, under their headings in the reference. */
 export const GROUPS: Readonly<Record<string, readonly Builtin[]>> = {
-  "Shapes in 2D": PLANE_SHAPES,
-  "Shapes in 3D": [...SOLID_SHAPES, ...SWEEPS],
+  "Shapes in 2D": [...PLANE_SHAPES, ...CURVED_SHAPES],
+  "Pieces of an outline": OUTLINE_PIECES,
+  "Shapes in 3D": [...SOLID_SHAPES, TUBE, ...SWEEPS],
   "Shapes in either dimension": [IMPLICIT, ...OPERATIONS],
   "Shapes from data": DATA_SHAPES,
   "The mesh to morph": MESHES,

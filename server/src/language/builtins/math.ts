@@ -1,6 +1,7 @@
 import type { UnaryOperator } from "../../geometry/description";
-import { applyBinary, applyChain, applyUnary, coordinate } from "../scalars";
+import { applyBinary, applyChain, applyUnary, coordinate, CURVE_PARAMETER } from "../scalars";
 import type { Value } from "../values";
+import { isRoundAngle, warningOfDegrees } from "./angles";
 import { builtin, further, required, type Builtin } from "./model";
 import { SCALAR } from "./types";
 
@@ -15,17 +16,21 @@ export const CONSTANTS: readonly Constant[] = [
   { name: "x", doc: "The first coordinate, for formulas in `implicit(...)`.", value: coordinate(0) },
   { name: "y", doc: "The second coordinate, for formulas in `implicit(...)`.", value: coordinate(1) },
   { name: "z", doc: "The third coordinate. A formula that uses it is 3D.", value: coordinate(2) },
+  { name: "t", doc: "The parameter of `curve(...)`.", value: CURVE_PARAMETER },
   { name: "origin", doc: "The zero vector, in 2D or 3D.", value: { type: "origin" } },
   { name: "true", doc: "Turns an option on.", value: { type: "boolean", value: true } },
   { name: "false", doc: "Turns an option off.", value: { type: "boolean", value: false } },
 ];
 
-function unary(name: Exclude<UnaryOperator, "neg">, doc: string): Builtin {
+/** sin(i) may well count in radians, so within a function or a comprehension only a number that is written out is suspect. */
+const WAVE_ANGLE = warningOfDegrees(SCALAR, (value, isFixed) => isRoundAngle(value) && isFixed);
+
+function unary(name: Exclude<UnaryOperator, "neg">, doc: string, type = SCALAR): Builtin {
   return builtin({
     name,
     doc,
     returns: "number",
-    parameters: { a: required(SCALAR, "The argument.") },
+    parameters: { a: required(type, "The argument.") },
     make: ({ a }, _, site) => applyUnary(name, a, site.span),
   });
 }
@@ -49,9 +54,9 @@ export const MATH: readonly Builtin[] = [
   unary("abs", "The absolute value."),
   unary("exp", "The exponential."),
   unary("log", "The natural logarithm."),
-  unary("sin", "The sine of an angle."),
-  unary("cos", "The cosine of an angle."),
-  unary("tan", "The tangent of an angle."),
+  unary("sin", "The sine of an angle.", WAVE_ANGLE),
+  unary("cos", "The cosine of an angle.", WAVE_ANGLE),
+  unary("tan", "The tangent of an angle.", WAVE_ANGLE),
   unary("asin", "The inverse sine, in radians."),
   unary("acos", "The inverse cosine, in radians."),
   unary("atan", "The inverse tangent, in radians."),

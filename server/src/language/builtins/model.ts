@@ -22,6 +22,8 @@ export interface Type<T> {
   readonly takesAll?: boolean;
   /** The choice words that it takes, with their meanings. */
   readonly words?: Readonly<Record<string, string>>;
+  /** For lists: the kinds of item that it takes besides numbers and vectors. */
+  readonly items?: readonly ValueType[];
   /** For file names: the usual endings. */
   readonly extensions?: readonly string[];
   /** For shapes: the one dimension that it takes, whatever that of the result. */

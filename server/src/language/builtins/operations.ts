@@ -1,5 +1,6 @@
 import type { Vector } from "../../numerics/box";
 import { Mistake } from "../problems";
+import { isRoundAngle, warningOfDegrees } from "./angles";
 import { further, preset, required, shapeBuiltin, Site, type Builtin, type Type } from "./model";
 import * as types from "./types";
 
@@ -46,10 +47,16 @@ function combination(name: "union" | "intersection" | "difference", doc: string)
         "Rounds the seams by a quadratic smooth minimum. At a square corner the fillet starts this far from it.",
         { example: "0.1" },
       ),
+      fillet: preset(WIDTH, 0, "Rounds the seams by a rolling ball of this radius. Not with `blend`.", {
+        example: "0.1",
+      }),
     },
-    make({ a, b = [], more, blend }, placed) {
+    make({ a, b = [], more, blend, fillet }, placed) {
+      if (blend > 0 && fillet > 0)
+        throw new Mistake("conflict", "Give either blend or fillet, not both.", placed.fillet.span);
       const shapes = [a, b, ...more].flat();
-      if ((name === "difference" ? a : shapes).length > 0) return { kind: name, shapes, blend };
+      if ((name === "difference" ? a : shapes).length > 0)
+        return { kind: name, shapes, blend, ...(fillet > 0 && { fillet }) };
       throw new Mistake("out-of-range", `${name} needs at least one shape, but this list is empty.`, placed.a.span);
     },
   });
@@ -98,7 +105,12 @@ export const OPERATIONS: readonly Builtin[] = [
   shapeBuiltin({
     name: "rotate",
     doc: "A shape, turned.",
-    parameters: { shape, angle: required(ANGLE, "Anticlockwise, seen from the tip of the axis."), about, axis },
+    parameters: {
+      shape,
+      angle: required(warningOfDegrees(ANGLE, isRoundAngle), "Anticlockwise, seen from the tip of the axis."),
+      about,
+      axis,
+    },
     make(values) {
       const downward = values.axis.every((component, a) => component === -Z_AXIS[a]);
       return { kind: "rotate", ...values, ...(downward && { angle: -values.angle, axis: Z_AXIS }) };

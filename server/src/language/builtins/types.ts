@@ -42,6 +42,7 @@ export function convert<T>(type: Type<T>, argument: Argument, site: Site): T {
     ];
     throw refuse(" implicit(...) turns a formula into a shape.", { title: "Wrap in implicit(...)", edits });
   }
+  if (value.type === "piece") throw refuse(" A piece belongs in the list of outline([...]).");
   if (value.type === "string" && type.accepts.some((accepted) => accepted === "shape" || accepted === "mesh")) {
     throw refuse(
       ` To read a file, write ${type.accepts.includes("mesh") ? "file" : "solid"}(${describeValue(value)}).`,

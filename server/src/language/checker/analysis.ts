@@ -9,6 +9,7 @@ import { IncludedFiles, type ReadFile } from "./files";
 import type { Names } from "./names";
 import type { Overrides } from "./overrides";
 import { checkPlacement } from "./placement";
+import { checkSlips } from "./slips";
 import { runStatements, type Draft } from "./statements";
 
 /** All that is known of a text. */
@@ -35,6 +36,7 @@ export function analyse(text: string, overrides: Overrides = {}, readFile?: Read
   const { bindings, locals } = evaluator.names;
   crossCheck(draft, problems);
   checkPlacement(draft, problems);
+  checkSlips(draft, problems);
   const mentioned = syntax.tokens.some((token) => token.text === "geometry");
   if (!draft.keyOf("geometry") && (problems.errors === 0 || (!mentioned && syntax.statements.length > 0))) {
     problems.error("missing-geometry", "A spec needs a geometry, such as: geometry = circle(radius = 1)");

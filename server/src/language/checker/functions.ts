@@ -11,7 +11,20 @@ import { withName, type Scope } from "./names";
 
 const ANY_VALUE: Type<Value> = {
   text: "any value",
-  accepts: ["number", "formula", "shape", "list", "origin", "string", "boolean", "word", "mesh", "refine", "derefine"],
+  accepts: [
+    "number",
+    "formula",
+    "shape",
+    "list",
+    "piece",
+    "origin",
+    "string",
+    "boolean",
+    "word",
+    "mesh",
+    "refine",
+    "derefine",
+  ],
   takesAll: true,
   example: () => "1",
   convert: ({ value }) => value,

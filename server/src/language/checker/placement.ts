@@ -1,17 +1,15 @@
 /** Whether the geometry and the grid meet. Only what is certain is reported; the solve finds the rest. */
 import type { Dimension } from "../../fem/cells";
-import { assemble } from "../../geometry/bodies/assemble";
-import { unreadBody } from "../../geometry/bodies/data";
 import { childrenOf, type ShapeNode } from "../../geometry/description";
 import type { Span } from "../../geometry/source";
-import { ALL_SPACE } from "../../numerics/vectors";
-import { diagonal, vectorOf, type Box } from "../../numerics/box";
+import type { Box } from "../../numerics/box";
 import type { Problems } from "../problems";
 import { shown } from "../wording";
+import { isOutside, sketchOf } from "./sketch";
 import type { Draft } from "./statements";
 
-/** These keep the check within a keystroke's time: the parts of a shape, and the boxes tried for one. */
-const [MOST_PARTS, MOST_BOXES] = [500, 300];
+/** Keeps the check within a keystroke's time, since each primitive is tried by itself. */
+const MOST_PARTS = 500;
 
 export function checkPlacement({ top: { geometry, mesh }, dimension, parts, keyOf }: Draft, problems: Problems): void {
   const grid = mesh?.value.kind === "grid" ? mesh.value : undefined;
@@ -85,26 +83,9 @@ function movedBy(operation: ShapeNode, shape: ShapeNode): ShapeNode {
   return staysPut ? shape : ({ ...operation, shape } as ShapeNode);
 }
 
-/** Whether interval bounds prove σ > 0 all over the box. What a file or a background mesh holds is unknown. */
+/** Whether the shape is proved to lie outside the box. */
 function misses(node: ShapeNode, whole: Box, dimension: Dimension): boolean {
   if (node.kind === "sampled" || node.kind === "distance") return misses(node.shape, whole, dimension);
-  const { levelSet } = assemble(node, {
-    dimension,
-    name: "",
-    dataBody: (data, setting) => unreadBody(data, ALL_SPACE, undefined, setting),
-  });
-  const range = new Float64Array(2);
-  const boxes = [whole];
-  for (const box of boxes) {
-    const { min, max } = box;
-    const centre = vectorOf((axis) => (min[axis] + max[axis]) / 2);
-    levelSet.range(...centre, diagonal(box) / 2, range);
-    if (range[0] > 0) continue;
-    if (boxes.length > MOST_BOXES || !(levelSet.value(...centre) > 0)) return false;
-    const widths = vectorOf((axis) => max[axis] - min[axis]);
-    const longest = widths.indexOf(Math.max(...widths));
-    const cut = (corner: Box["min"]): Box["min"] => vectorOf((axis) => (axis === longest ? centre : corner)[axis]);
-    boxes.push({ min, max: cut(max) }, { min: cut(min), max });
-  }
-  return true;
+  const sketch = sketchOf(node, dimension);
+  return sketch !== undefined && isOutside(sketch.levelSet, whole);
 }

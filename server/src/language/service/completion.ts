@@ -155,6 +155,7 @@ function valueOffers(
   const wanted = new Set<ValueType>(type?.accepts);
   if (wanted.has("list") && !source && !wanted.has("shape") && !type?.extensions && (inList || !alone))
     wanted.add("number");
+  if (inList) for (const item of type?.items ?? []) wanted.add(item);
   const fits = (found: ValueType): boolean => (type ? wanted.has(found) : !inList || found !== "shape");
   const isAbove = ({ name }: Binding): boolean => name.span.start < statementStart;
   const whole = alone && !inList;
@@ -195,8 +196,12 @@ function valueOffers(
       help: signatureHelpText(entry),
       snippet: callSnippet(entry, dimension),
     }));
+  const inCurve = frames.some(({ signature }) => signature?.name === "curve");
   const constants = CONSTANTS.filter(
-    ({ name, value }) => fits(value.type) && !lets.some(({ label }) => label === name),
+    ({ name, value }) =>
+      fits(value.type) &&
+      (name === "t" ? !type || inCurve : !inCurve || value.type !== "formula") &&
+      !lets.some(({ label }) => label === name),
   );
   const named = constants.map(({ name, doc }) => ({ label: name, kind: Kind.Constant, help: doc }));
   return type ? [...words, ...lets, ...named, ...functions] : [...lets, ...functions, ...named];

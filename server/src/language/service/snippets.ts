@@ -9,7 +9,7 @@ export function valueSnippet(name: string, parameter: Parameter, dimension: Dime
   const { words, accepts, extensions } = parameter.type;
   if (accepts.every((type) => type === "word")) return `\${${stop}|${Object.keys(words ?? {}).join(",")}|}`;
   if (accepts.includes("boolean")) return `\${${stop}|true,false|}`;
-  if (extensions && !accepts.includes("list")) return `"$${stop}"`;
+  if (extensions && !accepts.includes("list") && !parameter.example) return `"$${stop}"`;
   if (words || accepts.includes("mesh")) return `$${stop}`;
   if (accepts.includes("shape")) return parameter.fallback || name === "geometry" ? `$${stop}` : `\${${stop}:${name}}`;
   return `\${${stop}:${exampleOf(parameter, dimension)}}`;

@@ -6,6 +6,7 @@ import {
   type FoldingRange,
   type Range,
 } from "vscode-languageserver-types";
+import { NACA } from "../builtins/curves";
 import { portablePath } from "../builtins/types";
 import type { Analysis } from "../checker/analysis";
 import type { Token } from "../syntax/lexer";
@@ -81,7 +82,7 @@ export function links({ parameters, values }: Analysis, lines: Lines): FileLink[
   const found = new Set(given.flatMap(([entry]) => values.get(entry.value) ?? []));
   const strings = new Set([...found].flatMap((value) => (value.type === "list" ? value.items : [value])));
   return [...strings].flatMap((value) => {
-    if (value.type !== "string" || value.value === "") return [];
+    if (value.type !== "string" || value.value === "" || NACA.test(value.value)) return [];
     const range = lines.rangeOf({ start: value.span.start + 1, end: value.span.end - 1 });
     return [{ range, path: portablePath(value.value) }];
   });
