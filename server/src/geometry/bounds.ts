@@ -26,6 +26,7 @@ export function shapeBounds(
     const inner = data.kind === "sampled" ? assemble(data.shape, { dimension, name: "", dataBody }) : undefined;
     return unreadBody(data, box, inner, setting);
   };
-  const body = assemble(node, { dimension, name: "", dataBody });
+  // Under the name that `buildShape` uses, so that the two share their fillets.
+  const body = assemble(node, { dimension, name: "surface", dataBody });
   return tighten(body.levelSet, boxOf(body, 0, dimension), dimension);
 }

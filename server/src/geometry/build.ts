@@ -13,6 +13,7 @@ import { isEmpty, magnitude, overlap } from "../numerics/vectors";
 export interface BuildContext {
   /** The box of the mesh to morph. */
   readonly domain?: Box;
+  readonly report?: Scope["report"];
   /** Called once for each data node. `inner` is the shape in a `sampled` or a `distance`. */
   buildData(
     node: DataNode,
@@ -42,6 +43,7 @@ export function buildShape(root: ShapeNode, rootDimension: Dimension, context: B
     const scope: Scope = {
       dimension,
       name,
+      report: context.report,
       dataBody: (data, setting) => dataBody(data, ...dataShape(data, setting.origin, setting.dimension), setting),
     };
     const findBounds = (): Box => shapeBounds(node, dimension, (data, d) => built[d].get(data)?.[0].bounds);

@@ -71,7 +71,11 @@ export class Inputs {
           : distanceShape(inner!, node, node.power, context),
       );
     };
-    return buildShape(root, dimension, { domain, buildData });
+    return buildShape(root, dimension, {
+      domain,
+      buildData,
+      report: (finding) => this.job(finding.span, "").report(finding),
+    });
   }
 
   /** Reads the mesh to morph. */
