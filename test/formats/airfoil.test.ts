@@ -25,6 +25,8 @@ test.each([
 test.each([
   ["S\n4. 3.\n0 0\n0.5 0.1\n1 0\n0 0\n0.5 -0.1\n1 0", "line 2: this announces 4 and 3 points, but 6 follow"],
   ["1 0\n0.5 0.1\n0.2 0.1\n0 0\n0.5 -0.1", "line 5: a side ends here"],
+  ["x,y\nNaN,0\n0.5,0.1\n0,0\n0.5,-0.1\n0.8,-0.05\n1,0", 'line 2: "NaN" is not a number'],
+  ["S\nabout 1 0\n0.5 0.1\n0 0\n0.5 -0.1\n0.8 -0.05\n1 0", 'line 2: "about" is not a number'],
   ["1 0\n0 0\n1 0", "at least 5"],
   ["1 1 0\n2 0.5 0.1\n3 0 0\n4 0.5 -0.1\n5 1 0", "has 3 numbers"],
   ["S\n1.0 ......\n0.5 0.1\n0 0\n0.5 -0.1\n0.8 -0.05\n1 0", 'line 2: "......" is not a number'],

@@ -27,7 +27,7 @@ export function readTable(path: string, bytes: Uint8Array): number[][] {
   return inFile(path, () => numberRows(bytes).map(({ numbers }) => numbers));
 }
 
-/** `titled`: the first line is a title unless it is all numbers, however much it looks like a row. */
+/** `titled`: the first line may be a title that starts with a whole number. */
 export function numberRows(bytes: Uint8Array, titled = false): NumberRow[] {
   const { lines, declared } = linesOf(bytes);
   const delimiter = declared ?? delimiterOf(lines.map(([, text]) => text));
@@ -41,7 +41,8 @@ export function numberRows(bytes: Uint8Array, titled = false): NumberRow[] {
   const used = usedColumns(body);
   const data = body.map(({ line, cells }) => ({ line, cells: used.map((column) => cells[column] ?? "") }));
   for (const row of data) checkCells(row, used);
-  checkHeading(rows.slice(titled ? 1 : 0, first), used, delimiter);
+  checkHeading(rows.slice(0, first), used, titled);
+  checkHeader(rows.slice(titled ? 1 : 0, first).at(-1), used, delimiter);
   if (delimiter === "," && declared === undefined) checkCommas(data);
   const mark = decimalMarkOf(data, delimiter);
   return data.map(({ line, cells }) => ({ line, numbers: cells.map((cell) => numberOf(cell, mark, line)) }));
@@ -150,14 +151,22 @@ function checkCells({ line, cells }: Row, columns: readonly number[]): void {
 }
 
 /** A first row with a slip in it must not pass for a header. */
-function checkHeading(heading: readonly Row[], columns: readonly number[], delimiter: string): void {
-  for (const { line, cells } of heading) {
-    const own = columns.map((column) => cells[column] ?? "");
-    const numerals = own.filter((cell) => /^[-+−]?[.,]?\d/.test(cell)).length;
-    const fits = cells.filter(Boolean).length === columns.length;
-    if (fits && (2 * numerals > own.length || isNumeral(own[0]))) checkCells({ line, cells: own }, columns);
+function checkHeading(heading: readonly Row[], columns: readonly number[], titled: boolean): void {
+  for (const [i, { line, cells }] of heading.entries()) {
+    const filled = cells.filter(Boolean);
+    const numerals = filled.filter(isNumeral);
+    // The first line may well be a name with a whole number in it, such as NACA 0012.
+    const isName = i === 0 && numerals.length === 1 && /^\d+$/.test(numerals[0]) && (titled || !isNumeral(filled[0]));
+    const isRow =
+      filled.length === columns.length
+        ? numerals.length > 0
+        : i > 0 && filled.length > columns.length && isNumeric(filled.slice(-columns.length));
+    if (isRow && !isName) checkCells({ line, cells: filled }, columns);
   }
-  const header = heading.at(-1);
+}
+
+/** Decimal commas between commas give a row more cells than the header has names. */
+function checkHeader(header: Row | undefined, columns: readonly number[], delimiter: string): void {
   const names = header?.cells.filter(Boolean).length ?? 0;
   if (delimiter !== "," || names === 0 || names >= columns.length || (names === 1 && columns.length !== 2)) return;
   if (names === 1 && /\s/.test(header!.cells.join(""))) return;
