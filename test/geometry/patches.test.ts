@@ -45,6 +45,15 @@ test.each([
   expect([count(true), count(false), patches.filter(({ seam }) => seam).length]).toEqual([flats, curves, seams]);
 });
 
+test("the blends that a function makes from one text share no patch, however alike they are from afar", () => {
+  const notched = (depth) =>
+    `union(polygon([[-1.5, -1], [1.5, -1], [1.5, 0], [0.1, 0], [0.1, -0.2], [0.05, -${depth}], [-0.1, -0.2], [-0.1, 0], [-1.5, 0]]),
+      circle([0, -0.1], 0.12), blend = 0.2)`;
+  const called = shapeOf(`let f(d) = ${notched("d")}; extrude(f(0.3), -1, 0) | extrude(f(0.5), 0.5, 1)`);
+  const written = shapeOf(`extrude(${notched(0.3)}, -1, 0) | extrude(${notched(0.5)}, 0.5, 1)`);
+  expect(called.patches).toHaveLength(written.patches.length);
+});
+
 test("a formula with too many cases is one patch", () => {
   const { patches, levelSet } = shapeOf(
     `implicit(${Array.from({ length: 30 }, (_, i) => `abs(x - ${i} * y)`).join("+")} - 9)`,

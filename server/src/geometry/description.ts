@@ -78,6 +78,8 @@ export type DataShape =
 
 export interface NodeCommon {
   readonly span: Span;
+  /** Tells apart the nodes that a function or a comprehension makes from one text. */
+  readonly copy?: number;
   /** The `let` whose value this node is. A primitive goes by the nearest name on its way to the root. */
   readonly name?: string;
   /** Absent where the text leaves it open: a formula without z, or a file. The place of use then decides. */

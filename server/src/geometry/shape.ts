@@ -25,6 +25,8 @@ export interface Origin {
   /** The innermost `let` around the primitive, else "surface". */
   readonly name: string;
   readonly span: Span;
+  /** Tells apart the shapes that a function or a comprehension makes from one text. */
+  readonly copy?: number;
 }
 
 /**

@@ -38,7 +38,11 @@ export type BooleanNode = Extract<ShapeNode, { kind: "union" | "intersection" | 
 export function assemble(node: ShapeNode, outer: Scope): Body {
   const scope = { ...outer, name: node.name ?? outer.name };
   const { dimension, axis } = scope;
-  const setting = { dimension, axis, origin: { name: scope.name, span: node.span } };
+  const setting = {
+    dimension,
+    axis,
+    origin: { name: scope.name, span: node.span, ...(node.copy && { copy: node.copy }) },
+  };
   switch (node.kind) {
     case "ball":
       return ballBody(node.center, node.radius, setting);

@@ -13,8 +13,8 @@ import type { Enclosure, Origin, SmoothLevelSet } from "../shape";
 export type Form = "simple" | "analytic" | { readonly lineage?: string };
 
 /** `piece` tells apart the surfaces that come from one place in the text. */
-export function piecewise({ span }: Origin, piece: string | number): Form {
-  return { lineage: `${span.start} ${span.end} ${piece}` };
+export function piecewise({ span, copy = 0 }: Origin, piece: string | number): Form {
+  return { lineage: `${span.start} ${span.end} ${copy} ${piece}` };
 }
 
 /** One use of a surface. */

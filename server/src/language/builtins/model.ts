@@ -125,6 +125,8 @@ export interface Checker {
   readonly problems: Problems;
   /** Reads and parses a file, once for each `parse`. Throws a `Mistake` on the file's name. */
   include<T>(file: Located<string>, parse: (path: string, bytes: Uint8Array) => T): T;
+  /** Within a function or a comprehension, a number that no other shape has. */
+  nextCopy(): number | undefined;
   /** Counts work against the spec's limit. Throws a `Mistake`. */
   charge(work: number, span: Span): void;
 }
@@ -172,6 +174,12 @@ export class Site implements Bulk {
     const { span, dimension, readsFile } = this;
     const bulk = { parts: this.parts + 1, depth: this.depth + 1 };
     checkBulk(bulk, "shape", span);
-    return { type: "shape", node: { ...body, span, ...(dimension && { dimension }) }, readsFile, ...bulk };
+    const copy = this.checker?.nextCopy();
+    return {
+      type: "shape",
+      node: { ...body, span, ...(copy && { copy }), ...(dimension && { dimension }) },
+      readsFile,
+      ...bulk,
+    };
   }
 }

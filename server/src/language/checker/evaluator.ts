@@ -32,6 +32,7 @@ export class Evaluator implements Checker {
   depth = 0;
   private readonly intersected = new Set<Expression>();
   private work = 0;
+  private copies = 0;
 
   constructor(
     readonly problems: Problems,
@@ -76,6 +77,10 @@ export class Evaluator implements Checker {
     if ((this.work += work) <= WORK_LIMIT) return;
     const what = `more than ${counted(WORK_LIMIT)} list items and repeated expressions in all`;
     throw new Mistake("too-large", `The spec goes through ${what}, which is the limit.`, span);
+  }
+
+  nextCopy(): number | undefined {
+    return this.problems.repetition ? ++this.copies : undefined;
   }
 
   include<T>(file: Located<string>, parse: (path: string, bytes: Uint8Array) => T): T {
