@@ -35,6 +35,7 @@ test.each([
   ["0.1,O.2,3\n1,2,3", 'line 1: "O.2" is not a number'],
   ["1,2\n3,#DIV/0!", 'line 2: "#DIV/0!" is not a number'],
   ["n/a,0.2\n1,2", 'line 1: "n/a" is not a number'],
+  ["x,y,r\n1,,2\n3,,4", 'the column "y" has no numbers'],
   ["1,2\ntotal,2", 'line 2: "total" is not a number'],
   ["a,1,2\nb,3,4", "Remove any column of text"],
   ["1,2,3\n4,,6", "line 2: column 2 is empty"],

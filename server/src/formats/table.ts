@@ -165,8 +165,16 @@ function checkHeading(heading: readonly Row[], columns: readonly number[], title
   }
 }
 
-/** Decimal commas between commas give a row more cells than the header has names. */
+/** A named column that is empty would shift those after it, and decimal commas between commas make too many. */
 function checkHeader(header: Row | undefined, columns: readonly number[], delimiter: string): void {
+  const skipped =
+    header?.cells.findIndex((name, i) => name !== "" && i < columns.at(-1)! && !columns.includes(i)) ?? -1;
+  if (skipped >= 0 && columns.every((column) => header!.cells[column])) {
+    throw faultAt(
+      header!.line,
+      `the column ${quoted(header!.cells[skipped])} has no numbers. Fill it in, or remove it.`,
+    );
+  }
   const names = header?.cells.filter(Boolean).length ?? 0;
   if (delimiter !== "," || names === 0 || names >= columns.length || (names === 1 && columns.length !== 2)) return;
   if (names === 1 && /\s/.test(header!.cells.join(""))) return;
