@@ -15,6 +15,8 @@ interface Picture {
   readonly cursor: string;
   /** Pressed in the preview. */
   readonly keys: readonly string[];
+  /** Whether the rest of the window is left out. */
+  readonly previewOnly?: boolean;
 }
 
 const PICTURES: readonly Picture[] = [
@@ -58,6 +60,13 @@ adapt { tolerance = 1e-4, p_max = 4 }
     cursor: "A ball",
     keys: ["c", "h", "Escape"],
   },
+  ...[
+    { file: "preview-2d.png", name: "plate.rpmesh", keys: [] },
+    { file: "preview-3d.png", name: "squircle-3d.rpmesh", keys: ["2"] },
+  ].map((picture) => {
+    const spec = fs.readFileSync(path.join(ROOT, "examples", picture.name), "utf8");
+    return { ...picture, theme: "Light Modern", spec, cursor: "#", previewOnly: true };
+  }),
 ];
 
 async function take(picture: Picture, vsix: string): Promise<void> {
@@ -77,7 +86,8 @@ async function take(picture: Picture, vsix: string): Promise<void> {
     await vscode.page.mouse.move(0, 0);
     // For transitions, and highlights that fade.
     await vscode.page.waitForTimeout(3000);
-    await vscode.page.screenshot({ path: path.join(ROOT, "docs/images", picture.file) });
+    const clip = picture.previewOnly ? (await preview.find("body").boundingBox())! : undefined;
+    await vscode.page.screenshot({ path: path.join(ROOT, "docs/images", picture.file), clip });
   } finally {
     await session.stop();
   }

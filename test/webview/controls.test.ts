@@ -178,13 +178,33 @@ describeNeeding("chromium", "the viewer's controls", (program) => {
     await expect.poll(() => sliderMessages().slice(3)).toEqual(["slide r 0.1", "revert", "release r 0.7"]);
   });
 
-  it("keeps its figures and a picture in a low panel", async () => {
-    await show(solid, { width: 620, height: 300 });
+  it("outlines the few elements of a bin, in the light high-contrast theme too", async () => {
+    await show(sceneOfResult(ballResult("quad", { cells: 16 })));
+    await viewer.setTheme("high-contrast-light");
+    await viewer.press("h");
+    const before = await viewer.colours();
+    await viewer.press("Enter");
+    expect(await text("#histogram [role=status]")).toMatch(/: 4 elements$/);
+    const yellow = (colours: Record<string, number>) =>
+      Object.keys(colours).some((each) => /^#[ef].[b-d].1[ef]$/.test(each));
+    expect([yellow(before), yellow(await viewer.colours())]).toEqual([false, true]);
+  });
+
+  it("scrolls its list of keys by the arrows", async () => {
+    await show(solid);
+    await viewer.press("?", "ArrowDown");
+    await expect.poll(() => viewer.page.locator("#keys").evaluate((list) => list.scrollTop)).toBeGreaterThan(0);
+    await viewer.press("Escape");
+    expect(await viewer.page.locator("canvas:focus").count()).toBe(1);
+  });
+
+  it.each([620, 400])("keeps its figures and a picture in a low panel of width %i", async (width) => {
+    await show(solid, { width, height: 320 });
     await viewer.send({ type: "sliders", sliders: [SLIDER] });
     const [figures, picture] = await Promise.all(
       ["#figures", "main"].map((each) => viewer.page.locator(each).boundingBox()),
     );
-    expect(figures!.y + figures!.height).toBeLessThanOrEqual(300);
+    expect(figures!.y + figures!.height).toBeLessThanOrEqual(320);
     expect(picture!.height).toBeGreaterThan(100);
   });
 });

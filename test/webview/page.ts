@@ -26,6 +26,14 @@ const THEMES = {
     contrastBorder: "#6fc3df",
     contrastActiveBorder: "#f38518",
   },
+  "high-contrast-light": {
+    "editor-background": "#ffffff",
+    foreground: "#292929",
+    "editorWidget-background": "#ffffff",
+    focusBorder: "#006bbd",
+    contrastBorder: "#0f4a85",
+    contrastActiveBorder: "#006bbd",
+  },
 };
 /** Requests to it are answered by the test, and never leave the browser. */
 const ORIGIN = "http://localhost";

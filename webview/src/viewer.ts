@@ -104,7 +104,11 @@ export class Viewer {
           this.focusable[part].focus?.();
         },
         savePicture: () => this.savePicture(),
-        toggleKeys: () => (keys.element.hidden = !keys.element.hidden),
+        toggleKeys: () => {
+          keys.element.hidden = !keys.element.hidden;
+          // With the focus, the list scrolls by the arrow keys.
+          (keys.element.hidden ? this.canvas : keys.element).focus();
+        },
       }
     );
   }

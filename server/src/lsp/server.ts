@@ -58,7 +58,7 @@ class Server {
 
   private readonly notifications: NotificationHandlers = {
     "rpmesh/settings": (settings) => this.configure(settings),
-    "rpmesh/solve": ({ uri }) => this.sessions.get(uri)?.solve(),
+    "rpmesh/solve": ({ uri }) => this.sessions.get(uri)?.tryOut(undefined),
     "rpmesh/cancel": ({ uri }) => this.sessions.get(uri)?.cancel(),
     "rpmesh/try": ({ uri, values }) => this.sessions.get(uri)?.tryOut(values),
     "rpmesh/previews": ({ uris }) => {

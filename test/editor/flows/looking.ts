@@ -82,7 +82,10 @@ export function lookingFlows(): void {
     expect(await vscode.page.locator(".tab").count()).toBe(4);
   });
 
-  it("has a preview follow the active spec, until it is told to stay", async ({ vscode, preview }) => {
+  it("has a preview follow the active spec, also after a reload, until it is told to stay", async ({
+    vscode,
+    preview,
+  }) => {
     await vscode.openFile("first.rpmesh", plate(0.2));
     await preview.open();
     await preview.find("canvas").press("a");
@@ -91,6 +94,8 @@ export function lookingFlows(): void {
     await vscode.openFile("second.rpmesh", plate(0.3));
     await vscode.tab("Preview second.rpmesh (following)").waitFor();
     await eventually(() => preview.holeShare()).toBeCloseTo(0.6, 1);
+    await vscode.reload();
+    await preview.reaches("current");
     await vscode.tab("first.rpmesh").click();
     await eventually(() => preview.holeShare()).toBeCloseTo(0.4, 1);
 

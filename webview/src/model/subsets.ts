@@ -15,7 +15,8 @@ export function namesInUse(mesh: Mesh, kind: Subset["kind"]): readonly string[] 
 
 /** A choice made for another mesh must not empty a mesh that has nothing else. */
 export function hiddenAmong(names: readonly string[], hidden: readonly string[]): readonly string[] {
-  return names.length > 1 ? names.filter((name) => hidden.includes(name)) : [];
+  const chosen = new Set(hidden);
+  return names.length > 1 ? names.filter((name) => chosen.has(name)) : [];
 }
 
 function hiddenNames(view: View, mesh: Mesh, kind: Subset["kind"]): readonly string[] {

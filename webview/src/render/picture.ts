@@ -26,6 +26,8 @@ const WHITE = 0xffffff;
 const FACET_REACH = 7;
 /** How far what lies on a face comes towards the eye, as a share of the view's span. */
 const LIFT = 4e-3;
+/** The elements that the histogram shows are outlined while they are at most this share of the mesh. */
+const FEW = 0.02;
 
 function ownedBy({ ends, owners }: Lines, wanted: (owner: number) => boolean): number[] {
   return ends.filter((_, i) => wanted(owners[Math.floor(i / 6)]));
@@ -67,6 +69,7 @@ export class Picture {
     if (frame.colouring.ofFace) this.addBoundary(frame, drawing);
     if (geometry && frame.highlight.length > 0) this.addHighlight(frame, geometry);
     if (view.nodes) this.addNodes(frame, drawing, side);
+    if (view.qualityBins) this.addFound(frame, drawing);
     this.addOutline("marked", frame, drawing, frame.marked?.element, HIGHLIGHT);
     this.addOutline("hovered", frame, drawing, frame.hovered?.element, WHITE);
     this.canvas.draw(camera, viewport, frame.bounds, theme.background);
@@ -188,6 +191,14 @@ export class Picture {
       ];
     });
     lifted(objects, frame);
+  }
+
+  /** A few small elements would be lost in the empty picture, or under the exact surface. */
+  private addFound({ shown }: Frame, drawing: Drawing): void {
+    this.canvas.layer("found", drawing.origin, [drawing], () => {
+      const count = shown.reduce((a, b) => a + b, 0);
+      return count <= FEW * shown.length ? cased(drawing.edges, 1.2, HIGHLIGHT) : [];
+    });
   }
 
   private addOutline(

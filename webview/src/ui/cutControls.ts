@@ -20,6 +20,7 @@ export function cutControls(act: Act): Part {
       name,
     ),
   );
+  for (const each of axes) each.ariaLabel = each.title;
   const slider = html("input", { type: "range", min: 0, max: 1, step: 0.005, "aria-label": "Place of the cut" });
   slider.addEventListener("input", () => change(() => ({ at: slider.valueAsNumber })));
   const place = numberBox("Coordinate of the cut", (coordinate) => {

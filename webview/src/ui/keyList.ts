@@ -20,7 +20,11 @@ export function keyList(): Part {
     row(["Esc"], "Close this list; clear the marks; go back to the picture"),
   );
   return {
-    element: html("aside", { id: "keys", class: "card", "aria-label": "Keys and mouse", hidden: "" }, list),
+    element: html(
+      "aside",
+      { id: "keys", class: "card", "aria-label": "Keys and mouse", tabindex: -1, hidden: "" },
+      list,
+    ),
     update(context) {
       COMMANDS.forEach((command, i) => (rows[i].hidden = !(command.available?.(context) ?? true)));
     },

@@ -6,7 +6,7 @@ function needsKey(target: EventTarget | null, key: string): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches("[type=text]")) return true;
   if (key === "Enter") return target.matches("button, input, select");
-  return key.length > 1 && target.matches("select, [type=range]");
+  return key.length > 1 && target.matches("select, [type=range], #keys");
 }
 
 export function watchKeys(act: Act, onEscape: () => void): void {
