@@ -70,7 +70,12 @@ adapt { tolerance = 1e-4, p_max = 4 }
 ];
 
 async function take(picture: Picture, vsix: string): Promise<void> {
-  const settings = { "workbench.colorTheme": picture.theme, "breadcrumbs.enabled": false, "editor.fontSize": 15 };
+  const settings = {
+    "workbench.colorTheme": picture.theme,
+    "breadcrumbs.enabled": false,
+    "editor.fontSize": 14,
+    "editor.codeLensFontSize": 12,
+  };
   const session = await startSession(process.env.CHROMIUM ?? "/usr/bin/chromium", { vsix, settings });
   try {
     const vscode = await Workbench.open(session, { width: 1280, height: 760 }, 1.5);

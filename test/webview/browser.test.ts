@@ -1,8 +1,7 @@
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { sceneOfMesh, sceneOfResult, standalonePage } from "../../server/src/pipeline/scene";
 import { describeNeeding } from "../support/needs";
-import { bundleViewer, launch, ViewerPage } from "./page";
+import { sharedBrowser, ViewerPage } from "./page";
 import { BALL_SPAN, ballResult, RADIUS } from "./samples";
 
 const OPEN = { type: "open", uri: "file:///ball.rpmesh", title: "ball.rpmesh", source: "spec" } as const;
@@ -10,24 +9,13 @@ const [ORDER_4, FIRST_CATEGORY, HIGHLIGHT] = ["#f0b033", "#e69f00", "#ffd21f"];
 
 describeNeeding("chromium", "the viewer in a browser", (program) => {
   const flat = sceneOfResult(ballResult("quad"));
-  let browser: Browser;
-  let script: string;
   let viewer: ViewerPage;
+  const shared = sharedBrowser(program, () => viewer);
   const text = (selector: string) => viewer.page.locator(selector).innerText();
   const state = () => viewer.page.locator("body").getAttribute("data-state");
 
-  beforeAll(async () => {
-    script = bundleViewer();
-    browser = await launch(program);
-  });
-  afterEach(async () => {
-    await viewer.page.close();
-    expect(viewer.faults).toEqual([]);
-  });
-  afterAll(() => browser.close());
-
   it("draws, colours, steps through, describes and links a 2D mesh", async () => {
-    viewer = await ViewerPage.inEditor(browser, script);
+    viewer = await ViewerPage.inEditor(shared.browser, shared.script);
     const { page } = viewer;
     await viewer.send(OPEN, ...flat);
     expect(viewer.posted[0]).toEqual({ type: "ready" });
@@ -73,7 +61,7 @@ describeNeeding("chromium", "the viewer in a browser", (program) => {
   });
 
   it("says what the solve is doing, and keeps the last good mesh", async () => {
-    viewer = await ViewerPage.inEditor(browser, script);
+    viewer = await ViewerPage.inEditor(shared.browser, shared.script);
     await viewer.send(OPEN, { type: "status", status: { state: "solving", message: "Fitting", fraction: 0.4 } });
     expect(await text("#placeholder")).toContain("Fitting");
     await viewer.page.getByRole("button", { name: "Cancel" }).click();
@@ -94,7 +82,7 @@ describeNeeding("chromium", "the viewer in a browser", (program) => {
 
   it("cuts a 3D mesh open, and comes back from a reload as it was", async () => {
     const solid = sceneOfResult(ballResult("hex", { cells: 4, order: 3 }));
-    viewer = await ViewerPage.inEditor(browser, script, { viewport: { width: 320, height: 480 } });
+    viewer = await ViewerPage.inEditor(shared.browser, shared.script, { viewport: { width: 320, height: 480 } });
     const { page } = viewer;
     await viewer.send(OPEN, ...solid);
     await viewer.press("2", "s", "x");
@@ -130,7 +118,7 @@ describeNeeding("chromium", "the viewer in a browser", (program) => {
   });
 
   it("explains itself without WebGL, and still gives the figures", async () => {
-    viewer = await ViewerPage.inEditor(browser, script);
+    viewer = await ViewerPage.inEditor(shared.browser, shared.script);
     await viewer.page.addInitScript("HTMLCanvasElement.prototype.getContext = () => null");
     await viewer.page.reload();
     await viewer.send({ ...OPEN, source: "mesh" }, ...sceneOfMesh(ballResult("quad").mesh));
@@ -140,8 +128,8 @@ describeNeeding("chromium", "the viewer in a browser", (program) => {
 
   it("runs from one exported file, with names as text", async () => {
     const name = `</script><!--<img src=x>"&`;
-    const file = standalonePage(script, `${name}</title>`, sceneOfResult(ballResult("quad", { name })));
-    viewer = await ViewerPage.open(browser, { "/ball.html": file }, { colorScheme: "dark" });
+    const file = standalonePage(shared.script, `${name}</title>`, sceneOfResult(ballResult("quad", { name })));
+    viewer = await ViewerPage.open(shared.browser, { "/ball.html": file }, { colorScheme: "dark" });
     await viewer.settle();
     expect(await viewer.colours()).toMatchObject({ [ORDER_4]: expect.any(Number), "#1e1f22": expect.any(Number) });
     await viewer.press("3");

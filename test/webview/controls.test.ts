@@ -1,10 +1,9 @@
 /** The viewer's controls in Chromium, in a high-contrast theme and mostly by keyboard. */
-import type { Browser } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { sceneOfResult } from "../../server/src/pipeline/scene";
 import type { SceneUpdate, Slider } from "../../server/src/protocol";
 import { describeNeeding } from "../support/needs";
-import { bundleViewer, launch, ViewerPage } from "./page";
+import { sharedBrowser, ViewerPage } from "./page";
 import { BALL_SPAN, ballResult, RADIUS } from "./samples";
 
 const OPEN = { type: "open", uri: "file:///ball.rpmesh", title: "ball.rpmesh", source: "spec" } as const;
@@ -21,28 +20,17 @@ const SLIDER: Slider = {
 describeNeeding("chromium", "the viewer's controls", (program) => {
   const flat = sceneOfResult(ballResult("quad"));
   const solid = sceneOfResult(ballResult("hex", { cells: 4, order: 3 }));
-  let browser: Browser;
-  let script: string;
   let viewer: ViewerPage;
+  const shared = sharedBrowser(program, () => viewer);
   const text = (selector: string) => viewer.page.locator(selector).innerText();
   const sliderMessages = () =>
     viewer.posted.flatMap((each) => (/slide|release|revert/.test(each.type) ? Object.values(each).join(" ") : []));
 
   async function show(scene: readonly SceneUpdate[], viewport = { width: 640, height: 560 }) {
-    viewer = await ViewerPage.inEditor(browser, script, { viewport });
+    viewer = await ViewerPage.inEditor(shared.browser, shared.script, { viewport });
     await viewer.setTheme("high-contrast");
     await viewer.send(OPEN, ...scene);
   }
-
-  beforeAll(async () => {
-    script = bundleViewer();
-    browser = await launch(program);
-  });
-  afterEach(async () => {
-    await viewer.page.close();
-    expect(viewer.faults).toEqual([]);
-  });
-  afterAll(() => browser.close());
 
   it("outlines a 3D shape without filling it, and lays no tint over the mesh", async () => {
     // So wide that the legend's line for the surface takes no room from the picture.

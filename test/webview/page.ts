@@ -2,6 +2,7 @@
 import { buildSync } from "esbuild";
 import { join } from "node:path";
 import { chromium, type Browser, type Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { webviewPage } from "../../server/src/pipeline/scene/page";
 import type { FromViewer, ToViewer } from "../../server/src/protocol";
 
@@ -45,6 +46,18 @@ export function bundleViewer(root = process.cwd()) {
 
 export function launch(executablePath: string) {
   return chromium.launch({ executablePath, args: ["--host-resolver-rules=MAP * ~NOTFOUND"] });
+}
+
+/** One browser for the tests of a suite. After each test its page is closed, and must have had no fault. */
+export function sharedBrowser(executablePath: string, pageOfTest: () => ViewerPage) {
+  const shared = {} as { browser: Browser; script: string };
+  beforeAll(async () => void Object.assign(shared, { script: bundleViewer(), browser: await launch(executablePath) }));
+  afterEach(async () => {
+    await pageOfTest().page.close();
+    expect(pageOfTest().faults).toEqual([]);
+  });
+  afterAll(() => shared.browser.close());
+  return shared;
 }
 
 export class ViewerPage {

@@ -186,13 +186,14 @@ export class Workbench {
     await this.page.keyboard.insertText(replacement);
   }
 
-  /** Accepts the first completion at the cursor, once that has this label. */
-  async complete(label: string): Promise<void> {
-    const first = this.page.locator(".suggest-widget .monaco-list-row.focused", { hasText: label });
-    await retry(async () => {
-      if (!(await first.isVisible())) await this.page.keyboard.press("Control+Space");
-      await first.waitFor({ timeout: 3000 });
-    });
+  /**
+   * Types the start of a word after some text, and accepts the completion that comes up by itself. That text goes in
+   * at once: VS Code drops the list of a word that is typed while it still waits for the list of the one before.
+   */
+  async complete(before: string, start: string, label: string): Promise<void> {
+    await this.page.keyboard.insertText(before);
+    await this.page.keyboard.type(start);
+    await this.page.locator(".suggest-widget .monaco-list-row.focused", { hasText: label }).waitFor();
     await this.page.keyboard.press("Tab");
   }
 

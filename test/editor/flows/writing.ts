@@ -36,9 +36,7 @@ export function writingFlows(): void {
     const { page } = vscode;
     await vscode.openFile("typing.rpmesh", "");
     await eventually(() => vscode.status.innerText()).toContain("Not meshed");
-    await page.keyboard.type("geometry = circl");
-    await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "circle" }).waitFor();
-    await page.keyboard.press("Tab");
+    await vscode.complete("geometry = ", "circl", "circle");
     await eventually(() => vscode.text()).toMatch(/^geometry = circle\(.*\)$/);
 
     await page.keyboard.press("Control+A");
@@ -58,8 +56,7 @@ export function writingFlows(): void {
     const { page } = vscode;
     await vscode.openFile("slips.rpmesh", "");
     await eventually(() => vscode.status.innerText()).toContain("Not meshed");
-    await page.keyboard.type("geometry = rectan");
-    await vscode.complete("rectangle");
+    await vscode.complete("geometry = ", "rectan", "rectangle");
     await eventually(() => vscode.text()).toContain("max =");
     await page.keyboard.press("Tab");
     await page.keyboard.type("[3, 4]");
