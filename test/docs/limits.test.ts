@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT } from "../../server/src/recipes/options";
 import { MAX_THREADS } from "../../server/src/host/threads/count";
+import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT } from "../../server/src/recipes/options";
+import { ROOT } from "../support/project";
 import * as files from "../../server/src/formats/limits";
 import * as language from "../../server/src/language/limits";
-import { ROOT } from "../support/project";
 
 const page = readFileSync(join(ROOT, "docs", "limits.md"), "utf8");
 

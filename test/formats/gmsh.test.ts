@@ -3,7 +3,7 @@ import { readField, readMesh, writeMesh } from "../../server/src/formats";
 import { facetCoordinates } from "../../server/src/mesh/builder";
 import type { MeshField } from "../../server/src/mesh/field";
 import { cellOf } from "../../server/src/mesh/mesh";
-import { invalidElements } from "../../server/src/mesh/quality";
+import { invalidElements } from "../../server/src/verify/validity";
 import { describeNeeding } from "../support/needs";
 import { fuzz } from "./fuzzing";
 import { oracle } from "./oracle";

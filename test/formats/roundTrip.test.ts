@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { readMesh, writeMesh, type FileBytes } from "../../server/src/formats";
+import { type FileBytes, readMesh, writeMesh } from "../../server/src/formats";
 import { filesWritten } from "../../server/src/formats/fileNames";
 import { writtenDofs } from "../../server/src/formats/sharedNodes";
 import { vertexPositions } from "../../server/src/mesh/builder";
 import type { Mesh } from "../../server/src/mesh/mesh";
 import { numberNodes } from "../../server/src/mesh/numbering";
-import { invalidElements, totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/quality";
+import { invalidElements } from "../../server/src/verify/validity";
 import { fuzz } from "./fuzzing";
 import { refusal } from "./handmade";
 import { bytesOf, curvedSample, faceCounts, KINDS, linearSample, mismatch, positionAt, textOf } from "./samples";

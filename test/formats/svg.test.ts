@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
 import { SEGMENT } from "../../server/src/fem/cells";
 import { writeMesh } from "../../server/src/formats";
-import { boxAround } from "../../server/src/numerics/box";
 import { facetCoordinates } from "../../server/src/mesh/builder";
 import { totalVolume } from "../../server/src/mesh/quality";
+import { boxAround } from "../../server/src/numerics/box";
 import { curvedSample, textOf, valueAt } from "./samples";
 
 const mesh = curvedSample("triangle", [6, 1, 3, 6, 2]);

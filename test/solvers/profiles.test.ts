@@ -1,16 +1,17 @@
 import { describe, expect, it } from "vitest";
+import { evenPoints } from "../../server/src/fem/points";
 import { readMesh, writeMesh, writtenGroups } from "../../server/src/formats";
-import { SOLVERS, type SolverName } from "../../server/src/formats/solvers/profiles";
+import { type SolverName, SOLVERS } from "../../server/src/formats/solvers/profiles";
 import { checkSpec } from "../../server/src/language/check";
 import { fingerprint } from "../../server/src/language/fingerprint";
-import { evenPoints } from "../../server/src/fem/points";
 import { resample } from "../../server/src/mesh/builder";
 import { curvedFacet, pointOf, pointsOn } from "../../server/src/mesh/facets";
 import { highestOrder, type Mesh } from "../../server/src/mesh/mesh";
-import { invalidElements, totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/quality";
 import { convertedFor } from "../../server/src/pipeline/solverMesh";
 import { solveForSolver } from "../../server/src/pipeline/solverRun";
-import { specForSolver, type OutputChoices } from "../../server/src/pipeline/solverSpec";
+import { type OutputChoices, specForSolver } from "../../server/src/pipeline/solverSpec";
+import { invalidElements } from "../../server/src/verify/validity";
 import { msh } from "../formats/handmade";
 import { curvedSample, faceCounts, linearSample, textOf } from "../formats/samples";
 

@@ -1,17 +1,17 @@
 /** Small meshes for tests, and checks of a mesh that share no logic with the code that made it. */
 import { expect } from "vitest";
 import { nodalBasis } from "../../server/src/fem/basis";
-import { ELEMENTS, type Cell, type ElementName } from "../../server/src/fem/cells";
+import { type Cell, type ElementName, ELEMENTS } from "../../server/src/fem/cells";
 import { evenPoints } from "../../server/src/fem/points";
 import { sampler } from "../../server/src/fem/sampler";
 import { checkSpec } from "../../server/src/language/check";
-import { determinant } from "../../server/src/numerics/dense";
 import { MeshBuilder, vertexPositions } from "../../server/src/mesh/builder";
 import { curvedFacet, integrate } from "../../server/src/mesh/facets";
 import { evenLines, makeGrid } from "../../server/src/mesh/grid";
 import { cellOf, elementNodes, elementVertices, facetVertices, type Mesh } from "../../server/src/mesh/mesh";
 import { elementVolume } from "../../server/src/mesh/quality";
 import { changeOrders, Space } from "../../server/src/mesh/space";
+import { determinant } from "../../server/src/numerics/dense";
 import { solve } from "../../server/src/pipeline/solve";
 import { Engine } from "../../server/src/solver/engine";
 

@@ -5,7 +5,7 @@ import { elementVolume } from "../../server/src/mesh/quality";
 import type { Drawing } from "../../webview/src/drawing/drawing";
 import { drawCurves, drawElements, elementNodes } from "../../webview/src/drawing/flat";
 import { pickFace, pickTriangle } from "../../webview/src/drawing/pick";
-import { sheetFor, type Sheet } from "../../webview/src/drawing/sheet";
+import { type Sheet, sheetFor } from "../../webview/src/drawing/sheet";
 import { drawFacets } from "../../webview/src/drawing/solid";
 import { alongAxis, FROM_ABOVE } from "../../webview/src/model/camera";
 import type { Mesh } from "../../webview/src/model/mesh";

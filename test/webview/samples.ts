@@ -1,13 +1,13 @@
 /** Results made without the solver: a grid on [-1, 1]^d, whose middle block is bent into a ball. */
-import { ELEMENTS, type ElementName } from "../../server/src/fem/cells";
+import { type ElementName, ELEMENTS } from "../../server/src/fem/cells";
 import type { Shape } from "../../server/src/geometry/shape";
-import { vectorOf } from "../../server/src/numerics/box";
 import { evenLines, makeGrid } from "../../server/src/mesh/grid";
 import { elementNodes, type Mesh } from "../../server/src/mesh/mesh";
 import { numberNodes } from "../../server/src/mesh/numbering";
 import { elementQualities, orderCounts } from "../../server/src/mesh/quality";
 import { changeOrders, Space } from "../../server/src/mesh/space";
 import { topologyOf, widen } from "../../server/src/mesh/topology";
+import { vectorOf } from "../../server/src/numerics/box";
 import type { Result, Stage } from "../../server/src/pipeline/result";
 import { sceneOfResult } from "../../server/src/pipeline/scene";
 import { Scenes } from "../../webview/src/model/scene";

@@ -1,13 +1,13 @@
 /** Proves det J > 0 over a whole element, from the Bernstein coefficients of J and of det J. */
 import { invertSmall } from "../numerics/dense";
 import { KroneckerMap } from "../numerics/linearMap";
-import { perCell, QUAD, type Cell } from "./cells";
+import { type Cell, perCell, QUAD } from "./cells";
 import { halve } from "./halving";
 import { columnTables, productTables, type Terms } from "./jacobianTerms";
 import { lattice } from "./lattice";
 
-/** Coefficients this small, against the largest, may be rounding and prove nothing. */
-const ROUNDING = 1e-11;
+/** A generous bound on the relative error of a few dozen operations in a row. */
+const ROUNDING = 64 * Number.EPSILON;
 const MAX_HALVINGS = 4000;
 
 class Prover {
@@ -19,6 +19,8 @@ class Prover {
   private readonly component: Float64Array;
   private readonly mean: Float64Array;
   private readonly inverse: Float64Array;
+  /** The most by which the coefficients of J can magnify an error in the nodes. */
+  private readonly gain: number;
   private boxes?: Float64Array[];
 
   constructor(
@@ -28,23 +30,53 @@ class Prover {
     const d = (this.d = cell.dimension);
     const { terms, factors, width } = columnTables(cell, order);
     this.columnTerms = terms;
+    this.gain = Math.max(...factors.map((own) => own.reduce((gain, matrix) => gain * largestRowSum(matrix, width), 1)));
     this.columnMaps = factors.map((own) => new KroneckerMap(own, width));
     this.columns = terms.map(({ places }) => new Float64Array(d * places.length));
     this.component = new Float64Array(lattice(cell, order).count);
     [this.mean, this.inverse] = [new Float64Array(d * d), new Float64Array(d * d)];
   }
 
-  prove(nodes: Float64Array, at: number, floor: number): boolean {
+  prove(nodes: Float64Array, at: number, floor: number, perturbation: number): boolean {
     const { d, component, columns, columnMaps } = this;
+    let extent = 0;
     for (let a = 0; a < d; a++) {
-      for (let i = 0; i < component.length; i++) component[i] = nodes[at + i * d + a] - nodes[at + a];
+      for (let i = 0; i < component.length; i++) {
+        component[i] = nodes[at + i * d + a] - nodes[at + a];
+        extent = Math.max(extent, Math.abs(component[i]));
+      }
       for (let b = 0; b < d; b++) columnMaps[b].apply(component, columns[b], a * columnMaps[b].rows);
     }
-    return this.nearlyAffine() || this.positive(this.determinant(), Math.max(floor, ROUNDING));
+    // The columns here are J's over the order. Each entry of them is within this of the true one.
+    const error = ROUNDING * this.gain * extent + perturbation / this.order;
+    if (this.nearlyAffine(error)) return true;
+    const noise = this.noiseOfDeterminant(error);
+    return this.positive(this.determinant(), floor, noise);
+  }
+
+  /**
+   * Hadamard's inequality bounds what the columns' errors, and the rounding of the products, can do to det J. The
+   * bound comes from the columns' lengths, since det J of a flat element is all noise and says nothing of its size.
+   */
+  private noiseOfDeterminant(error: number): number {
+    const { d, columns, columnMaps } = this;
+    let [exact, disturbed] = [1, 1];
+    for (let b = 0; b < d; b++) {
+      const n = columnMaps[b].rows;
+      let longest = 0;
+      for (let i = 0; i < n; i++) {
+        let length = 0;
+        for (let a = 0; a < d; a++) length += Math.abs(columns[b][a * n + i]);
+        longest = Math.max(longest, length);
+      }
+      exact *= longest;
+      disturbed *= longest + d * error;
+    }
+    return disturbed - exact + ROUNDING * this.component.length * disturbed;
   }
 
   /** The quick proof: with M the inverse of J's mean, M·J is diagonally dominant by columns throughout. */
-  private nearlyAffine(): boolean {
+  private nearlyAffine(error: number): boolean {
     const { d, columns, mean, inverse } = this;
     let size = 1;
     for (let b = 0; b < d; b++) {
@@ -58,7 +90,9 @@ class Prover {
       }
       size *= length;
     }
-    if (!(invertSmall(mean, d, inverse) > ROUNDING * size)) return false;
+    if (!(invertSmall(mean, d, inverse) > 1000 * ROUNDING * size)) return false;
+    let needed = 0.25;
+    for (let k = 0; k < d * d; k++) needed += error * Math.abs(inverse[k]);
     for (let b = 0; b < d; b++) {
       const column = columns[b];
       const n = this.columnMaps[b].rows;
@@ -69,7 +103,7 @@ class Prover {
           for (let a = 0; a < d; a++) entry += inverse[r * d + a] * column[a * n + i];
           margin += r === b ? entry : -Math.abs(entry);
         }
-        if (!(margin > 0.25)) return false;
+        if (!(margin > needed)) return false;
       }
     }
     return true;
@@ -104,11 +138,11 @@ class Prover {
   }
 
   /** Halves the cell until every piece has coefficients above the floor, or a corner falls below it. */
-  private positive(coefficients: Float64Array, floor: number): boolean {
+  private positive(coefficients: Float64Array, floor: number, noise: number): boolean {
     const { lines, corners } = productTables(this.cell, this.order);
     let largest = 0;
     for (const value of coefficients) largest = Math.max(largest, Math.abs(value));
-    const bar = floor * largest;
+    const bar = Math.max(floor * largest, noise);
     const pieces = [coefficients];
     for (let halvings = 0; pieces.length > 0;) {
       const piece = pieces.pop()!;
@@ -121,6 +155,17 @@ class Prover {
     }
     return true;
   }
+}
+
+export function largestRowSum(matrix: Float64Array, width: number): number {
+  let largest = 0;
+  for (let row = 0; row < matrix.length; row += width) {
+    largest = Math.max(
+      largest,
+      matrix.subarray(row, row + width).reduce((sum, entry) => sum + Math.abs(entry), 0),
+    );
+  }
+  return largest;
 }
 
 function allAbove(values: Float64Array, bar: number): boolean {
@@ -164,7 +209,7 @@ function validQuad(x: Float64Array, at: number, floor: number): boolean {
     const across = at + 2 * (corner & 1);
     const first = (x[along + 2] - x[along]) * (x[across + 5] - x[across + 1]);
     const second = (x[along + 3] - x[along + 1]) * (x[across + 4] - x[across]);
-    least = Math.min(least, first - second - ROUNDING * Math.abs(first));
+    least = Math.min(least, first - second - ROUNDING * (Math.abs(first) + Math.abs(second)));
     largest = Math.max(largest, first - second);
   }
   return least > floor * largest;
@@ -175,8 +220,16 @@ const provers = perCell((cell, order) => new Prover(cell, order));
 /**
  * Whether det J is proved positive throughout the element whose nodes start at `nodes[at]`. A `floor` of up
  * to 1e-3 also refuses an element whose det J comes that close to zero, relative to its largest value.
+ * The proof holds too for every J whose entries are within `perturbation` of this one's.
  */
-export function provedValid(cell: Cell, order: number, nodes: Float64Array, at: number, floor = 0): boolean {
-  if (order === 1 && cell === QUAD) return validQuad(nodes, at, floor);
-  return provers(cell, order).prove(nodes, at, floor);
+export function provedValid(
+  cell: Cell,
+  order: number,
+  nodes: Float64Array,
+  at: number,
+  floor = 0,
+  perturbation = 0,
+): boolean {
+  if (order === 1 && cell === QUAD && perturbation === 0) return validQuad(nodes, at, floor);
+  return provers(cell, order).prove(nodes, at, floor, perturbation);
 }

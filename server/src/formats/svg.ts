@@ -2,10 +2,10 @@
 import { lagrangeLine } from "../fem/basis";
 import { SEGMENT } from "../fem/cells";
 import { lobattoPoints } from "../fem/points";
-import { boxAround } from "../numerics/box";
 import { facetCoordinates } from "../mesh/builder";
 import { cellOf, type Mesh } from "../mesh/mesh";
 import { orderCounts } from "../mesh/quality";
+import { boxAround } from "../numerics/box";
 import { FormatError } from "./error";
 import type { FileGroups } from "./groups";
 import { escaped, type Sink } from "./sink";

@@ -1,11 +1,11 @@
 /** Finds the surfaces that are the same, by sampling them at a few points in general position. */
 import type { Dimension } from "../fem/cells";
 import { type Box, diagonal, type Vector, vectorOf } from "../numerics/box";
+import { dot, magnitude } from "../numerics/vectors";
 import type { Form, Sheet } from "./bodies/region";
 import { length } from "./levelSets/distance";
 import { Plane } from "./levelSets/plane";
 import type { SmoothLevelSet } from "./shape";
-import { magnitude } from "../numerics/vectors";
 
 /** A sheet lies on the sheet `same`, with the opposite sign if `flipped`. */
 export interface Match {
@@ -42,10 +42,34 @@ export function matchSheets(sheets: readonly Sheet[], box: Box, dimension: Dimen
     if (!match) distinct.push(next);
     matches.set(next.sheet, match ?? { same: next.sheet, flipped: false });
   }
-  const further = matchByPoints(distinct, probes, tolerance);
+  const further = new Map([...matchByPoints(distinct, probes, tolerance), ...matchRoundedPlanes(distinct, box)]);
   for (const [sheet, { same, flipped }] of matches) {
     const onward = further.get(same);
     if (onward) matches.set(sheet, { same: onward.same, flipped: flipped !== onward.flipped });
+  }
+  return matches;
+}
+
+/** A plane from a file is the same as another if they stay within the file's precision of each other across the box. */
+function matchRoundedPlanes(distinct: readonly Sample[], box: Box): Map<Sheet, Match> {
+  const planes = distinct.map(({ sheet }) => sheet).filter(({ surface }) => surface instanceof Plane);
+  const rounded = planes.filter(({ data }) => data);
+  const matches = new Map<Sheet, Match>();
+  if (rounded.length * planes.length > MOST_PAIRS) return matches;
+  const corners = [0, 1, 2, 3, 4, 5, 6, 7].map((n) => vectorOf((i) => ((n >> i) & 1 ? box.max[i] : box.min[i])));
+  const kept = planes.filter(({ data }) => !data);
+  for (const sheet of rounded) {
+    const own = sheet.surface as Plane;
+    const signOf = (other: Plane): number => Math.sign(dot(own.normal, other.normal));
+    const same = kept.find(({ surface, data }) => {
+      const other = surface as Plane;
+      const slack = sheet.data!.precision + (data?.precision ?? 0);
+      return corners.every(
+        (p) => Math.abs(own.value(...p) / own.slope - (signOf(other) * other.value(...p)) / other.slope) <= slack,
+      );
+    });
+    if (same) matches.set(sheet, { same, flipped: signOf(same.surface as Plane) < 0 });
+    else kept.push(sheet);
   }
   return matches;
 }

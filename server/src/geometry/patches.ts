@@ -48,11 +48,12 @@ export function numberPatches(
     };
   };
   return {
-    patches: leaders.map(({ surface, seam, origin }, patch) => ({
+    patches: leaders.map(({ surface, seam, origin, data }, patch) => ({
       surface,
       flat: surface instanceof Plane,
       seam,
       origin,
+      data,
       sharers: names[patch].size > 1 ? names[patch] : undefined,
     })),
     logic: logicOf(region),

@@ -1,12 +1,15 @@
+import type { Vector } from "../numerics/box";
+import { distanceBetween, dot, times, type Triple } from "../numerics/vectors";
 import type { LevelSet } from "./shape";
 
 /** The one method of a level set that projection needs. */
-export type Sloped = Pick<LevelSet, "gradient">;
+export type Differentiable = Pick<LevelSet, "gradient">;
 
 const slope = new Float64Array(12);
 const directions = new Float64Array(9);
 /** Surfaces that cross at a smaller sine count as tangent, and the earlier one decides. */
 const TANGENT = 1e-5;
+const MOST_STEPS = 32;
 
 export interface ProjectionOptions {
   /** No step is longer, and the search ends once one is shorter than 1e-7 of it. */
@@ -22,10 +25,14 @@ export interface ProjectionOptions {
  * Moves a point onto all of the surfaces by Newton's method, each step as short as it can be. Returns how many
  * of them cross there, or 0 where no such point was found.
  */
-export function project(point: Float64Array, surfaces: readonly Sloped[], options: ProjectionOptions): number {
+export function project(point: Float64Array, surfaces: readonly Differentiable[], options: ProjectionOptions): number {
   const { reach, levels, levelsAt = 0, within } = options;
   const noise = 4e-16 * (Math.abs(point[0]) + Math.abs(point[1]) + Math.abs(point[2]));
-  for (let iteration = 0; iteration < 24; iteration++) {
+  let damping = 1;
+  let lastX = 0;
+  let lastY = 0;
+  let lastZ = 0;
+  for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
     let dx = 0;
     let dy = 0;
     let dz = 0;
@@ -53,7 +60,13 @@ export function project(point: Float64Array, surfaces: readonly Sloped[], option
       rank++;
     }
     const step = Math.sqrt(dx * dx + dy * dy + dz * dz);
-    const share = step > reach ? reach / step : 1;
+    // On a root such as √x, Newton's method swings from side to side for ever. Half steps end that.
+    const onward = dx * lastX + dy * lastY + dz * lastZ;
+    if (iteration > 1) damping = onward < -0.5 * (lastX * lastX + lastY * lastY + lastZ * lastZ) ? 0.5 : 1;
+    const share = damping * (step > reach ? reach / step : 1);
+    lastX = share * dx;
+    lastY = share * dy;
+    lastZ = share * dz;
     point[0] += share * dx;
     point[1] += share * dy;
     point[2] += share * dz;
@@ -74,25 +87,33 @@ function confine(within: Float64Array): void {
   }
 }
 
-/** The plane through a point, as a signed distance. The normal has length 1. */
-export class Plane implements Pick<LevelSet, "value" | "gradient" | "hessian"> {
-  constructor(
-    readonly point: ArrayLike<number>,
-    readonly normal: ArrayLike<number>,
-  ) {}
+/** σ / ‖∇σ‖: the signed distance, to first order. */
+export function roughDistance(surface: Differentiable, x: number, y: number, z: number): number {
+  const value = surface.gradient(x, y, z, slope);
+  return value === 0 ? 0 : value / Math.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + slope[2] * slope[2]);
+}
 
-  value(x: number, y: number, z: number): number {
-    const { point, normal } = this;
-    return (x - point[0]) * normal[0] + (y - point[1]) * normal[1] + (z - point[2]) * normal[2];
-  }
+/** The size of `roughDistance` at a point. */
+export function gapTo(surface: Differentiable, point: Triple): number {
+  return Math.abs(roughDistance(surface, point[0], point[1], point[2]));
+}
 
-  gradient(x: number, y: number, z: number, out: Float64Array): number {
-    for (let a = 0; a < 3; a++) out[a] = this.normal[a];
-    return this.value(x, y, z);
-  }
+export function unitNormal(surface: Differentiable, point: Triple): Vector {
+  surface.gradient(point[0], point[1], point[2], slope);
+  return times(slope, 1 / Math.sqrt(dot(slope, slope)));
+}
 
-  hessian(x: number, y: number, z: number, out: Float64Array): number {
-    out.fill(0, 3, 12);
-    return this.gradient(x, y, z, out);
-  }
+/** The cosine of the angle between the gradient of a at p and that of b at q. */
+export function cosineBetween(a: Differentiable, p: Triple, b: Differentiable, q = p): number {
+  return dot(unitNormal(a, p), unitNormal(b, q));
+}
+
+/** The distance from a point to where the surfaces meet. It is a true one, whatever σ's gradient does on the way. */
+export function distanceTo(surfaces: readonly Differentiable[], point: Float64Array, size: number): number {
+  const foot = point.slice();
+  const found = project(foot, surfaces, { reach: size }) > 0;
+  const moved = distanceBetween(foot, point);
+  if (found) return moved;
+  const left = Math.max(...surfaces.map((surface) => gapTo(surface, foot)));
+  return moved + (left < size ? 4 * left : size);
 }

@@ -1,6 +1,6 @@
 import type { Dimension } from "../fem/cells";
-import type { Box } from "../numerics/box";
 import type { Mesh } from "../mesh/mesh";
+import type { Box } from "../numerics/box";
 import type { Span } from "./source";
 
 /** A function that is negative inside. In 2D, z is 0 and so is every derivative along it. No method allocates. */
@@ -14,10 +14,19 @@ export interface LevelSet {
   range(x: number, y: number, z: number, radius: number, out: Float64Array): void;
 }
 
+export const THIRD = 12;
+
 /** A level set that is smooth around its zero set. */
 export interface SmoothLevelSet extends LevelSet {
   /** A bound on ‖∇σ(p) − ∇σ(centre)‖ over a ball; Infinity where the ball holds a singular point. */
   slopeSpread(x: number, y: number, z: number, radius: number): number;
+  /**
+   * A Taylor model of some function with the signs of σ throughout a ball, such as x² + y² − 1 for a circle. As
+   * `hessian`, and writes a bound on the norm of its third derivative to `out[THIRD]`: Infinity where none is known.
+   */
+  expand?(x: number, y: number, z: number, radius: number, out: Float64Array): number;
+  /** False where the user's formula has no value, and σ only carries it on. */
+  isDefined?(x: number, y: number, z: number): boolean;
 }
 
 /** The primitive in the spec that a piece of surface comes from. */
@@ -42,6 +51,18 @@ export interface Patch {
   /** Where primitives of more than one name lie on it, those names. */
   readonly sharers?: ReadonlySet<string>;
   readonly origin: Origin;
+  /** Absent for a primitive or a formula, which is exact to rounding. */
+  readonly data?: DataAccuracy;
+}
+
+/** How well a file gives a surface. */
+export interface DataAccuracy {
+  /** How far the rounding of the file's numbers may have moved it. */
+  readonly precision: number;
+  /** How far its facets or voxels stray from the smooth surface that they stand for. */
+  readonly resolution: number;
+  /** Whether it is a level of interpolated values, whose distance is sampled and not bounded. */
+  readonly interpolated: boolean;
 }
 
 /** The inside of a shape, as a Boolean function of the sides of its patches. */

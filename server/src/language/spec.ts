@@ -1,12 +1,12 @@
 /** A checked spec: plain data, with defaults filled in and each value's place in the text. */
-import type { DerefineCriterion, RefineCriterion } from "../recipes/options";
+import type { DerefineCriterion, RefineCriterion } from "../curving/criteria";
 import type { Dimension, ElementName } from "../fem/cells";
 import type { MshVersion } from "../formats/gmsh/output";
 import type { SolverName, SolverProfile } from "../formats/solvers/profiles";
 import type { ShapeNode } from "../geometry/description";
 import type { Located, Span } from "../geometry/source";
-import type { Vector } from "../numerics/box";
 import type { Pattern } from "../mesh/gridOptions";
+import type { Vector } from "../numerics/box";
 import type { MetricWord, Target } from "../solver/options";
 
 export interface GridSpec {

@@ -1,5 +1,5 @@
 /** What an expression comes to. */
-import type { DerefineCriterion, RefineCriterion } from "../recipes/options";
+import type { DerefineCriterion, RefineCriterion } from "../curving/criteria";
 import type { Dimension } from "../fem/cells";
 import type { Formula, OutlinePiece, ShapeNode } from "../geometry/description";
 import type { Span } from "../geometry/source";

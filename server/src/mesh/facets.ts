@@ -80,10 +80,6 @@ export function pointOf(points: ArrayLike<number>, dimension: number, i: number)
   return point;
 }
 
-export function distanceBetween(p: ArrayLike<number>, q: ArrayLike<number>): number {
-  return Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2 + (p[2] - q[2]) ** 2);
-}
-
 export function middleOf(curved: Curved): Float64Array {
   return pointOf(pointsOn(curved, gaussRule(curved.cell, 1)), curved.dimension, 0);
 }
@@ -143,11 +139,4 @@ export function ridgesOf(mesh: Mesh, { element, facet }: Side): number[] {
   if (mesh.dimension === 2) return cell.facets[facet].map((v) => mesh.vertices[mesh.vertexStart[element] + v]);
   const { edges } = topologyOf(mesh);
   return edgesOfFacets(cell)[facet].map((edge) => edges.of(element, edge));
-}
-
-/** Adds a value to the list under a key. */
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }

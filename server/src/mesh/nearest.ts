@@ -1,14 +1,14 @@
 import { nodalBasis } from "../fem/basis";
 import { gaussRule } from "../fem/points";
 import { boxAround } from "../numerics/box";
-import { BoxTree } from "./boxTree";
-import { longestEdge, pointsOn, type Curved } from "./facets";
+import { BoxTree, BoxWalk } from "../numerics/boxTree";
+import { type Curved, longestEdge, pointsOn } from "./facets";
 
 /** Finds how far a point is from a set of curved facets. The answer is never too small. */
 export class FacetFinder {
   /** The facet that the last call found. */
   nearest = -1;
-  private readonly tree: BoxTree;
+  private readonly walk: BoxWalk;
   private readonly values = new Float64Array(81);
   private readonly frame = new Float64Array(9);
   private readonly at = new Float64Array(2);
@@ -23,19 +23,20 @@ export class FacetFinder {
         boxes[6 * f + 3 + a] = max[a] + bulge;
       }
     });
-    this.tree = new BoxTree(boxes);
+    this.walk = new BoxWalk(new BoxTree(boxes));
   }
 
-  /** Stops at the first facet within `enough`. */
-  distance(point: Float64Array, enough = 0): number {
+  /** To the facets that pass a test and come within `reach`. It stops at the first that is within `enough`. */
+  distance(point: Float64Array, enough = 0, test?: (facet: number) => boolean, reach = Infinity): number {
+    const { walk } = this;
     let best = Infinity;
     this.nearest = -1;
-    const cost = (f: number): number => {
-      const distance = this.distanceTo(this.facets[f], point, enough);
+    walk.start(point[0], point[1], point[2]);
+    for (let f = walk.next(reach * reach); f >= 0 && best > enough; f = walk.next(Math.min(best, reach) ** 2)) {
+      const distance = !test || test(f) ? this.distanceTo(this.facets[f], point, enough) : Infinity;
       if (distance < best) [best, this.nearest] = [distance, f];
-      return distance;
-    };
-    return this.tree.minimum(point, cost, Infinity, enough);
+    }
+    return best;
   }
 
   /** Gauss-Newton from the nearest of a few samples, kept within the reference cell. */
@@ -58,7 +59,7 @@ export class FacetFinder {
       this.evaluate(facet, point, -1);
       const squared = dot(0, 0);
       best = Math.min(best, squared);
-      if (best <= enough * enough || Math.abs(squared - last) <= 1e-3 * squared) break;
+      if (best <= enough * enough || Math.abs(squared - last) <= 1e-4 * squared) break;
       if (squared > last) {
         at[0] = (at[0] + u) / 2;
         at[1] = (at[1] + v) / 2;

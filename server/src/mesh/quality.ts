@@ -1,6 +1,6 @@
 /** What is measured of a mesh: validity, quality and size. */
 import { nodalBasis } from "../fem/basis";
-import { perCell, type Cell } from "../fem/cells";
+import { type Cell, perCell } from "../fem/cells";
 import { evenPoints, gaussRule } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { provedValid } from "../fem/validity";
@@ -14,13 +14,6 @@ export const idealInverse = perCell((cell) => invert(cell.ideal, cell.dimension)
 
 export function elementIsValid(mesh: Mesh, e: number, floor = 0): boolean {
   return provedValid(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], floor);
-}
-
-/** The elements in which det J > 0 cannot be proved. */
-export function invalidElements(mesh: Mesh, floor = 0): number[] {
-  const invalid: number[] = [];
-  for (let e = 0; e < mesh.cells.length; e++) if (!elementIsValid(mesh, e, floor)) invalid.push(e);
-  return invalid;
 }
 
 /**

@@ -1,12 +1,12 @@
 /** Divides elements into children that cover them exactly, curved ones too. */
 import { nodalBasis } from "../fem/basis";
-import { ELEMENTS, perCell, type Cell } from "../fem/cells";
+import { type Cell, ELEMENTS, perCell } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { lobattoPoints, pointAt, type PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { determinant } from "../numerics/dense";
+import { append } from "../numerics/lists";
 import { MeshBuilder } from "./builder";
-import { append } from "./facets";
 import { cellOf, elementNodes, elementVertices, type Face, type Mesh } from "./mesh";
 import { Space } from "./space";
 import { topologyOf } from "./topology";

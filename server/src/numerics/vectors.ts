@@ -1,17 +1,40 @@
-/** Vector and box algebra for building shapes. It allocates, so evaluation does not use it. */
+/** Vector and box algebra. What returns a vector allocates it, so inner loops spell that out. */
 import { type Box, type Vector, vectorOf } from "./box";
 
 export const ZERO: Vector = [0, 0, 0];
 export const ALL_SPACE: Box = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
 
-export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const norm = (a: Vector): number => Math.hypot(a[0], a[1], a[2]);
-export const plus = (a: Vector, b: Vector): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
-export const minus = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-export const times = (a: Vector, factor: number): Vector => [a[0] * factor, a[1] * factor, a[2] * factor];
+/** A point or direction with three components, in an array of any kind. */
+export type Triple = ArrayLike<number>;
+
+export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const norm = (a: Triple): number => Math.hypot(a[0], a[1], a[2]);
+export const plus = (a: Triple, b: Triple): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+export const minus = (a: Triple, b: Triple): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+export const times = (a: Triple, factor: number): Vector => [a[0] * factor, a[1] * factor, a[2] * factor];
+export const crossProduct = (a: Triple, b: Triple): Vector => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+
+export function distanceBetween(p: Triple, q: Triple): number {
+  return Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2 + (p[2] - q[2]) ** 2);
+}
+
+/** The point at the share t of the way from p to q. */
+export function interpolated(p: Triple, q: Triple, t: number): Float64Array {
+  return Float64Array.of(p[0] + t * (q[0] - p[0]), p[1] + t * (q[1] - p[1]), p[2] + t * (q[2] - p[2]));
+}
+
+/** from + by·direction, as a point that may be changed. */
+export function stepped(from: Triple, direction: Triple, by: number): Float64Array {
+  return Float64Array.of(from[0] + by * direction[0], from[1] + by * direction[1], from[2] + by * direction[2]);
+}
+
 export const along = (axis: number, length: number): Vector => vectorOf((i) => (i === axis ? length : 0));
 
-export function unit(a: Vector): Vector {
+export function unit(a: Triple): Vector {
   const length = norm(a);
   return [a[0] / length, a[1] / length, a[2] / length];
 }

@@ -1,45 +1,72 @@
 /** The report's figures, measured on the finished mesh. */
-import { farthestOfAll } from "../adapt/facetError";
-import { fittedFaces, type Fitting, type Job } from "../adapt/job";
-import { nodesOfFace } from "../adapt/walls";
+import { farthestOfAll } from "../curving/facetError";
+import { nodesOfFace } from "../curving/unfitted";
+import { type FileGroup, fileGroups } from "../formats/groups";
 import { writtenDofs } from "../formats/sharedNodes";
+import { curvedFacet, integrate } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
-import { orderCounts, totalVolume } from "../mesh/quality";
+import { elementVolume, orderCounts } from "../mesh/quality";
 import { Space } from "../mesh/space";
-import type { Figures, Stage } from "./result";
+import { type Classified, fittedFaces, levelSetOf } from "../model/entities";
+import type { Model } from "../model/model";
+import type { Verified } from "../recipes/candidate";
+import type { Figures, GroupFigures, Stage } from "./result";
 
 export function trueDofs(mesh: Mesh): number {
   return mesh.dimension * numberNodes(mesh).trueCount;
 }
 
-function largestNodeError({ shape }: Job, fitting: Fitting): number {
-  const { mesh } = fitting;
+function largestNodeError(model: Model, classified: Classified): number {
+  const { mesh, fittedTo } = classified;
   const d = mesh.dimension;
   const space = new Space(mesh);
   const x = space.positions();
   let largest = 0;
-  for (const f of fittedFaces(fitting)) {
+  for (const f of fittedFaces(classified)) {
+    const levelSet = levelSetOf(model, fittedTo[mesh.faces[f].group]!);
     for (const node of nodesOfFace(space, mesh.faces[f])) {
       largest = Math.max(
         largest,
-        Math.abs(shape.levelSet.value(x[d * node], x[d * node + 1], d === 3 ? x[d * node + 2] : 0)) || 0,
+        Math.abs(levelSet.value(x[d * node], x[d * node + 1], d === 3 ? x[d * node + 2] : 0)) || 0,
       );
     }
   }
   return largest;
 }
 
-/** The mesh must have been proved valid. */
-export function figuresOf(
-  job: Job,
-  fitting: Fitting,
-  stages: readonly Stage[],
-  quality: Float64Array,
-): Omit<Figures, "seconds"> {
-  const { mesh } = fitting;
-  const last = stages.at(-1)!.figures;
+/** The largest distance that was found, by the verifier or by dense samples, whose margin may not pass a proved bound. */
+export function largestDistance(model: Model, { fitting, flaws, verification }: Verified): number {
+  const misses = flaws.map(({ distance }) => distance).filter((distance) => distance > 0 && distance < Infinity);
+  if (misses.length > 0 && model.tolerances) return misses.reduce((a, b) => Math.max(a, b));
+  const sampled = misses.reduce((a, b) => Math.max(a, b), farthestOfAll(model, fitting).distance);
+  return verification.distanceProved ? Math.min(sampled, largestTolerance(model, fitting)!) : sampled;
+}
+
+/** Of the faces that the mesh has, or else of all. */
+function largestTolerance({ tolerances }: Model, classified: Classified): number | undefined {
+  const used = fittedFaces(classified).map((f) => classified.fittedTo[classified.mesh.faces[f].group]!.tolerance);
+  return tolerances && [...(used.length > 0 ? used : tolerances)].reduce((a, b) => Math.max(a, b), 0);
+}
+
+function groupFigures<Member>(
+  groups: readonly FileGroup<Member>[],
+  measureOf: (member: Member) => number,
+): Record<string, GroupFigures> {
+  const entries = groups.map(({ name, tag, members }) => [
+    name,
+    { tag, count: members.length, measure: members.reduce((sum, member) => sum + measureOf(member), 0) },
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** The last stage holds the verified mesh, under the names that the user sees. */
+export function figuresOf(model: Model, best: Verified, stages: readonly Stage[]): Omit<Figures, "seconds"> {
+  const { mesh, figures: last } = stages.at(-1)!;
+  const { quality, targetQuality, distanceProved } = best.verification;
   const written = writtenDofs(mesh);
+  const groups = fileGroups(mesh);
+  const regions = groupFigures(groups.regions, (e) => elementVolume(mesh, e));
   return {
     dimension: mesh.dimension,
     elements: mesh.cells.length,
@@ -49,12 +76,16 @@ export function figuresOf(
     dofs_uniform: written,
     dofs_written: written,
     fit_error: last.fit_error,
-    max_node_error: largestNodeError(job, fitting),
-    max_distance: farthestOfAll(fitting, job.shape.levelSet).distance,
-    tolerance: job.settings.tolerance,
+    max_node_error: largestNodeError(model, best.fitting),
+    max_distance: largestDistance(model, best),
+    distance_proved: distanceProved,
+    tolerance: largestTolerance(model, best.fitting),
     valid: true,
     min_quality: quality.reduce((a, b) => Math.min(a, b), 1),
-    volume: totalVolume(mesh),
+    min_target_quality: targetQuality.reduce((a, b) => Math.min(a, b), 1),
+    volume: Object.values(regions).reduce((sum, { measure }) => sum + measure, 0),
+    regions,
+    faces: groupFigures(groups.faces, (face) => integrate(curvedFacet(mesh, face), () => 1)),
     stages: stages.map(({ figures }) => figures),
   };
 }

@@ -1,63 +1,69 @@
 /** What the user is told of a solve that fell short, each on the text that can mend it. */
-import type { Miss } from "../adapt/coverage";
-import type { Job, Start } from "../adapt/job";
-import type { Outcome, Remark } from "../adapt/outcome";
 import type { Origin } from "../geometry/shape";
-import { InputError, type Finding } from "../geometry/source";
+import { type Finding, InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import { curvedElement, middleOf } from "../mesh/facets";
-import type { Mesh } from "../mesh/mesh";
+import { type Model, roundOff } from "../model/model";
+import type { Remark, Verified } from "../recipes/candidate";
+import type { Job } from "../recipes/job";
+import { type Flaw, isFatal } from "../verify/flaw";
+import { COLLAPSED } from "../verify/targetQuality";
+import { distinct, figure, place } from "./places";
+import { whyPoor } from "./poorCause";
 
 /** So many shapes are named at most, the worst first. */
 const MOST_MISSES = 5;
-const POOR = 0.1;
 
-const figure = (value: number): string => String(Number(value.toPrecision(2)));
-
-export function place(point: ArrayLike<number>, { start }: { start: Pick<Start, "mesh" | "spacing"> }): string {
-  const decimals = Math.max(0, Math.min(20, 3 - Math.floor(Math.log10(start.spacing))));
-  return `(${Array.from(point, (c) => Number(c.toFixed(decimals)))
-    .slice(0, start.mesh.dimension)
-    .join(", ")})`;
-}
-
-function advice({ settings }: Job, { limited }: Outcome, { kind, rough }: Miss): string {
+function advice({ settings, model }: Job, { stopped }: Verified, { kind, rough, tolerance }: Flaw): string {
   const higher = settings.pMax < 8 && kind === "inexact" && !rough ? `a p_max above ${settings.pMax}, ` : "";
-  if (settings.tolerance === undefined)
-    return "Try smaller elements, or give a tolerance, which refines where it must.";
+  const resolution = model.patches.reduce((most, { data }) => Math.max(most, data?.resolution ?? 0), 0);
+  if (!model.tolerances) return "Try smaller elements, or give a tolerance, which refines where it must.";
+  if (tolerance < roundOff(model))
+    return `Coordinates of this size cannot resolve it. Try a tolerance above ${figure(10 * roundOff(model), 1)}.`;
   if (!settings.editable)
     return `Try ${higher}smaller elements, or buffer = true and features = true, which let the connectivity change.`;
-  if (limited)
-    return `Refinement stopped at max_elements = ${settings.maxElements}. Try ${higher}a larger max_elements, or a larger tolerance.`;
+  if (tolerance < resolution)
+    return `The tolerance is finer than the file's own facets or voxels. Try ${figure(2 * resolution, 1)}.`;
+  if (stopped)
+    return `Refinement stopped ${stopped === "work" ? "when it no longer helped, within" : "at"} max_elements = ${settings.maxElements}. Try ${higher}a larger ${stopped === "work" ? "" : "max_elements, or a larger "}tolerance.`;
   if (!settings.features) return `Try features = true if the shape has corners, ${higher}or a larger tolerance.`;
   if (settings.pin || settings.mark !== "auto" || settings.boundary === "fixed") {
     return `Check that pin, mark and boundary let nodes reach it, or try ${higher}a larger tolerance.`;
   }
-  return `Try ${higher}a larger tolerance or smaller elements. If surfaces touch there, let them overlap or part a little.`;
+  return kind === "tangled"
+    ? "The element there could not take the curve. Try smaller elements or a larger tolerance."
+    : `Try ${higher}a larger tolerance or smaller elements.`;
 }
 
-function describe(job: Job, outcome: Outcome, miss: Miss, { name, span }: Origin): Finding {
-  const { tolerance } = job.settings;
-  const [what, where] = [name === "surface" ? "the surface" : `"${name}"`, place(miss.point, job)];
-  const reached =
-    miss.distance < Infinity ? `is ${figure(miss.distance)} from the nearest fitted facet` : "has no fitted facet";
-  if (miss.kind === "unresolved") {
-    const message = `The tolerance could not be confirmed: near ${where}, ${what} has more detail than can be searched, or σ has no slope. Try a larger tolerance, or a smoother σ.`;
-    return { severity: "warning", code: "tolerance-unconfirmed", message, span };
-  }
-  const fact =
-    miss.kind === "uncovered"
-      ? `at ${where}, ${what} ${reached}`
-      : `at ${where}, the mesh is ${figure(miss.distance)} from ${what}`;
-  const tail = `${fact}. ${advice(job, outcome, miss)}`;
-  if (tolerance === undefined)
-    return { severity: "warning", code: "surface-missed", message: `The mesh misses the surface: ${tail}`, span };
-  return {
+function describe(job: Job, best: Verified, flaw: Flaw, { name, span }: Origin): Finding {
+  const { kind, point, distance, tolerance } = flaw;
+  const [what, where] = [name === "surface" ? "the surface" : `"${name}"`, place(point, job.model.start)];
+  const warning = (code: string, message: string): Finding => ({
     severity: "warning",
-    code: "tolerance-missed",
-    message: `The tolerance of ${figure(tolerance)} is missed: ${tail}`,
+    code,
+    message,
     span,
-  };
+    place: [point[0], point[1], point[2]],
+  });
+  if (kind === "unconfirmed") {
+    return warning(
+      "tolerance-unconfirmed",
+      `The tolerance could not be confirmed: near ${where}, ${what} has more detail than can be searched, or σ has no gradient. Try a larger tolerance, or a smoother σ.`,
+    );
+  }
+  if (kind === "lost")
+    return warning(
+      "surface-missed",
+      `The mesh lacks the part or hole that ${what} makes at ${where}, which is smaller than the tolerance. Try a smaller tolerance.`,
+    );
+  const [asked, reached] = distinct(tolerance, distance);
+  const gap = distance < Infinity ? `is ${reached} from the nearest fitted facet` : "has no fitted facet";
+  const fact =
+    kind === "uncovered" ? `at ${where}, ${what} ${gap}` : `at ${where}, the mesh is ${reached} from ${what}`;
+  const tail = `${fact}. ${advice(job, best, flaw)}`;
+  return tolerance === Infinity
+    ? warning("surface-missed", `The mesh misses the surface: ${tail}`)
+    : warning("tolerance-missed", `The tolerance of ${asked} is missed: ${tail}`);
 }
 
 function remarkOn({ fit, mesh, geometry }: Spec, remark: Remark): Finding {
@@ -94,42 +100,76 @@ function remarkOn({ fit, mesh, geometry }: Spec, remark: Remark): Finding {
   return findings[remark];
 }
 
-/** The paper's method, and a target that keeps thin layers, are expected to leave poor elements. */
-function poorElement(job: Job, mesh: Mesh, quality: Float64Array): Finding[] {
+/** Below the first quality the worst element gets a note, and below the second a warning. */
+const [POOR, VERY_POOR] = [0.1, 0.05];
+
+function poorElement(job: Job, best: Verified): Finding[] {
+  const quality = best.verification.targetQuality;
   const worst = quality.reduce((least, own, e) => (own < quality[least] ? e : least), 0);
-  if (quality[worst] >= POOR || !job.settings.buffer || job.settings.target === "initial") return [];
-  const middle = middleOf(curvedElement(mesh, worst));
-  const message = `The element at ${place(middle, job)} is valid, but its quality is only ${figure(quality[worst])}. Surfaces that meet at a sharp angle or nearly touch force such elements.`;
+  // The paper's method is expected to flatten elements, so only the warning applies to it.
+  if (quality[worst] >= (job.settings.buffer ? POOR : VERY_POOR)) return [];
+  const [x, y, z] = middleOf(curvedElement(best.fitting.mesh, worst));
+  const collapsed = quality[worst] < COLLAPSED;
+  const state = collapsed ? "has collapsed: its quality is" : "is valid, but its quality is only";
+  const message = `The element at ${place([x, y, z], job.model.start)} ${state} ${figure(quality[worst])}. ${whyPoor(job, best, worst)}`;
+  const severity = quality[worst] < VERY_POOR ? "warning" : "info";
   return [
-    { severity: "info", code: "poor-element", message, span: job.shape.originAt(middle[0], middle[1], middle[2]).span },
+    {
+      severity,
+      code: collapsed ? "collapsed-element" : "poor-element",
+      message,
+      span: job.model.shape.originAt(x, y, z).span,
+      place: [x, y, z],
+    },
   ];
 }
 
-export function findingsOf(spec: Spec, job: Job, outcome: Outcome, quality: Float64Array): Finding[] {
+export function findingsOf(spec: Spec, job: Job, best: Verified): Finding[] {
   const worst = new Map<number, Finding>();
-  for (const miss of outcome.misses.toSorted((a, b) => b.distance - a.distance || 0)) {
-    const origin = job.shape.originAt(miss.point[0], miss.point[1], miss.point[2]);
-    if (!worst.has(origin.span.start)) worst.set(origin.span.start, describe(job, outcome, miss, origin));
+  for (const flaw of best.flaws
+    .filter(({ kind }) => kind !== "collapsed")
+    .sort((a, b) => b.distance - a.distance || 0)) {
+    const own = flaw.faces && best.fitting.fittedTo[best.fitting.mesh.faces[flaw.faces[0]].group]?.origin;
+    const origin = own ?? job.model.shape.originAt(flaw.point[0], flaw.point[1], flaw.point[2]);
+    if (!worst.has(origin.span.start)) worst.set(origin.span.start, describe(job, best, flaw, origin));
     if (worst.size === MOST_MISSES) break;
   }
-  const remarks = outcome.remarks.map((remark) => remarkOn(spec, remark));
-  return [...worst.values(), ...remarks, ...poorElement(job, outcome.fitting.mesh, quality)];
+  return [...worst.values(), ...best.remarks.map((remark) => remarkOn(spec, remark)), ...poorElement(job, best)];
 }
 
-/** For a solve that kept no element. `surfaceAt` is a point of the surface, if there is one within the mesh. */
-export function nothingKept(spec: Spec, job: Job, surfaceAt: Float64Array | undefined): InputError {
-  const side = job.settings.keep === "outside" ? "outside" : "inside";
+/** For a solve whose best mesh is inverted, torn or overlapping. */
+export function notWritable(spec: Spec, { model, settings }: Job, { flaws }: Verified): InputError {
+  const { kind, point } = flaws.find(isFatal)!;
+  const fault =
+    kind === "overlap"
+      ? "elements overlap"
+      : kind === "inverted"
+        ? "an element cannot be proved valid"
+        : "elements do not fit together";
+  const help = settings.editable
+    ? "Try smaller elements or a smaller tolerance."
+    : "Try smaller elements, or buffer = true and features = true, which let the connectivity change.";
+  return new InputError(
+    "no-valid-mesh",
+    `No sound mesh was found, so none is written: at ${place(point, model.start)}, ${fault}. ${help}`,
+    spec.geometry.span,
+  );
+}
+
+/** For a solve that kept no element. */
+export function nothingKept(spec: Spec, model: Model): InputError {
+  const side = spec.fit.keep.value === "outside" ? "outside" : "inside";
+  const surfaceAt = model.features.samples.at(0)?.point;
   if (!surfaceAt) {
     const message = `No part of the mesh is ${side} the geometry, so there is nothing to keep. σ must be ${side === "inside" ? "negative" : "positive"} somewhere in it.`;
     return new InputError("nothing-kept", message, spec.geometry.span);
   }
-  const help =
-    job.settings.tolerance === undefined
-      ? "smaller elements, or give a tolerance"
-      : "smaller elements, a smaller tolerance or a larger max_elements";
+  const help = model.tolerances
+    ? "smaller elements, a smaller tolerance or a larger max_elements"
+    : "smaller elements, or give a tolerance";
   return new InputError(
     "nothing-kept",
-    `The part at ${place(surfaceAt, job)} is too small or thin to hold an element. Try ${help}.`,
+    `The part at ${place(surfaceAt, model.start)} is too small or thin to hold an element. Try ${help}.`,
     spec.geometry.span,
   );
 }

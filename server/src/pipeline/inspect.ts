@@ -1,13 +1,16 @@
 /** Reads a mesh from a file and measures it. */
-import { readMesh, type ReadBeside } from "../formats";
+import { type ReadBeside, readMesh } from "../formats";
 import type { ReadMesh } from "../formats/assembly";
 import { placeOf } from "../formats/assembly/conformity";
+import { pointText } from "../formats/error";
 import { writtenDofs } from "../formats/sharedNodes";
 import type { Finding } from "../geometry/source";
-import { boxAround } from "../numerics/box";
 import { cellOf, type Group, type Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
-import { elementQualities, invalidElements, orderCounts, totalVolume } from "../mesh/quality";
+import { elementQualities, orderCounts, totalVolume } from "../mesh/quality";
+import { boxAround } from "../numerics/box";
+import { findOverlaps, type Overlap } from "../verify/overlap";
+import { invalidElements } from "../verify/validity";
 import type { Figures } from "./result";
 
 type Counts = Readonly<Record<string, number>>;
@@ -53,6 +56,23 @@ function invertedFinding(mesh: Mesh, invalid: readonly number[], quality: Float6
   return { severity: "warning", code: "inverted-elements", message };
 }
 
+const MOST_OVERLAPS = 100;
+
+/** How far a file's coordinates may be from what its writer meant: they may have only single precision, or six digits. */
+function roundingOf(nodes: Float64Array): number {
+  const step = Math.ceil(nodes.length / 1000);
+  const coarse = nodes.every((x, i) => i % step > 0 || x === Math.fround(x) || x === Number(x.toPrecision(9)));
+  return nodes.reduce((most, x) => Math.max(most, Math.abs(x)), 0) * (coarse ? 1e-6 : 1e-14);
+}
+
+function overlapFindings(mesh: Mesh, overlaps: readonly Overlap[]): Finding[] {
+  return overlaps.slice(0, 1).map(({ point, sides }) => {
+    const how = sides.length > 0 ? "its boundary crosses itself" : "one part lies within another";
+    const message = `Elements overlap at ${pointText(point.subarray(0, mesh.dimension))}: ${how}. A solver would count that space twice. Unite the parts, or mesh the gap between them more finely.`;
+    return { severity: "warning", code: "overlapping-elements", message, place: [point[0], point[1], point[2]] };
+  });
+}
+
 /** Throws a FormatError where the file cannot be read. An inverted mesh is measured like any other. */
 export function inspect(
   path: string,
@@ -65,6 +85,10 @@ export function inspect(
   const quality = elementQualities(mesh);
   const invalid = invalidElements(mesh);
   const { min, max } = boxAround(mesh.nodes, d);
+  const overlaps =
+    invalid.length > 0
+      ? []
+      : findOverlaps(mesh, roundingOf(mesh.nodes), MOST_OVERLAPS).filter(({ certain }) => certain);
   const faceGroups = mesh.faces.map(({ group }) => group);
   const figures: MeshFigures = {
     dimension: d,
@@ -72,7 +96,7 @@ export function inspect(
     orders: orderCounts(mesh),
     dofs: d * numberNodes(mesh).trueCount,
     dofs_written: writtenDofs(mesh),
-    valid: invalid.length === 0,
+    valid: invalid.length + overlaps.length === 0,
     min_quality: quality.reduce((a, b) => Math.min(a, b)),
     volume: totalVolume(mesh),
     kinds: tally(Array.from(mesh.cells, (_, e) => cellOf(mesh, e).name)),
@@ -80,6 +104,6 @@ export function inspect(
     faces: groupCounts(mesh.faceGroups, faceGroups),
     bounds: { min: min.slice(0, d), max: max.slice(0, d) },
   };
-  const warnings = invalid.length > 0 ? [invertedFinding(mesh, invalid, quality)] : [];
+  const warnings = invalid.length > 0 ? [invertedFinding(mesh, invalid, quality)] : overlapFindings(mesh, overlaps);
   return { mesh, quality, figures, findings: [...findings, ...warnings] };
 }

@@ -1,7 +1,7 @@
-import { ELEMENT_LIMIT } from "../recipes/options";
 import type { Cell } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { InputError, type Span } from "../geometry/source";
+import { ELEMENT_LIMIT } from "../recipes/options";
 
 let limit = { bytes: 8e9, cause: "the limit" };
 /** What a solve holds for each node of each element, and for each pair of its vertices. */

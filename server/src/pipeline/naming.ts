@@ -1,6 +1,6 @@
 /** From the solver's working groups to the names that the user sees. */
-import { integratedErrors } from "../adapt/facetError";
-import type { Fitting } from "../adapt/job";
+import { integratedErrors } from "../curving/facetError";
+import type { Fitting } from "../curving/fitting";
 import { project } from "../geometry/projection";
 import type { Shape } from "../geometry/shape";
 import { curvedFacet, longestEdge, middleOf } from "../mesh/facets";
@@ -16,17 +16,17 @@ function merge(used: readonly Group[], known: readonly Group[]): { groups: Group
 }
 
 export function nameGroups(fitting: Fitting, shape: Shape): { mesh: Mesh; fitted: FittedFace[] } {
-  const { mesh, pieces } = fitting;
+  const { mesh, fittedTo } = fitting;
   const errors = integratedErrors(fitting, shape.levelSet);
   const fitted: FittedFace[] = [];
   const faceGroups = mesh.faces.map((face, f) => {
-    const [piece, group] = [pieces[face.group], mesh.faceGroups[face.group]];
-    if (!piece) return group;
-    let { origin } = piece;
+    const [modelFace, group] = [fittedTo[face.group], mesh.faceGroups[face.group]];
+    if (!modelFace) return group;
+    let { origin } = modelFace;
     if (!origin) {
       const facet = curvedFacet(mesh, face);
       const foot = middleOf(facet);
-      const [x, y, z] = project(foot, [piece.surface], { reach: longestEdge(facet) }) ? foot : middleOf(facet);
+      const [x, y, z] = project(foot, [modelFace.surface], { reach: longestEdge(facet) }) ? foot : middleOf(facet);
       origin = shape.originAt(x, y, z);
     }
     fitted.push({ face: f, error: errors[f], origin });

@@ -12,6 +12,13 @@ export interface StageFigures {
   readonly seconds: number;
 }
 
+export interface GroupFigures {
+  readonly tag: number;
+  /** Its elements or facets, and their length, area or volume. */
+  readonly count: number;
+  readonly measure: number;
+}
+
 /** The figures of the JSON report, under the report's own keys. */
 export interface Figures {
   readonly dimension: number;
@@ -25,11 +32,17 @@ export interface Figures {
   readonly fit_error: number;
   readonly max_node_error: number;
   readonly max_distance: number;
-  /** The tolerance that the mesh was held to, where there was one. */
+  /** Whether the distance is bounded by the tolerance, and not only sampled. */
+  readonly distance_proved: boolean;
+  /** The largest tolerance that any face was held to, where there was one. */
   readonly tolerance?: number;
   readonly valid: boolean;
   readonly min_quality: number;
+  /** Against the shape that was asked of each element, which for a thin layer is its own. */
+  readonly min_target_quality: number;
   readonly volume: number;
+  readonly regions: Readonly<Record<string, GroupFigures>>;
+  readonly faces: Readonly<Record<string, GroupFigures>>;
   readonly stages: readonly StageFigures[];
   readonly seconds: number;
 }
@@ -61,7 +74,7 @@ export interface Result {
   readonly figures: Figures;
   /** Warnings and notes. */
   readonly findings: readonly Finding[];
-  /** Whether the mesh, though valid, misses the tolerance or the surface. A finding then says where. */
+  /** Whether the mesh, though valid, misses the tolerance or the surface, or has a collapsed element. A finding then says where. */
   readonly missed: boolean;
 }
 

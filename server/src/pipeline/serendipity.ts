@@ -3,10 +3,11 @@ import { lattice } from "../fem/lattice";
 import { evenPoints } from "../fem/points";
 import { placeOf } from "../formats/assembly/conformity";
 import { asSerendipity } from "../formats/solvers/serendipity";
-import { curvedFacet, integrate, pointOf, pointsOn, type Curved } from "../mesh/facets";
+import { type Curved, curvedFacet, integrate, pointOf, pointsOn } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { FacetFinder } from "../mesh/nearest";
-import { elementQualities, invalidElements, totalVolume } from "../mesh/quality";
+import { elementQualities, totalVolume } from "../mesh/quality";
+import { invalidElements } from "../verify/validity";
 import type { Result } from "./result";
 
 /** A face moves by a bubble that vanishes on its edges. On a lattice of these steps its height is sampled to 3%. */

@@ -1,26 +1,28 @@
-import type { Settings, Start } from "../adapt/job";
 import type { ShapeNode } from "../geometry/description";
 import type { Shape } from "../geometry/shape";
 import { InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
-import { diagonal, vectorOf } from "../numerics/box";
+import type { Start } from "../model/start";
+import { defaultTolerances } from "../model/tolerances";
+import type { Settings } from "../recipes/job";
 import { numberedMetric } from "../solver/metrics";
 import { METRIC_NUMBERS, METRIC_WORDS } from "../solver/options";
+import type { Inputs } from "./inputs";
 
-/** The default tolerance, as a share of the geometry's diagonal. */
-const RELATIVE_TOLERANCE = 1e-4;
-
-function defaultTolerance({ adapt }: Spec, shape: Shape, { box }: Start): number | undefined {
+/** For each patch. There are none where the spec chooses the orders by the paper's criteria. */
+export function tolerancesOf(
+  { adapt, geometry }: Spec,
+  shape: Shape,
+  start: Start,
+  inputs: Inputs,
+): number[] | undefined {
+  if (adapt.tolerance) return shape.patches.map(() => adapt.tolerance!.value);
   const uniform = adapt.pInit.value === adapt.pMax.value && !adapt.keepsDefaultTolerance;
   if (adapt.refine || adapt.derefine || adapt.dpRef || uniform) return undefined;
-  const { bounds } = shape;
-  const min = vectorOf((a) => Math.max(bounds.min[a], box.min[a]));
-  const max = vectorOf((a) => Math.min(bounds.max[a], box.max[a]));
-  const meshed = diagonal({ min, max });
-  return RELATIVE_TOLERANCE * (meshed > 0 && meshed < Infinity ? meshed : diagonal(box));
+  return defaultTolerances(geometry, shape, start.box, (node, dimension) => inputs.bounds(node, dimension));
 }
 
-export function settingsOf(spec: Spec, shape: Shape, start: Start, build: (node: ShapeNode) => Shape): Settings {
+export function settingsOf(spec: Spec, shape: Shape, build: (node: ShapeNode) => Shape): Settings {
   const { fit, adapt } = spec;
   const d = shape.dimension;
   const number = typeof fit.metric.value === "number" ? fit.metric.value : METRIC_WORDS[d][fit.metric.value];
@@ -29,7 +31,6 @@ export function settingsOf(spec: Spec, shape: Shape, start: Start, build: (node:
     throw new InputError("dimension-mismatch", message, fit.metric.span);
   }
   return {
-    keep: fit.keep.value,
     mark: typeof fit.mark.value === "string" ? fit.mark.value : build(fit.mark.value).levelSet,
     metric: numberedMetric(number, fit.gamma.value),
     target: fit.target.value,
@@ -48,7 +49,6 @@ export function settingsOf(spec: Spec, shape: Shape, start: Start, build: (node:
     dp: adapt.dp.value,
     refine: adapt.refine?.value ?? { kind: "absolute", value: 0 },
     derefine: adapt.derefine?.value ?? { kind: "none" },
-    tolerance: adapt.tolerance?.value ?? defaultTolerance(spec, shape, start),
     maxElements: adapt.maxElements.value,
   };
 }

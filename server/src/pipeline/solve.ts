@@ -1,21 +1,26 @@
 /** From a Spec to a Result. */
-import type { Fitting, Job, Start } from "../adapt/job";
-import { fitMesh } from "../adapt/plan";
-import { ELEMENTS, type Dimension } from "../fem/cells";
+import type { Fitting } from "../curving/fitting";
+import { type Dimension, ELEMENTS } from "../fem/cells";
 import type { ShapeNode } from "../geometry/description";
 import type { Shape } from "../geometry/shape";
 import { InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import { vertexPositions } from "../mesh/builder";
-import { elementQualities, invalidElements } from "../mesh/quality";
+import { pointOf } from "../mesh/facets";
+import { buildModel } from "../model/model";
+import type { Start } from "../model/start";
+import { isWritable } from "../recipes/candidate";
+import type { Job } from "../recipes/job";
+import { makeMesh } from "../recipes/recipes";
 import { Engine } from "../solver/engine";
-import type { Workshop } from "../solver/newton";
+import type { SolverContext } from "../solver/newton";
+import { requireDefined } from "./definedness";
 import { figuresOf, trueDofs } from "./figures";
-import { findingsOf, nothingKept, place } from "./findings";
+import { findingsOf, nothingKept, notWritable } from "./findings";
 import { Inputs } from "./inputs";
 import { nameGroups } from "./naming";
 import type { Host, Progress, Result, Stage } from "./result";
-import { settingsOf } from "./settings";
+import { settingsOf, tolerancesOf } from "./settings";
 import { startFile } from "./startFile";
 import { startGrid } from "./startGrid";
 
@@ -37,15 +42,9 @@ function startOf(spec: Spec, inputs: Inputs, tick: () => void): Start {
   return startGrid(spec, grid, dimension, () => inputs.bounds(geometry, dimension));
 }
 
-/** A σ that is not a number is neither inside nor outside. */
-function requireDefined({ geometry }: Spec, shape: Shape, start: Start): void {
-  const d = shape.dimension;
-  const x = vertexPositions(start.mesh);
-  for (let i = 0; i < x.length; i += d) {
-    if (!Number.isNaN(shape.levelSet.value(x[i], x[i + 1], d === 3 ? x[i + 2] : 0))) continue;
-    const message = `σ is not a number at ${place(x.subarray(i, i + d), { start })}. It must be defined all over the mesh: check each sqrt, log, asin, acos and division.`;
-    throw new InputError("undefined-level-set", message, geometry.span);
-  }
+function* verticesOf({ mesh }: Start): Generator<Float64Array> {
+  const x = vertexPositions(mesh);
+  for (let v = 0; v < mesh.vertexCount; v++) yield pointOf(x, mesh.dimension, v);
 }
 
 /** Throws an `InputError` for a spec or a file that cannot be meshed. */
@@ -58,53 +57,62 @@ export function solve(spec: Spec, host: Host): Result {
   const build = (node: ShapeNode): Shape => inputs.shape(node, start.mesh.dimension, start.box);
   const shape = build(spec.geometry);
   progress = { message: "Marking", fraction: 0.3 };
-  requireDefined(spec, shape, start);
+  const model = buildModel(shape, start, {
+    keep: spec.fit.keep.value,
+    tolerances: tolerancesOf(spec, shape, start, inputs),
+    tick,
+  });
+  requireDefined(model, verticesOf(start));
 
-  const workshop: Workshop = { engine: host.engine ?? new Engine(), iterations: 0, krylovIterations: 0, tick };
+  const solver: SolverContext = { engine: host.engine ?? new Engine(), iterations: 0, krylovIterations: 0, tick };
   const stages: Stage[] = [];
   let stageBegan = began;
+  let lastStage: Fitting | undefined;
   const job: Job = {
-    shape,
-    start,
-    settings: settingsOf(spec, shape, start, build),
-    workshop,
+    model,
+    settings: settingsOf(spec, shape, build),
+    hasStarted: () => stages.length > 0,
+    solver,
     begin(message, fraction) {
       progress = { message, fraction: Math.max(progress.fraction, fraction) };
-      workshop.tick();
+      solver.tick();
     },
     stage(name: string, fitting: Fitting) {
-      const { mesh, fitted } = nameGroups(fitting, shape);
+      const { mesh, fitted } = nameGroups((lastStage = fitting), shape);
       const figures = {
         name,
         dofs: trueDofs(mesh),
         fit_error: fitted.reduce((sum, { error }) => sum + error, 0),
-        iterations: workshop.iterations,
-        krylov_iterations: workshop.krylovIterations,
+        iterations: solver.iterations,
+        krylov_iterations: solver.krylovIterations,
         seconds: (performance.now() - stageBegan) / 1000,
       };
       stages.push({ figures, mesh, fitted });
       host.onStage?.(stages.at(-1)!, shape);
-      workshop.iterations = workshop.krylovIterations = 0;
+      solver.iterations = solver.krylovIterations = 0;
       stageBegan = performance.now();
     },
   };
 
-  const outcome = fitMesh(job);
-  if ("empty" in outcome) throw nothingKept(spec, job, outcome.surfaceAt);
-  job.begin("Proving the mesh valid", 0.95);
+  const best = makeMesh(job);
+  if (!best) throw nothingKept(spec, model);
+  requireDefined(
+    model,
+    model.features.samples.map(({ point }) => point),
+  );
+  if (!isWritable(best)) throw notWritable(spec, job, best);
+  if (best.fitting !== lastStage) job.stage("best", best.fitting);
+  job.begin("Measuring the mesh", 0.95);
   const { mesh, fitted } = stages.at(-1)!;
-  // The stages have proved what they kept. This proof trusts none of them.
-  if (invalidElements(mesh).length > 0) throw new Error("The finished mesh could not be proved valid.");
-  const quality = elementQualities(mesh);
-  const figures = figuresOf(job, outcome.fitting, stages, quality);
+  const figures = figuresOf(model, best, stages);
   return {
     mesh,
     fitted,
-    quality,
+    quality: best.verification.quality,
     shape,
     stages,
     figures: { ...figures, seconds: (performance.now() - began) / 1000 },
-    findings: [...inputs.findings, ...findingsOf(spec, job, outcome, quality)],
-    missed: outcome.misses.length > 0,
+    findings: [...inputs.findings, ...findingsOf(spec, job, best)],
+    missed: best.flaws.length > 0,
   };
 }

@@ -2,13 +2,13 @@
 import { CELLS } from "../fem/cells";
 import type { ReadMesh } from "../formats/assembly";
 import { placeOf, withTrueOrders } from "../formats/assembly/conformity";
-import { maxOrderOf, obstacleFor, orderLimitText, type MeshTraits } from "../formats/solvers/limits";
+import { maxOrderOf, type MeshTraits, obstacleFor, orderLimitText } from "../formats/solvers/limits";
 import type { SolverProfile } from "../formats/solvers/profiles";
 import { asSerendipity } from "../formats/solvers/serendipity";
-import { InputError, type Finding, type Span } from "../geometry/source";
+import { type Finding, InputError, type Span } from "../geometry/source";
 import { highestOrder, type Mesh } from "../mesh/mesh";
-import { invalidElements } from "../mesh/quality";
 import { changeOrders } from "../mesh/space";
+import { invalidElements } from "../verify/validity";
 
 /** An order is spare where lowering it moves no node by more than this share of the largest coordinate. */
 const SAME_SHAPE = 1e-11;

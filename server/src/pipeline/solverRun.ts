@@ -1,13 +1,13 @@
 /** A solve whose mesh the spec's solver takes, in the shape in which that solver has it. */
-import { InputError, type Finding } from "../geometry/source";
+import { type Finding, InputError } from "../geometry/source";
 import type { SolverNeeds, Spec } from "../language/spec";
 import { curvedFacet, longestEdge } from "../mesh/facets";
 import { Inputs } from "./inputs";
 import type { Host, Result, Stage } from "./result";
-import { reshaped, type Reshaped } from "./serendipity";
+import { type Reshaped, reshaped } from "./serendipity";
 import { solve } from "./solve";
 import { requireTaken, traitsOf } from "./solverMesh";
-import { withinProfiles, type Adjusted } from "./solverSpec";
+import { type Adjusted, withinProfiles } from "./solverSpec";
 
 /** How often a mesh is made again with smaller elements, because its serendipity shape is not good enough. */
 const MOST_RETRIES = 3;

@@ -1,21 +1,21 @@
-import type { Start } from "../adapt/job";
 import { fileGroups } from "../formats/groups";
 import { solidOfMesh } from "../geometry/data/solid/solid";
 import { InputError } from "../geometry/source";
 import type { FileSpec } from "../language/spec";
-import { boxAround, diagonal } from "../numerics/box";
 import { curvedElement, longestEdge, middleOf } from "../mesh/facets";
 import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
-import { invalidElements } from "../mesh/quality";
 import { changeOrders } from "../mesh/space";
 import { refineUniformly } from "../mesh/subdivide";
-import { place } from "./findings";
+import type { Start } from "../model/start";
+import { boxAround, diagonal } from "../numerics/box";
+import { invalidElements } from "../verify/validity";
 import { requireRoom } from "./memory";
+import { place } from "./places";
 
 const MAX_ORDER = 8;
 
 /** A file need not list its boundary or its regions' interfaces, but they must keep their shape all the same. */
-function withEveryWall(mesh: Mesh): Mesh {
+function withEveryFace(mesh: Mesh): Mesh {
   const groups = fileGroups(mesh).faces;
   return {
     ...mesh,
@@ -29,7 +29,7 @@ export function startFile({ file, refine }: FileSpec, given: Mesh, pInit: number
   const count = given.cells.length * 2 ** (given.dimension * refine.value);
   requireRoom(count, cellOf(given, 0), Math.max(pInit, highestOrder(given)), refine.span ?? file.span);
   // Shared nodes get the same bits, whatever rounding the file's own basis left.
-  let mesh = changeOrders(withEveryWall(given), given.orders);
+  let mesh = changeOrders(withEveryFace(given), given.orders);
   if (highestOrder(mesh) > MAX_ORDER) {
     const message = `${file.value} has order ${highestOrder(mesh)}, and a mesh to morph may have at most ${MAX_ORDER}.`;
     throw new InputError("unsupported-mesh", message, file.span);
@@ -41,7 +41,7 @@ export function startFile({ file, refine }: FileSpec, given: Mesh, pInit: number
     2 ** refine.value;
   const inverted = invalidElements(mesh);
   if (inverted.length > 0) {
-    const where = place(middleOf(curvedElement(mesh, inverted[0])), { start: { mesh, spacing } });
+    const where = place(middleOf(curvedElement(mesh, inverted[0])), { mesh, spacing });
     const some =
       inverted.length === 1
         ? "an inverted or flat element, at"

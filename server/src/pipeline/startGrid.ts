@@ -1,11 +1,13 @@
 /** The grid to morph: what the spec gives of it, and the rest from the geometry's bounds. */
-import type { Start } from "../adapt/job";
-import { ELEMENTS, type Dimension, type ElementName } from "../fem/cells";
+import { type Dimension, type ElementName, ELEMENTS } from "../fem/cells";
+import { Plane } from "../geometry/levelSets/plane";
 import { InputError } from "../geometry/source";
 import type { GridSpec, Spec } from "../language/spec";
-import { diagonal, vectorOf, type Box } from "../numerics/box";
 import { evenLines, makeGrid } from "../mesh/grid";
-import { elementsPerCell, PATTERNS, type Pattern } from "../mesh/gridOptions";
+import { elementsPerCell, type Pattern, PATTERNS } from "../mesh/gridOptions";
+import type { Start } from "../model/start";
+import { type Box, diagonal, vectorOf } from "../numerics/box";
+import { along } from "../numerics/vectors";
 import { requireRoom } from "./memory";
 
 /** The mean length of an edge in a pattern of unit cells. */
@@ -75,7 +77,10 @@ export function startGrid(spec: Spec, grid: GridSpec | undefined, d: Dimension, 
     box,
     spacing: (meanEdge * widths.reduce((a, b) => a + b)) / d,
     holds: (point) => axes.every(({ low, high }, a) => point[a] > low + slack && point[a] < high - slack),
-    coarseGrid: () => makeGrid(ELEMENTS[element].dimension === 2 ? "quad" : "tet", evenLines(box, coarse)),
+    grid: {
+      sides: axes.flatMap((_, a) => [new Plane(box.min, along(a, -1)), new Plane(box.max, along(a, 1))]),
+      coarser: () => makeGrid(d === 2 ? "quad" : "tet", evenLines(box, coarse)),
+    },
   };
 }
 

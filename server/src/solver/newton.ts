@@ -7,9 +7,9 @@ import { LineSearch } from "./lineSearch";
 import { ignoresShape, ignoresSize, withSizeBarrier } from "./metrics";
 import { NewtonSystem } from "./newtonSystem";
 import { Objective } from "./objective";
-import { Penalty, type NodeRules } from "./penalty";
+import { type NodeRules, Penalty } from "./penalty";
 import { MAX_DENSITY } from "./rules";
-import { targetSizes, type Goal } from "./targets";
+import { type Goal, targetSizes } from "./targets";
 import { adaptWeights, type Surroundings, type WeightOptions } from "./weights";
 
 export interface NewtonOptions extends WeightOptions {
@@ -26,7 +26,7 @@ export interface NewtonOptions extends WeightOptions {
 }
 
 /** Counts the work of any number of solves. `tick` is called at every Newton step, and may throw to cancel. */
-export interface Workshop {
+export interface SolverContext {
   readonly engine: Engine;
   iterations: number;
   krylovIterations: number;
@@ -58,7 +58,7 @@ interface State {
 }
 
 /** Moves the nodes of a space from `x`, in place. The active elements must be valid there. */
-export function minimise(workshop: Workshop, space: Space, x: Float64Array, options: NewtonOptions): void {
+export function minimise(solver: SolverContext, space: Space, x: Float64Array, options: NewtonOptions): void {
   const { mesh } = space;
   const d = mesh.dimension;
   const active = new ActiveSet(space, options.elements, options.rules.fixed);
@@ -78,7 +78,7 @@ export function minimise(workshop: Workshop, space: Space, x: Float64Array, opti
     for (let a = 0; a < d; a++) state.x[d * i + a] = x[d * node + a];
   });
   for (let finished = false; !finished;) {
-    finished = workshop.engine.scope(() => iterate(workshop, active, penalty, state, options));
+    finished = solver.engine.scope(() => iterate(solver, active, penalty, state, options));
   }
   for (let i = 0; i < active.movable; i++) for (let a = 0; a < d; a++) x[d * active.nodes[i] + a] = state.x[d * i + a];
   space.constrain(x);
@@ -86,7 +86,7 @@ export function minimise(workshop: Workshop, space: Space, x: Float64Array, opti
 
 /** Takes Newton steps until done, or until some element needs a denser quadrature, when it returns false. */
 function iterate(
-  workshop: Workshop,
+  solver: SolverContext,
   active: ActiveSet,
   penalty: Penalty,
   state: State,
@@ -97,7 +97,7 @@ function iterate(
   const curved = active.elements.some((e) => mesh.orders[e] > 1);
   const metric = curved && ignoresSize(goal.metric, mesh.dimension) ? withSizeBarrier(goal.metric) : goal.metric;
   const whole = !curved && active.movable >= MULTIGRID_NODES;
-  const objective = new Objective(workshop.engine, active, goal, metric, densities, whole);
+  const objective = new Objective(solver.engine, active, goal, metric, densities, whole);
   const system = new NewtonSystem(objective, penalty, options.rules);
   const lineSearch = new LineSearch(objective, penalty);
   const leastShift = ignoresShape(goal.metric) ? 0.3 : 0;
@@ -106,12 +106,12 @@ function iterate(
   const fitted = fittedElements(active, penalty);
   penalty.linearise(state.x);
   while (state.iterations < options.maxIterations) {
-    workshop.tick();
+    solver.tick();
     if (state.iterations > 0 && penalty.largestValue < (options.nodeTolerance ?? 0)) break;
     const [twist, shift] = HESSIANS[state.hessian];
     const qualityEnergy = objective.linearise(state.x, twist, shift + leastShift);
     const outcome = system.solve(twist, forcing, (whole ? 20 : 100) * -Math.log10(forcing));
-    workshop.krylovIterations += outcome.iterations;
+    solver.krylovIterations += outcome.iterations;
     const usable = !outcome.indefinite || (outcome.iterations > 0 && outcome.reduction < 0.5);
     const energy = qualityEnergy + penalty.energy();
     const accepted = usable ? lineSearch.search(state.x, system.step, energy) : undefined;
@@ -121,7 +121,7 @@ function iterate(
       continue;
     }
     state.iterations++;
-    workshop.iterations++;
+    solver.iterations++;
     state.x = accepted.x;
     penalty.learn(system.step, lineSearch.taken);
     penalty.linearise(state.x);

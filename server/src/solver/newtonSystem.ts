@@ -1,4 +1,4 @@
-import { freedomWithin, type Freedom } from "./freedom";
+import { type Freedom, freedomWithin } from "../numerics/freedom";
 import { Operation, Pull, System } from "./kernels/layout";
 import { buildHierarchy, type Hierarchy } from "./multigrid";
 import { NODE_GRAIN, type Objective } from "./objective";

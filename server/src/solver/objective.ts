@@ -5,8 +5,8 @@ import type { ActiveSet } from "./activeSet";
 import { asFloats, type Engine } from "./engine";
 import { Batch, Operation, Problem, Rows } from "./kernels/layout";
 import type { Metric } from "./metrics";
-import { kernelTable, type KernelTable } from "./tables";
-import { targetSizes, type Goal } from "./targets";
+import { type KernelTable, kernelTable } from "./tables";
+import { type Goal, targetSizes } from "./targets";
 
 /** Nodes or rows in one chunk of work. */
 export const NODE_GRAIN = 512;

@@ -1,7 +1,7 @@
 import { project } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
+import type { Freedom } from "../numerics/freedom";
 import type { ActiveSet } from "./activeSet";
-import type { Freedom } from "./freedom";
 import { Pull } from "./kernels/layout";
 
 export type Surface = Pick<LevelSet, "value" | "gradient" | "hessian">;

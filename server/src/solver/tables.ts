@@ -1,10 +1,10 @@
 /** A basis and a rule, in the form that the kernels read. */
 import { nodalBasis, tabulate, tabulateLine } from "../fem/basis";
-import { perCell, type Cell } from "../fem/cells";
+import { type Cell, perCell } from "../fem/cells";
 import { columnTables, productTables } from "../fem/jacobianTerms";
 import type { Rule } from "../fem/points";
-import { transpose } from "../numerics/dense";
 import { idealInverse } from "../mesh/quality";
+import { transpose } from "../numerics/dense";
 import { asFloats, type Engine } from "./engine";
 import { Product, Proof, Table } from "./kernels/layout";
 import { objectiveRule } from "./rules";

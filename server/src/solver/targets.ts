@@ -1,7 +1,7 @@
 /** The target W of each element, as far as it is a size. */
-import { determinant } from "../numerics/dense";
 import { cellOf, type Mesh } from "../mesh/mesh";
 import { elementVolume } from "../mesh/quality";
+import { determinant } from "../numerics/dense";
 import { ignoresSize, type Metric } from "./metrics";
 import type { Target } from "./options";
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { invalidElements, totalVolume } from "../../../server/src/mesh/quality";
+import { totalVolume } from "../../../server/src/mesh/quality";
+import { invalidElements } from "../../../server/src/verify/validity";
 import { cube, expectDerivatives, expectTrueBounds, open, pointsIn, thrown, worst } from "./support";
 
 const build = (text, domain?) => open(`geometry = ${text}`).shape(domain);

@@ -1,12 +1,13 @@
 /** Writes a mesh for an Abaqus or CalculiX deck to *INCLUDE. */
 import { facetNodes } from "../../fem/lattice";
 import { evenPoints } from "../../fem/points";
-import { cellOf, highestOrder, type Face, type Mesh } from "../../mesh/mesh";
-import { elementIsValid, invalidElements } from "../../mesh/quality";
+import { cellOf, type Face, highestOrder, type Mesh } from "../../mesh/mesh";
+import { elementIsValid } from "../../mesh/quality";
+import { invalidElements } from "../../verify/validity";
 import { FormatError } from "../error";
-import { splitByCell, type FileGroup, type FileGroups } from "../groups";
+import { type FileGroup, type FileGroups, splitByCell } from "../groups";
 import { inOrder } from "../layout";
-import { nodePositions, type NodeNumbers } from "../sharedNodes";
+import { type NodeNumbers, nodePositions } from "../sharedNodes";
 import { DECK_END, DECK_START } from "../signatures";
 import type { Sink } from "../sink";
 import { asSerendipity, followEdges } from "../solvers/serendipity";

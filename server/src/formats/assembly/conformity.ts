@@ -1,10 +1,10 @@
 /** Checks that a file's elements fit together, and makes their shared nodes agree to the last bit. */
-import { boxAround, diagonal } from "../../numerics/box";
 import { resample } from "../../mesh/builder";
 import { elementNodes, type Mesh } from "../../mesh/mesh";
 import { elementVolume } from "../../mesh/quality";
 import { Space } from "../../mesh/space";
 import { topologyOf } from "../../mesh/topology";
+import { boxAround, diagonal } from "../../numerics/box";
 import { FormatError, pointText } from "../error";
 import { woundAlike } from "./winding";
 

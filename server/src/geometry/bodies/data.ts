@@ -1,13 +1,13 @@
 /** Shapes from data as bodies. */
 import type { Box, Vector } from "../../numerics/box";
+import { boxSupport, isEmpty, norm, plus, times, ZERO } from "../../numerics/vectors";
 import type { DataNode } from "../description";
 import { Unread, withSlopeSpread } from "../levelSets/foreign";
 import { shift } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
 import type { Logic, Origin, Patch, Shape } from "../shape";
-import { boxSupport, isEmpty, norm, plus, times, ZERO } from "../../numerics/vectors";
 import type { Body, Setting } from "./body";
-import { below, join, not, NOTHING, piecewise, type Region, type Sheet, sideOf } from "./region";
+import { join, not, NOTHING, piecewise, type Region, type Sheet, sideOf } from "./region";
 
 /** `inner` is the shape that a `sampled` node interpolates. */
 function supportOf(node: DataNode, box: Box, inner: Body | undefined): Body["support"] {
@@ -35,12 +35,16 @@ export function dataBody(node: DataNode, shape: Shape, builtAs: Origin, { dimens
   const levelSet = withSlopeSpread(shape.levelSet, dimension);
   const rename = (found: Origin): Origin => (found === builtAs ? origin : found);
   const middle = times(plus(bounds.min, bounds.max), 0.5);
-  const sheetOf = ({ surface, flat, seam, origin }: Patch, index: number): Sheet => ({
+  const sheetOf = ({ surface, flat, seam, origin, data }: Patch, index: number): Sheet => ({
     surface: flat ? planeOf(surface, middle.every(Number.isFinite) ? middle : ZERO) : surface,
     origin: rename(origin),
     seam,
+    data,
     form: flat ? "simple" : piecewise(builtAs, index),
   });
+  const coarsest = shape.patches
+    .map(({ data }) => data)
+    .reduce((a, b) => (a && b && a.resolution >= b.resolution ? a : b), undefined);
   return {
     levelSet,
     floor: node.kind === "solid" && !isEmpty(bounds) ? { box: bounds, rate: 1 } : undefined,
@@ -48,7 +52,13 @@ export function dataBody(node: DataNode, shape: Shape, builtAs: Origin, { dimens
     region: (level) =>
       level === 0
         ? regionOf(shape.logic, shape.patches.map(sheetOf), shape)
-        : below(shift(levelSet, level), origin, piecewise(builtAs, "offset")),
+        : sideOf({
+            surface: shift(levelSet, level),
+            origin,
+            seam: false,
+            form: piecewise(builtAs, "offset"),
+            data: coarsest,
+          }),
     originAt: (x, y, z) => rename(shape.originAt(x, y, z)),
     backgrounds: () => shape.backgrounds(),
   };

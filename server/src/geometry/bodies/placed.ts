@@ -1,6 +1,6 @@
 import type { Dimension } from "../../fem/cells";
-import { vectorOf } from "../../numerics/box";
 import type { Mesh } from "../../mesh/mesh";
+import { vectorOf } from "../../numerics/box";
 import { carry, carryBox, carrySupport, type Frame } from "../frame";
 import { place, Pullback } from "../levelSets/mapped";
 import { type Body, mapSplit } from "./body";
@@ -17,6 +17,7 @@ export function placed(body: Body, frame: Frame, dimension: Dimension): Body {
     region: (level) =>
       mapRegion(body.region(level / gain), {
         label: [...frame.matrix, ...frame.from, ...frame.to].join(),
+        stretch,
         surface: (surface) => place(surface, frame),
         near: (near) => (x, y, z, radius, visit) => {
           const p = back.locate(x, y, z);

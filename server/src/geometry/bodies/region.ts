@@ -1,9 +1,9 @@
 /** `Logic` while a shape is being built: its leaves hold their surfaces, which are merged and numbered at the end. */
+import { once } from "../../numerics/once";
 import { Ball } from "../levelSets/ball";
 import { negate } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
-import { once } from "../../numerics/once";
-import type { Enclosure, Origin, SmoothLevelSet } from "../shape";
+import type { DataAccuracy, Enclosure, Origin, SmoothLevelSet } from "../shape";
 
 /**
  * What a few samples prove about a surface. A `simple` one is a single sheet, known by some of its points. An
@@ -23,6 +23,7 @@ export interface Sheet {
   readonly origin: Origin;
   readonly seam: boolean;
   readonly form: Form;
+  readonly data?: DataAccuracy;
 }
 
 export type Region =
@@ -89,15 +90,23 @@ export function mapLeaves(region: Region, map: (leaf: Leaf) => Region): Region {
 export interface Carrier {
   /** Equal for carriers that do the same. */
   readonly label: string;
+  /** The factor on lengths, where it is not 1. */
+  readonly stretch?: number;
   surface(surface: SmoothLevelSet): SmoothLevelSet;
   /** An enclosure's query, for that space. */
   near(near: Enclosure["patchesNear"]): Enclosure["patchesNear"];
 }
 
 export function mapRegion(region: Region, carrier: Carrier): Region {
-  const mapSheet = once(({ surface, form, ...rest }: Sheet): Sheet => {
+  const mapSheet = once(({ surface, form, data, ...rest }: Sheet): Sheet => {
     const lineage = typeof form === "object" && form.lineage && `${form.lineage} ${carrier.label}`;
-    return { ...rest, surface: carrier.surface(surface), form: lineage ? { lineage } : form };
+    const { stretch = 1 } = carrier;
+    return {
+      ...rest,
+      surface: carrier.surface(surface),
+      form: lineage ? { lineage } : form,
+      data: data && { ...data, precision: stretch * data.precision, resolution: stretch * data.resolution },
+    };
   });
   return mapLeaves(region, (leaf) => {
     if (leaf.kind === "enclosure") {

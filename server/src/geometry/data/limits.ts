@@ -1,3 +1,5 @@
+import { type BoxTree, squaredGap } from "../../numerics/boxTree";
+
 /** Limits are eight numbers: lower bounds of a value and of the three parts of a slope, then their upper bounds. */
 export const LIMITS = 8;
 export const UPPER = 4;
@@ -52,5 +54,47 @@ export class LimitsMemo {
       this.known[node] = 1;
     }
     mergeLimits(out, at, this.limits, LIMITS * node);
+  }
+}
+
+/** What `TreeLimits` asks about a tree's items. Both methods widen limits. */
+export interface ItemLimits {
+  whole(item: number, out: Float64Array, at: number): void;
+  /** For the part of the item that lies in the ball. */
+  part(item: number, out: Float64Array): void;
+}
+
+/** Limits over the items of a tree that lie within a ball. */
+export class TreeLimits {
+  private memo?: LimitsMemo;
+
+  constructor(
+    private readonly tree: BoxTree,
+    private readonly source: ItemLimits,
+  ) {}
+
+  /** Widens `out`. Branches smaller than `grain` count whole. */
+  enclose(ball: Float64Array, grain: number, out: Float64Array, node = 0): void {
+    const { tree } = this;
+    const { bounds, items, first, size } = tree;
+    if (!(squaredGap(bounds, node, ball) <= ball[3] * ball[3])) return;
+    let across = 0;
+    for (let axis = 0; axis < 3; axis++) across += (bounds[6 * node + axis + 3] - bounds[6 * node + axis]) ** 2;
+    if (across < grain * grain) return (this.memo ??= this.makeMemo()).mergeInto(out, 0, node);
+    const at = first[node];
+    for (let i = at; i < at + size[node]; i++) if (tree.holds(items[i], ball)) this.source.part(items[i], out);
+    if (size[node] > 0) return;
+    this.enclose(ball, grain, out, at);
+    this.enclose(ball, grain, out, at + 1);
+  }
+
+  private makeMemo(): LimitsMemo {
+    const { first, size, items } = this.tree;
+    const memo: LimitsMemo = new LimitsMemo(first.length, (node, into, at) => {
+      const from = first[node];
+      for (let i = from; i < from + size[node]; i++) this.source.whole(items[i], into, at);
+      for (let child = from; size[node] === 0 && child < from + 2; child++) memo.mergeInto(into, at, child);
+    });
+    return memo;
   }
 }

@@ -1,7 +1,7 @@
 /** Functions that are known on a bounded region, and the level sets that carry them on past it. */
 import type { Box } from "../../numerics/box";
+import { setBall } from "../../numerics/boxTree";
 import type { LevelSet, SmoothLevelSet } from "../shape";
-import { setBall } from "./boxTree";
 import { clearLimits, farthestSlope, LIMITS, UPPER } from "./limits";
 
 /** How many times a function is to be differentiated. */

@@ -12,7 +12,9 @@ export type Cases =
 
 const MOST_PIECES = 256;
 
-const isCrease = ({ op }: Term): boolean => op === Op.Min || op === Op.Max || op === Op.Abs;
+/** The size of an angle is not split, since it is continuous and each half would jump at atan2's cut. */
+const isCrease = ({ op, operands }: Term): boolean =>
+  op === Op.Min || op === Op.Max || (op === Op.Abs && operands[0].op !== Op.Atan2);
 
 export function isAnalytic(term: Term): boolean {
   return !subterms(term).some((part) => isCrease(part) || part.op === Op.AbsPower || part.op === Op.Atan2);

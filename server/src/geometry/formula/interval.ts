@@ -73,9 +73,11 @@ export class Interval {
     return exponent < 0 ? this.reciprocal(this) : this;
   }
 
-  /** For a base that is not negative. */
+  /** The odd function that is a^exponent for a ≥ 0. */
   power(a: Interval, exponent: number): this {
-    return this.between(a.low ** exponent, a.high ** exponent);
+    if (exponent < 0 && a.low < 0 && a.high >= 0) return this.everything();
+    const odd = (x: number): number => (x < 0 ? -((-x) ** exponent) : x ** exponent);
+    return this.between(odd(a.low), odd(a.high));
   }
 
   /** sin(a + quarters·π/2), for `quarters` 0 or 1. */

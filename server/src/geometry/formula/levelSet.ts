@@ -1,11 +1,12 @@
 import type { Dimension } from "../../fem/cells";
 import { length } from "../levelSets/distance";
-import type { SmoothLevelSet } from "../shape";
+import { type SmoothLevelSet, THIRD } from "../shape";
 import type { Interval } from "./interval";
 import { IntervalTape } from "./intervalTape";
-import { apply, differentiate, Op } from "./operators";
+import { carriedOn, differentiate, inDomain, Op } from "./operators";
 import { compile, type Tape } from "./tape";
 import type { Term } from "./terms";
+import { thirdDerivativeBound } from "./thirdDerivative";
 
 /** A formula as a level set, differentiated in forward mode. */
 export class FormulaLevelSet implements SmoothLevelSet {
@@ -45,7 +46,7 @@ export class FormulaLevelSet implements SmoothLevelSet {
       if (op === Op.Add) values[slot] = a + b;
       else if (op === Op.Subtract) values[slot] = a - b;
       else if (op === Op.Multiply) values[slot] = a * b;
-      else values[slot] = apply(op, a, b);
+      else values[slot] = carriedOn(op, a, b);
     }
     return values[tape.result];
   }
@@ -74,17 +75,50 @@ export class FormulaLevelSet implements SmoothLevelSet {
     out[0] = natural ? natural.low : -Infinity;
     out[1] = natural ? natural.high : Infinity;
     if (!natural) return;
-    intervals.differentiate();
-    const steepest = length(intervals.slope(0).most, intervals.slope(1).most, intervals.slope(2).most);
+    if (intervals.cuts > 0) {
+      if (intervals.cuts === 1) this.rangeBesideCut(out);
+      return;
+    }
+    const singular = intervals.differentiate();
+    const steepest = length(
+      intervals.slope(0).most,
+      intervals.slope(1).most,
+      this.dimension === 3 ? intervals.slope(2).most : 0,
+    );
     const centre = this.around(x, y, z, 0);
     if (!centre || !(steepest < Infinity)) return;
-    out[0] = Math.max(out[0], centre.low - steepest * radius);
-    out[1] = Math.min(out[1], centre.high + steepest * radius);
+    out[0] = Math.max(out[0], centre.low - steepest * radius - singular);
+    out[1] = Math.min(out[1], centre.high + steepest * radius + singular);
+  }
+
+  /** Across its cut atan2 takes values near ±π and none between, so each side is bounded by itself. */
+  private rangeBesideCut(out: Float64Array): void {
+    const { intervals } = this;
+    out[0] = Infinity;
+    out[1] = -Infinity;
+    for (intervals.sideOfCut of [1, -1]) {
+      const bound = intervals.run();
+      out[0] = Math.min(out[0], bound?.low ?? -Infinity);
+      out[1] = Math.max(out[1], bound?.high ?? Infinity);
+    }
+    intervals.sideOfCut = 0;
+  }
+
+  expand(x: number, y: number, z: number, radius: number, out: Float64Array): number {
+    out[THIRD] = this.around(x, y, z, radius) ? thirdDerivativeBound(this.tape, this.intervals.slots) : Infinity;
+    return this.hessian(x, y, z, out);
+  }
+
+  isDefined(x: number, y: number, z: number): boolean {
+    const { values, tape } = this;
+    if (Number.isNaN(this.value(x, y, z))) return false;
+    return tape.ops.every(
+      (op, slot) => slot < tape.firstStep || inDomain(op, values[tape.left[slot]], values[tape.right[slot]]),
+    );
   }
 
   slopeSpread(x: number, y: number, z: number, radius: number): number {
-    if (!this.around(x, y, z, radius)) return Infinity;
-    this.intervals.differentiate();
+    if (!this.around(x, y, z, radius) || this.intervals.differentiate() > 0) return Infinity;
     this.gradient(x, y, z, this.middle);
     let squared = 0;
     for (let axis = 0; axis < this.dimension; axis++) {
@@ -94,14 +128,16 @@ export class FormulaLevelSet implements SmoothLevelSet {
     return Number.isNaN(squared) ? Infinity : Math.sqrt(squared);
   }
 
-  /** The natural interval extension over a box, given as two corners; undefined where the formula may be NaN. */
+  /** The natural interval extension over a box, given as two corners; undefined where the formula may have no value. */
   over(sides: readonly number[]): Interval | undefined {
     for (let axis = 0; axis < 3; axis++) this.intervals.slots[axis].set(sides[axis], sides[3 + axis]);
-    return this.intervals.run();
+    const bound = this.intervals.run();
+    return this.intervals.defined ? bound : undefined;
   }
 
   everywhere(): Interval | undefined {
-    return this.around(0, 0, 0, Infinity);
+    const depth = this.dimension === 3 ? Infinity : 0;
+    return this.over([-Infinity, -Infinity, -depth, Infinity, Infinity, depth]);
   }
 
   private around(x: number, y: number, z: number, radius: number): Interval | undefined {

@@ -30,12 +30,34 @@ export const enum Op {
   Tanh,
 }
 
+/** At 0 a square root gets a huge slope in place of an infinite one, so that the normal keeps its direction. */
+const ROOT_OF_TINY = 1e-30;
+
 export function wholePower(base: number, exponent: number): number {
   let power = 1;
   for (let bits = Math.abs(exponent) | 0, square = base; bits > 0; bits >>= 1, square *= square) {
     if (bits & 1) power *= square;
   }
   return exponent < 0 ? 1 / power : power;
+}
+
+/** Whether an operation has a value, as mathematics has it. */
+export function inDomain(op: Op, a: number, b: number): boolean {
+  if (op === Op.Sqrt || op === Op.Log) return a >= 0;
+  if (op === Op.Power) return a >= 0 || Number.isInteger(b);
+  return (op !== Op.Asin && op !== Op.Acos) || Math.abs(a) <= 1;
+}
+
+/**
+ * As `apply`, but carried on past the end of the domain, continuously and with the same trend: roots become odd
+ * functions. A surface that ends there, as y = √x does, can then be approached from every side.
+ */
+export function carriedOn(op: Op, a: number, b: number): number {
+  if (inDomain(op, a, b) || Number.isNaN(a)) return apply(op, a, b);
+  if (op === Op.Log) return -Infinity;
+  if (op === Op.Sqrt || op === Op.Power) return -apply(op, -a, b);
+  const beyond = Math.sign(a) * Math.acosh(Math.abs(a));
+  return apply(op, Math.sign(a), b) + (op === Op.Asin ? beyond : -beyond);
 }
 
 /** A unary operation ignores b. */
@@ -71,7 +93,7 @@ export function apply(op: Op, a: number, b: number): number {
 
 /**
  * Writes f_a, f_b, f_aa, f_ab and f_bb to `out`, where `values` holds a, b and f at the given slots.
- * One that is infinite or undefined, as at the tip of a square root, counts as 0.
+ * One that is infinite or undefined, as at the tip of a cone, counts as 0.
  */
 export function differentiate(
   op: Op,
@@ -146,7 +168,7 @@ export function differentiate(
       fa = -1;
       break;
     case Op.Sqrt:
-      fa = 0.5 / f;
+      fa = 0.5 / Math.max(Math.abs(f), ROOT_OF_TINY);
       faa = (-0.5 * fa) / a;
       break;
     case Op.Abs:
@@ -170,8 +192,8 @@ export function differentiate(
       break;
     case Op.Asin:
     case Op.Acos:
-      fa = (op === Op.Asin ? 1 : -1) / Math.sqrt(1 - a * a);
-      faa = a * fa * fa * fa;
+      fa = (op === Op.Asin ? 1 : -1) / Math.sqrt(Math.abs(1 - a * a));
+      faa = (a * fa) / (1 - a * a);
       break;
     case Op.Atan:
       fa = 1 / (1 + a * a);

@@ -1,6 +1,7 @@
 import type { Dimension } from "../../fem/cells";
 import type { Vector } from "../../numerics/box";
 import { Distance, length, swing, writeRoundHessian } from "./distance";
+import { expandCentredQuadric } from "./taylor";
 
 /** A circle or a sphere. */
 export class Ball extends Distance {
@@ -39,6 +40,11 @@ export class Ball extends Distance {
   slopeSpread(x: number, y: number, z: number, radius: number): number {
     const distance = length(x - this.data[0], y - this.data[1], z - this.data[2]);
     return radius < distance ? swing(radius, distance) : Infinity;
+  }
+
+  expand(x: number, y: number, z: number, _radius: number, out: Float64Array): number {
+    const d = this.data;
+    return expandCentredQuadric([x - d[0], y - d[1], z - d[2]], [1, 1, this.dimension - 2], (d[3] * d[3]) / 2, out);
   }
 
   /** Writes the unit vector from the centre (any at the centre itself), and returns the distance. */

@@ -1,6 +1,6 @@
 /** Functions f(a, b) of two level sets: the chain rule, the seams of blends, and the rims of extrusions. */
-import type { SmoothLevelSet } from "../shape";
 import { minus } from "../../numerics/vectors";
+import type { SmoothLevelSet } from "../shape";
 import { length, swing } from "./distance";
 import { Plane } from "./plane";
 
@@ -76,6 +76,10 @@ export abstract class Combined implements SmoothLevelSet {
     if (weightA !== 0) spread += weightA * this.a.slopeSpread(x, y, z, radius);
     if (weightB !== 0) spread += weightB * this.b.slopeSpread(x, y, z, radius);
     return Number.isNaN(spread) ? Infinity : spread;
+  }
+
+  isDefined(x: number, y: number, z: number): boolean {
+    return (this.a.isDefined?.(x, y, z) ?? true) && (this.b.isDefined?.(x, y, z) ?? true);
   }
 
   protected setPartials(fa: number, fb: number, faa: number, fab: number, fbb: number): void {

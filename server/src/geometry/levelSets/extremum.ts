@@ -1,6 +1,6 @@
 import type { Box } from "../../numerics/box";
+import { BoxTree, BoxWalk, flatBoxes } from "../../numerics/boxTree";
 import type { SmoothLevelSet } from "../shape";
-import { BoxTree, BoxWalk } from "./boxTree";
 import { length } from "./distance";
 import { Resigned, signRange, withSign } from "./mapped";
 
@@ -46,7 +46,7 @@ export class Extremum implements SmoothLevelSet {
     this.order = [...plain, ...pruned.map(({ part }) => part)];
     this.alwaysTried = plain.length;
     this.rate = pruned.reduce((least, { rate }) => Math.min(least, rate), Infinity);
-    this.walk = pruned.length > 0 ? new BoxWalk(new BoxTree(pruned.map(({ box }) => box))) : undefined;
+    this.walk = pruned.length > 0 ? new BoxWalk(new BoxTree(flatBoxes(pruned.map(({ box }) => box)))) : undefined;
   }
 
   value(x: number, y: number, z: number): number {

@@ -1,9 +1,10 @@
 /** Level sets moved, turned inside out or shifted. Planes and balls stay what they are, and wrappers do not pile up. */
-import { carry, compose, type Frame, transposedTimes } from "../frame";
-import type { SmoothLevelSet } from "../shape";
 import { times } from "../../numerics/vectors";
+import { carry, compose, type Frame, transposedTimes } from "../frame";
+import { type SmoothLevelSet, THIRD } from "../shape";
 import { Ball } from "./ball";
 import { Plane } from "./plane";
+import { expand } from "./taylor";
 
 /** σ − by. */
 export function shift(inner: SmoothLevelSet, by: number): SmoothLevelSet {
@@ -50,6 +51,17 @@ export class Resigned implements SmoothLevelSet {
 
   slopeSpread(x: number, y: number, z: number, radius: number): number {
     return this.inner.slopeSpread(x, y, z, radius);
+  }
+
+  expand(x: number, y: number, z: number, radius: number, out: Float64Array): number {
+    const value = this.sign * withSign(expand(this.inner, x, y, z, radius, out), this.sign, out, 12);
+    // The model keeps only the zero set of σ, and says nothing of its other levels.
+    if (this.by !== 0) out[THIRD] = Infinity;
+    return value;
+  }
+
+  isDefined(x: number, y: number, z: number): boolean {
+    return this.inner.isDefined?.(x, y, z) ?? true;
   }
 }
 
@@ -125,7 +137,23 @@ class Placed implements SmoothLevelSet {
 
   hessian(x: number, y: number, z: number, out: Float64Array): number {
     const p = this.back.locate(x, y, z);
-    const value = this.inner.hessian(p[0], p[1], p[2], out);
+    return this.turnJet(this.inner.hessian(p[0], p[1], p[2], out), out);
+  }
+
+  expand(x: number, y: number, z: number, radius: number, out: Float64Array): number {
+    const { gain } = this.frame;
+    const p = this.back.locate(x, y, z);
+    const value = expand(this.inner, p[0], p[1], p[2], radius / gain, out);
+    out[THIRD] /= gain * gain;
+    return this.turnJet(value, out);
+  }
+
+  isDefined(x: number, y: number, z: number): boolean {
+    const p = this.back.locate(x, y, z);
+    return this.inner.isDefined?.(p[0], p[1], p[2]) ?? true;
+  }
+
+  private turnJet(value: number, out: Float64Array): number {
     for (let row = 0; row < 12; row += 3) this.turn(out, row, 1, this.frame.gain);
     for (let column = 3; column < 6; column++) this.turn(out, column, 3, 1);
     return this.frame.gain * value;

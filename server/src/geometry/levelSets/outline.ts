@@ -1,5 +1,5 @@
 import { boxAround, type Vector } from "../../numerics/box";
-import { BoxTree, BoxWalk } from "./boxTree";
+import { BoxTree, BoxWalk, flatBoxes } from "../../numerics/boxTree";
 import { Distance, length, swing, writeRoundHessian } from "./distance";
 import { withSign } from "./mapped";
 
@@ -33,8 +33,8 @@ export class OutlineDistance extends Distance {
       const bisectors = [tx + before[0], ty + before[1], tx + after[0], ty + after[1]];
       this.records.set([start[0], start[1], end[0], end[1], tx, ty, ...bisectors], STRIDE * i);
     });
-    const tree = new BoxTree(edges.map(({ start, end }) => boxAround([...start, ...end], 3)));
-    this.size = Math.hypot(tree.sides[3] - tree.sides[0], tree.sides[4] - tree.sides[1]);
+    const tree = new BoxTree(flatBoxes(edges.map(({ start, end }) => boxAround([...start, ...end], 3))));
+    this.size = Math.hypot(tree.bounds[3] - tree.bounds[0], tree.bounds[4] - tree.bounds[1]);
     this.walk = new BoxWalk(tree);
     this.listing = new BoxWalk(tree);
   }

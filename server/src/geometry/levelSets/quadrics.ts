@@ -2,6 +2,7 @@
 import type { Dimension } from "../../fem/cells";
 import type { Vector } from "../../numerics/box";
 import { convexSpread, Distance, length } from "./distance";
+import { expandCentredQuadric } from "./taylor";
 
 const MOST_STEPS = 100;
 /** Nearer than this share of its radius to a centre of curvature, the distance has no usable Hessian. */
@@ -80,6 +81,12 @@ export class EllipsoidDistance extends QuadricDistance {
       this.radii[i] = radius / this.size;
       this.radii[3 + i] = (this.radii[i] - least) * (this.radii[i] + least);
     });
+  }
+
+  expand(x: number, y: number, z: number, _radius: number, out: Float64Array): number {
+    const { center, radii, size } = this;
+    const weights = [0, 1, 2].map((i) => (i < this.dimension ? radii[i] ** -2 : 0));
+    return expandCentredQuadric([x - center[0], y - center[1], z - center[2]], weights, (size * size) / 2, out);
   }
 
   /**

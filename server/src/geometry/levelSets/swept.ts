@@ -1,10 +1,11 @@
 /** 2D level sets carried into 3D. */
 import type { Vector } from "../../numerics/box";
-import type { SmoothLevelSet } from "../shape";
 import { plus, times } from "../../numerics/vectors";
+import { type SmoothLevelSet, THIRD } from "../shape";
 import { Ball } from "./ball";
 import { length, swing } from "./distance";
 import { Plane } from "./plane";
+import { expand, hessianNorm } from "./taylor";
 
 /** The same at every z. */
 export function prism(profile: SmoothLevelSet): SmoothLevelSet {
@@ -32,6 +33,14 @@ class Prism implements SmoothLevelSet {
 
   slopeSpread(x: number, y: number, _z: number, radius: number): number {
     return this.profile.slopeSpread(x, y, 0, radius);
+  }
+
+  expand(x: number, y: number, _z: number, radius: number, out: Float64Array): number {
+    return expand(this.profile, x, y, 0, radius, out);
+  }
+
+  isDefined(x: number, y: number): boolean {
+    return this.profile.isDefined?.(x, y, 0) ?? true;
   }
 }
 
@@ -85,6 +94,19 @@ export function revolve(profile: SmoothLevelSet, spindle: Spindle): SmoothLevelS
   return new Revolved(profile, spindle);
 }
 
+/** A revolved line ρ = L(h) is the quadric ±(ρ² − L²)/2, wherever L > 0. */
+function expandCone(line: Plane, rho: number, height: number, radius: number, out: Float64Array): number {
+  const [across, along] = line.normal;
+  const [wall, taper, sign] = [-line.value(0, height, 0) / across, -along / across, Math.sign(across)];
+  out.fill(0, 0, THIRD);
+  out[0] = sign * rho;
+  out[1] = -sign * wall * taper;
+  out[3] = sign;
+  out[7] = -sign * taper * taper;
+  out[THIRD] = wall > Math.abs(taper) * radius ? 0 : Infinity;
+  return (sign * (rho - wall) * (rho + wall)) / 2;
+}
+
 class Revolved implements SmoothLevelSet {
   private readonly axis: Float64Array;
   private readonly slope = new Float64Array(3);
@@ -110,7 +132,28 @@ class Revolved implements SmoothLevelSet {
 
   hessian(x: number, y: number, z: number, out: Float64Array): number {
     const place = this.spindle.locate(x, y, z);
-    const value = this.profile.hessian(place[0], place[1], 0, out);
+    return this.liftJet(place, this.profile.hessian(place[0], place[1], 0, out), out);
+  }
+
+  expand(x: number, y: number, z: number, radius: number, out: Float64Array): number {
+    const { profile } = this;
+    const place = this.spindle.locate(x, y, z);
+    if (profile instanceof Plane) return this.liftJet(place, expandCone(profile, place[0], place[1], radius, out), out);
+    const value = expand(profile, place[0], place[1], 0, radius, out);
+    // Faà di Bruno's formula. The second and third derivatives of ρ are at most 1/ρ and 3/ρ².
+    const nearest = place[0] - radius;
+    const second = hessianNorm(out) + out[THIRD] * radius;
+    const first = length(out[0], out[1], 0) + second * radius;
+    out[THIRD] += nearest > 0 ? (3 * second) / nearest + (3 * first) / (nearest * nearest) : Infinity;
+    return this.liftJet(place, value, out);
+  }
+
+  isDefined(x: number, y: number, z: number): boolean {
+    const place = this.spindle.locate(x, y, z);
+    return this.profile.isDefined?.(place[0], place[1], 0) ?? true;
+  }
+
+  private liftJet(place: Float64Array, value: number, out: Float64Array): number {
     const { axis } = this;
     const radial = out[3];
     const mixed = out[4];

@@ -1,13 +1,13 @@
-import { ELEMENT_LIMIT } from "../../recipes/options";
 import type { Dimension, ElementName } from "../../fem/cells";
 import type { Located } from "../../geometry/source";
+import { elementsPerCell, type Pattern, PATTERNS } from "../../mesh/gridOptions";
 import type { Box } from "../../numerics/box";
-import { elementsPerCell, PATTERNS, type Pattern } from "../../mesh/gridOptions";
+import { ELEMENT_LIMIT } from "../../recipes/options";
 import { Mistake } from "../problems";
 import type { GridSpec } from "../spec";
 import { counted, listed } from "../wording";
 import { MESH_FILES } from "./data";
-import { builtin, optional, preset, required, type Builtin, type Type } from "./model";
+import { type Builtin, builtin, optional, preset, required, type Type } from "./model";
 import { checkCorners, FAR_CORNER } from "./primitives";
 import { choice, either, fileName, LENGTH, perAxis, VECTOR, whole } from "./types";
 

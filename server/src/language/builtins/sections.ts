@@ -1,8 +1,9 @@
 /** The statements other than `let`, and the keys of the sections. */
-import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT, type DerefineCriterion } from "../../recipes/options";
+import type { DerefineCriterion } from "../../curving/criteria";
 import { MESH_EXTENSIONS } from "../../formats/fileNames";
-import { SOLVER_NAMES, SOLVERS, type SolverName } from "../../formats/solvers/profiles";
+import { SOLVER_NAMES, type SolverName, SOLVERS } from "../../formats/solvers/profiles";
 import type { Located } from "../../geometry/source";
+import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT } from "../../recipes/options";
 import { METRIC_NUMBERS, METRIC_WORDS, type MetricWord, type Target } from "../../solver/options";
 import { Mistake } from "../problems";
 import { listed } from "../wording";

@@ -1,9 +1,9 @@
 import { lattice } from "../../fem/lattice";
-import { append } from "../../mesh/facets";
-import { cellOf, facetVertices, type Face, type Mesh } from "../../mesh/mesh";
+import { cellOf, type Face, facetVertices, type Mesh } from "../../mesh/mesh";
 import { topologyOf } from "../../mesh/topology";
-import { boxAround, diagonal, type Box } from "../../numerics/box";
+import { type Box, boxAround, diagonal } from "../../numerics/box";
 import { determinant } from "../../numerics/dense";
+import { append } from "../../numerics/lists";
 
 type Side = Pick<Face, "element" | "facet">;
 

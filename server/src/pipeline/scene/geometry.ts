@@ -1,7 +1,7 @@
 import type { Shape } from "../../geometry/shape";
-import { boxAround, vectorOf, type Box } from "../../numerics/box";
 import { curvedFacet, longestEdge, middleOf } from "../../mesh/facets";
 import type { Mesh } from "../../mesh/mesh";
+import { type Box, boxAround, vectorOf } from "../../numerics/box";
 import type { SceneGeometry } from "../../protocol";
 import { backgroundLines } from "./background";
 import { traceCurves } from "./curves";

@@ -1,11 +1,11 @@
 import { lobattoToBernstein } from "../../fem/bernstein";
 import { perCell } from "../../fem/cells";
 import { facetNodes, lattice } from "../../fem/lattice";
-import { boxAround, vectorOf, type Box, type Vector } from "../../numerics/box";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { numberNodes } from "../../mesh/numbering";
 import { elementVolume } from "../../mesh/quality";
 import { topologyOf } from "../../mesh/topology";
+import { type Box, boxAround, type Vector, vectorOf } from "../../numerics/box";
 import type { ElementKind, SceneFaces, SceneMesh } from "../../protocol";
 import type { FittedFace } from "../result";
 import { cavitiesOf } from "./cavities";

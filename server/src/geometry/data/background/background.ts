@@ -1,15 +1,15 @@
 /** `sampled(...)` and `distance(...)`: level sets that live on a background mesh. */
-import { diagonal, vectorOf, type Box } from "../../../numerics/box";
 import type { Mesh } from "../../../mesh/mesh";
+import { type Box, diagonal, vectorOf } from "../../../numerics/box";
 import type { Origin, Shape } from "../../shape";
 import { InputError } from "../../source";
-import { PROGRESS_MASK, showNumber, showPoint, type DataContext } from "../context";
+import { type DataContext, PROGRESS_MASK, showNumber, showPoint } from "../context";
 import { CarriedOn, outskirtsOf } from "../piecewise";
 import { Corners } from "./corners";
 import { Interpolant, type NodeValues } from "./interpolant";
 import { pLaplacianDistance } from "./pLaplacian";
 import { refine } from "./refine";
-import { SheetFitter, type Sheet } from "./sheet";
+import { type Sheet, SheetFitter } from "./sheet";
 import { Tree } from "./tree";
 
 interface BackgroundContext extends DataContext {
@@ -30,12 +30,11 @@ const DISTANCE_ROOTS = { 2: 4, 3: 1 };
 export function sampledShape(inner: Shape, { order, levels }: Resolution, context: BackgroundContext): Shape {
   const tree = treeFor(inner, SAMPLED_ROOTS[inner.dimension], levels, context);
   refine(tree, inner.levelSet, order, context);
+  const formulas = inner.patches.map(({ surface }) => surface).filter((surface) => surface.isDefined);
   const at = (_: number, place: Float64Array): number => {
-    const value = inner.levelSet.value(
-      tree.coordinate(0, place[0]),
-      tree.coordinate(1, place[1]),
-      tree.coordinate(2, place[2]),
-    );
+    const [x, y, z] = [tree.coordinate(0, place[0]), tree.coordinate(1, place[1]), tree.coordinate(2, place[2])];
+    // Every value is interpolated, so here a formula must have one even where it decides nothing.
+    const value = formulas.every((surface) => surface.isDefined!(x, y, z)) ? inner.levelSet.value(x, y, z) : NaN;
     if (Number.isFinite(value)) return value;
     throw new InputError(
       "background-not-finite",
@@ -138,7 +137,7 @@ function shapeOn(tree: Tree, interpolant: Interpolant, inner: Shape, context: Ba
     dimension,
     levelSet: surface,
     bounds: { min: vectorOf((axis) => min[axis] - margin(axis)), max: vectorOf((axis) => max[axis] + margin(axis)) },
-    patches: [{ surface, flat: false, seam: false, origin }],
+    patches: [{ surface, flat: false, seam: false, origin, data: { precision: 0, resolution: 0, interpolated: true } }],
     logic: { kind: "side", patch: 0, flipped: false },
     originAt: (x, y, z) => inner.originAt(x, y, z),
     backgrounds: () => [(display ??= tree.display())],

@@ -1,7 +1,7 @@
 import type { Sparse } from "../../../numerics/sparse";
+import { TripleTable } from "../../../numerics/tripleTable";
 import type { LevelSet } from "../../shape";
 import { PROGRESS_MASK } from "../context";
-import { TripleTable } from "../tripleTable";
 import { holds } from "./refine";
 import type { Tree } from "./tree";
 

@@ -1,8 +1,8 @@
 /** Refines a tree around the zero set of a shape. The result depends on the shape's sign alone. */
+import { TripleTable } from "../../../numerics/tripleTable";
 import type { LevelSet } from "../../shape";
 import { InputError } from "../../source";
-import { PROGRESS_MASK, showNumber, showPoint, type DataContext } from "../context";
-import { TripleTable } from "../tripleTable";
+import { type DataContext, PROGRESS_MASK, showNumber, showPoint } from "../context";
 import type { Tree } from "./tree";
 
 /** Limits on a background: the corners of its cells, and their coefficients. */

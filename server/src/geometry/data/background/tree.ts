@@ -1,9 +1,9 @@
-import { HEX, QUAD, type Cell, type Dimension } from "../../../fem/cells";
-import { vectorOf, type Box } from "../../../numerics/box";
+import { type Cell, type Dimension, HEX, QUAD } from "../../../fem/cells";
 import { MeshBuilder } from "../../../mesh/builder";
 import type { Mesh } from "../../../mesh/mesh";
+import { type Box, vectorOf } from "../../../numerics/box";
+import { TripleTable } from "../../../numerics/tripleTable";
 import { DISPLAY_LIMIT } from "../context";
-import { TripleTable } from "../tripleTable";
 
 /** The share of its longest side by which a background overhangs. The two differ so that round figures miss its lines. */
 const OVERHANG = [0.1, 0.1037];

@@ -1,13 +1,14 @@
 /** `field(...)`: where data lies on one side of a level. */
-import { boxAround, diagonal, vectorOf, type Box } from "../../../numerics/box";
-import type { Field } from "../../../mesh/field";
+import { curvedElement, longestEdge } from "../../../mesh/facets";
+import type { Field, MeshField } from "../../../mesh/field";
 import type { Mesh } from "../../../mesh/mesh";
 import { totalVolume } from "../../../mesh/quality";
+import { type Box, boxAround, diagonal, vectorOf } from "../../../numerics/box";
+import { Plane } from "../../levelSets/plane";
 import type { LevelSet, Logic, Origin, Patch, Shape } from "../../shape";
 import { InputError } from "../../source";
-import { showNumber, type DataContext } from "../context";
+import { type DataContext, showNumber } from "../context";
 import { CarriedOn, outskirtsOf } from "../piecewise";
-import { Plane } from "../../levelSets/plane";
 import { boundaryFacets, divide } from "../solid/boundary";
 import { reportGap } from "../solid/solid";
 import type { FieldData, Survey } from "./fieldData";
@@ -17,6 +18,18 @@ import { MeshData } from "./meshData";
 /** Files in single precision round the edge of their data by this share of its size. */
 const ROUNDING = 1e-6;
 
+/** Values on cells of size h place a level to within h²/8R. This is that share of h where the radius R is a few cells. */
+const CELL_SHARE = 0.05;
+
+/** The median size of the elements where the values change sign. One of order p counts as p² times finer. */
+function cutCellSize({ mesh, orders, start, values }: MeshField): number {
+  const spacing = (e: number): number => longestEdge(curvedElement(mesh, e)) / Math.max(1, orders[e]) ** 2;
+  const all = Array.from(mesh.cells.keys());
+  const cut = all.filter((e) => values.subarray(start[e], start[e + 1]).some((v) => v < 0 !== values[start[e]] < 0));
+  const sizes = Float64Array.from(cut.length > 0 ? cut : all, spacing).sort();
+  return sizes[sizes.length >> 1];
+}
+
 /** A field that is ready to give shapes. Preparing it is the costly part, and needs no domain. */
 export class FieldSource {
   private readonly data: FieldData;
@@ -24,6 +37,7 @@ export class FieldSource {
   private readonly bounds: Box;
   private readonly dimension: Shape["dimension"];
   private readonly carrier?: Mesh;
+  private readonly cellSize: number;
   private display?: Mesh;
 
   constructor(field: Field, level: number, inside: "below" | "above", context: DataContext) {
@@ -47,6 +61,10 @@ export class FieldSource {
         ? new ImageData({ ...field, values }, context)
         : new MeshData({ ...field, values }, context);
     this.carrier = field.kind === "mesh" ? field.mesh : undefined;
+    this.cellSize =
+      field.kind === "image"
+        ? Math.max(...field.steps.map((step) => Math.hypot(...step)))
+        : cutCellSize({ ...field, values });
     this.survey = this.data.survey();
     if (!(this.survey.slope > 0)) {
       throw new InputError(
@@ -72,7 +90,8 @@ export class FieldSource {
       data.region?.levelSet ?? outskirtsOf(data.box, dimension),
       reachesEdge ? 0 : slope,
     );
-    const patches: Patch[] = [{ surface, flat: false, seam: false, origin }];
+    const accuracy = { precision: 0, resolution: CELL_SHARE * this.cellSize, interpolated: true };
+    const patches: Patch[] = [{ surface, flat: false, seam: false, origin, data: accuracy }];
     const side = (patch: number): Logic => ({ kind: "side", patch, flipped: false });
     const terms = [side(0)];
     const walls: LevelSet[] = [];

@@ -1,15 +1,15 @@
-import { HEX, QUAD, type Cell } from "../../../fem/cells";
-import { invert } from "../../../numerics/dense";
-import { boxAround, type Box } from "../../../numerics/box";
+import { type Cell, HEX, QUAD } from "../../../fem/cells";
 import type { ImageField } from "../../../mesh/field";
 import { evenLines, makeGrid } from "../../../mesh/grid";
 import type { Mesh } from "../../../mesh/mesh";
-import { emptyBoxes, stretchBox } from "../boxTree";
-import { DISPLAY_LIMIT, type DataContext } from "../context";
+import { type Box, boxAround } from "../../../numerics/box";
+import { emptyBoxes, stretchBox } from "../../../numerics/boxTree";
+import { invert } from "../../../numerics/dense";
+import { type DataContext, DISPLAY_LIMIT } from "../context";
 import { UPPER, widenLimits } from "../limits";
-import { flatten, type Derivatives } from "../piecewise";
+import { type Derivatives, flatten } from "../piecewise";
 import { polynomials } from "../polynomial";
-import { solidOfMesh, type Solid } from "../solid/solid";
+import { type Solid, solidOfMesh } from "../solid/solid";
 import { EDGE_ANGLE, type FieldData, type Survey } from "./fieldData";
 import { Voxels } from "./voxels";
 

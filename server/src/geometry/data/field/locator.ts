@@ -1,8 +1,8 @@
 /** Point location in a curved mesh: a tree of boxes that hold the elements, then Newton's method. */
 import { lobattoPoints } from "../../../fem/points";
-import { invertSmall } from "../../../numerics/dense";
 import { cellOf } from "../../../mesh/mesh";
-import { BoxTree, emptyBoxes, setBall, stretchBox } from "../boxTree";
+import { BoxTree, emptyBoxes, setBall, stretchBox } from "../../../numerics/boxTree";
+import { invertSmall } from "../../../numerics/dense";
 import { polynomials } from "../polynomial";
 import type { Nets } from "./nets";
 

@@ -1,22 +1,22 @@
 import { facetNodes } from "../../../fem/lattice";
-import { invertSmall } from "../../../numerics/dense";
-import { boxAround, diagonal, type Box } from "../../../numerics/box";
 import { resample, selectElements } from "../../../mesh/builder";
 import type { MeshField } from "../../../mesh/field";
 import { cellOf, type Mesh } from "../../../mesh/mesh";
 import { elementVolume } from "../../../mesh/quality";
-import { emptyBoxes, setBall, type ItemLimits } from "../boxTree";
-import { DISPLAY_LIMIT, PROGRESS_MASK, type DataContext } from "../context";
-import { clearLimits, LIMITS, mergeLimits, UPPER, widenLimits } from "../limits";
-import { flatten, type Derivatives } from "../piecewise";
+import { type Box, boxAround, diagonal } from "../../../numerics/box";
+import { emptyBoxes, setBall } from "../../../numerics/boxTree";
+import { invertSmall } from "../../../numerics/dense";
+import { type DataContext, DISPLAY_LIMIT, PROGRESS_MASK } from "../context";
+import { clearLimits, type ItemLimits, LIMITS, mergeLimits, TreeLimits, UPPER, widenLimits } from "../limits";
+import { type Derivatives, flatten } from "../piecewise";
 import { polynomials } from "../polynomial";
 import type { MeshFacet } from "../solid/boundary";
-import { solidOfMesh, type Solid } from "../solid/solid";
+import { type Solid, solidOfMesh } from "../solid/solid";
 import { surveyEdge, tieHangingNodes } from "./edge";
 import { EDGE_ANGLE, type FieldData, type Survey } from "./fieldData";
 import { Locator } from "./locator";
 import { NetPieces } from "./netPieces";
-import { netsOf, type Nets } from "./nets";
+import { type Nets, netsOf } from "./nets";
 
 /** Fewer than for a solid: most fields have no use for their edge but to find the way back to it. */
 const MOST_EDGE_FACETS = 30_000;
@@ -44,6 +44,8 @@ export class MeshData implements FieldData {
     part: (element, out) => (this.pieces.open(element), this.pieces.enclose(this.foot, out, 0)),
   };
 
+  private readonly treeLimits: TreeLimits;
+
   constructor(
     private readonly field: MeshField,
     private readonly context: DataContext,
@@ -51,6 +53,7 @@ export class MeshData implements FieldData {
     const { mesh } = field;
     this.nets = netsOf(field, context);
     this.locator = new Locator(this.nets);
+    this.treeLimits = new TreeLimits(this.locator.tree, this.elementLimits);
     this.pieces = new NetPieces(this.nets);
     const box = boxAround(mesh.nodes, mesh.dimension);
     const { edge, boxLike, contacts } = surveyEdge(mesh, box, this.locator, context);
@@ -128,12 +131,7 @@ export class MeshData implements FieldData {
     if (region && distance + radius > -gap) return this.encloseAcross(region, ball, distance, limits);
     // Moving points into a box brings them no further apart.
     const centre = region ? ball : foot;
-    this.locator.tree.enclose(
-      setBall(foot, centre[0], centre[1], centre[2], radius),
-      radius,
-      this.elementLimits,
-      limits,
-    );
+    this.treeLimits.enclose(setBall(foot, centre[0], centre[1], centre[2], radius), radius, limits);
     for (let axis = 0; axis < 3 && !region; axis++) {
       if (ball[axis] - radius < box.min[axis] || ball[axis] + radius > box.max[axis])
         widenLimits(limits, 1 + axis, 0, 0);
@@ -150,7 +148,7 @@ export class MeshData implements FieldData {
     if (turn < 1) foot[3] = 2 * radius + (far + radius) * turn + gap;
     else setBall(foot, ball[0], ball[1], ball[2], far + 2 * radius + gap);
     clearLimits(found);
-    this.locator.tree.enclose(foot, 2 * radius, this.elementLimits, found);
+    this.treeLimits.enclose(foot, 2 * radius, found);
     if (distance <= radius + gap) mergeLimits(limits, 0, found, 0);
     widenLimits(limits, 0, found[0], found[UPPER]);
     let steepest = 0;

@@ -1,8 +1,8 @@
 /** Bounds on a field over an element, from its net and the nets of its halves. */
 import { halve, halvingLines } from "../../../fem/halving";
-import { invertSmall } from "../../../numerics/dense";
 import { cellOf, highestOrder } from "../../../mesh/mesh";
-import { stretchBox } from "../boxTree";
+import { stretchBox } from "../../../numerics/boxTree";
+import { invertSmall } from "../../../numerics/dense";
 import { UPPER } from "../limits";
 import { neighbourPairs } from "../polynomial";
 import type { Nets } from "./nets";

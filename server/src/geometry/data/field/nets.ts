@@ -1,13 +1,13 @@
 import { nodalBasis } from "../../../fem/basis";
 import { lobattoPoints } from "../../../fem/points";
 import { sampler } from "../../../fem/sampler";
-import { boxAround, diagonal } from "../../../numerics/box";
 import { resample } from "../../../mesh/builder";
 import type { MeshField } from "../../../mesh/field";
 import { cellOf, highestOrder, type Mesh } from "../../../mesh/mesh";
-import { PROGRESS_MASK, type DataContext } from "../context";
+import { boxAround, diagonal } from "../../../numerics/box";
+import { weld } from "../../../numerics/weld";
+import { type DataContext, PROGRESS_MASK } from "../context";
 import { toCoefficients } from "../polynomial";
-import { weld } from "../weld";
 
 /**
  * A field and its mesh in Bernstein form. An element's net is the coefficients of the field, then those of each

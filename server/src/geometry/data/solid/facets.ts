@@ -1,6 +1,6 @@
 import type { Dimension } from "../../../fem/cells";
-import { emptyBoxes, stretchBox } from "../boxTree";
-import { TripleTable } from "../tripleTable";
+import { emptyBoxes, stretchBox } from "../../../numerics/boxTree";
+import { TripleTable } from "../../../numerics/tripleTable";
 
 /** Segments in 2D, triangles in 3D. */
 export interface Facets {

@@ -1,10 +1,10 @@
 /** From loose facets to a closed surface. */
+import { BoxTree, setBall } from "../../../numerics/boxTree";
+import { TripleTable } from "../../../numerics/tripleTable";
+import { weld } from "../../../numerics/weld";
 import { InputError } from "../../source";
-import { BoxTree, setBall } from "../boxTree";
-import { showPoint, type DataContext } from "../context";
-import { TripleTable } from "../tripleTable";
-import { weld } from "../weld";
-import { distanceBetween, facetBoxes, facetNormals, Hinges, nextSlot, type Facets } from "./facets";
+import { type DataContext, showPoint } from "../context";
+import { distanceBetween, facetBoxes, facetNormals, type Facets, Hinges, nextSlot } from "./facets";
 
 /** Facets, and the slots at which they end. */
 interface Openings {

@@ -1,4 +1,4 @@
-import { BoxTree, setBall } from "../boxTree";
+import { BoxTree, setBall } from "../../../numerics/boxTree";
 import { facetBoxes, type Facets } from "./facets";
 
 /** Finds the nearest point on some of the facets. The result stands in its fields until the next search. */

@@ -1,8 +1,8 @@
 /** Winds a closed surface outwards. The inside is where a ray crosses it an odd number of times. */
+import { BoxTree } from "../../../numerics/boxTree";
 import { InputError } from "../../source";
-import { BoxTree } from "../boxTree";
-import { PROGRESS_MASK, showPoint, type DataContext } from "../context";
-import { allFacets, dot, facetBoxes, facetCount, facetNormals, Hinges, nextSlot, type Facets } from "./facets";
+import { type DataContext, PROGRESS_MASK, showPoint } from "../context";
+import { allFacets, dot, facetBoxes, facetCount, facetNormals, type Facets, Hinges, nextSlot } from "./facets";
 
 const PROBES = 2048;
 /** A surface may cross itself over this share of its area, as scans do, and still be used. */

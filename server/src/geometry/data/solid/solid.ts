@@ -1,13 +1,13 @@
 /** `solid(...)`: what a closed surface encloses. */
-import { boxAround, diagonal, vectorOf, type Vector } from "../../../numerics/box";
 import type { TriangleSoup } from "../../../mesh/field";
 import type { Mesh } from "../../../mesh/mesh";
-import type { Enclosure, Origin, Patch, Shape, SmoothLevelSet } from "../../shape";
-import { BoxTree, emptyBoxes, stretchBox } from "../boxTree";
-import { showPoint, type DataContext } from "../context";
+import { boxAround, diagonal, type Vector, vectorOf } from "../../../numerics/box";
+import { BoxTree, emptyBoxes, stretchBox } from "../../../numerics/boxTree";
 import { Plane } from "../../levelSets/plane";
+import type { Enclosure, Origin, Patch, Shape, SmoothLevelSet } from "../../shape";
+import { type DataContext, showPoint } from "../context";
 import { boundaryFacets, straightFacets, WANTED_GAP } from "./boundary";
-import { allFacets, dot, groupByKey, normalise, type Facets } from "./facets";
+import { allFacets, distanceBetween, dot, type Facets, groupByKey, normalise } from "./facets";
 import { mend } from "./mend";
 import { NearestFacet } from "./nearest";
 import { orient } from "./orient";
@@ -87,7 +87,9 @@ function enclosed(loose: Facets, precision: number, angle: number, context: Data
   const patches = pieces.map((nearest) => {
     const plane = planeOf(surface, nearest.members, 2 * rounding);
     const curved = count > 1 ? new PieceDistance(surface, nearest, pieceOf) : levelSet;
-    return { surface: plane ?? curved, flat: Boolean(plane), seam: false };
+    const resolution = plane ? 0 : sagitta(surface, nearest.members, pieceOf);
+    const data = { precision: 2 * rounding, resolution, interpolated: false };
+    return { surface: plane ?? curved, flat: Boolean(plane), seam: false, data };
   });
 
   const boxes = emptyBoxes(count);
@@ -107,6 +109,25 @@ function enclosed(loose: Facets, precision: number, angle: number, context: Data
         pieceTree.within(x, y, z, radius, (patch) => pieces[patch].meets(x, y, z, radius) && visit(patch)),
     },
   };
+}
+
+/**
+ * How far a piece's facets lie from the smooth face through their vertices. Chords of width w that turn
+ * by θ lie wθ/8 from their circle.
+ */
+function sagitta(surface: Surface, members: Int32Array, pieceOf: Int32Array): number {
+  const { dimension, hinges, normals, sizes, points } = surface;
+  let largest = 0;
+  for (const f of members) {
+    for (let slot = dimension * f; slot < dimension * (f + 1); slot++) {
+      const g = hinges.across(slot);
+      if (g < f || pieceOf[g] !== pieceOf[f]) continue;
+      const perSize = dimension === 2 ? 1 : 2 / distanceBetween(points, hinges.from(slot), hinges.to(slot));
+      const turn = Math.acos(Math.min(1, dot(normals, f, normals, g)));
+      largest = Math.max(largest, (turn * perSize * Math.min(sizes[f], sizes[g])) / 8);
+    }
+  }
+  return largest;
 }
 
 /** The plane that holds some facets to within `slack`, if there is one. */

@@ -1,6 +1,6 @@
+import { setBall } from "../../../numerics/boxTree";
 import type { SmoothLevelSet } from "../../shape";
-import { setBall, type ItemLimits } from "../boxTree";
-import { clearLimits, farthestSlope, LIMITS, mergeLimits, UPPER } from "../limits";
+import { clearLimits, farthestSlope, type ItemLimits, LIMITS, mergeLimits, TreeLimits, UPPER } from "../limits";
 import { distanceBetween, dot, normalise } from "./facets";
 import type { NearestFacet } from "./nearest";
 import type { Surface } from "./surface";
@@ -29,6 +29,8 @@ export class SurfaceDistance implements SmoothLevelSet {
       if (within) this.normalLimits.whole(item, out, 0);
     },
   };
+
+  private treeLimits?: TreeLimits;
 
   constructor(
     protected readonly surface: Surface,
@@ -106,7 +108,8 @@ export class SurfaceDistance implements SmoothLevelSet {
     this.value(x, y, z);
     normalise(this.slope, 0);
     clearLimits(this.limits);
-    this.nearest.tree.enclose(this.ballOfNearest(radius), 2 * radius, this.normalLimits, this.limits);
+    this.treeLimits ??= new TreeLimits(this.nearest.tree, this.normalLimits);
+    this.treeLimits.enclose(this.ballOfNearest(radius), 2 * radius, this.limits);
     const spread = farthestSlope(this.limits, this.slope);
     return spread < Math.SQRT2 ? spread : Infinity;
   }

@@ -1,0 +1,97 @@
+/** How far facets are from the surface. */
+import { lobattoPoints } from "../fem/points";
+import { distanceTo, roughDistance } from "../geometry/projection";
+import type { LevelSet } from "../geometry/shape";
+import { type Curved, curvedFacet, integrate, longestEdge, pointOf, pointsOn } from "../mesh/facets";
+import { type Classified, fittedFaces, levelSetOf } from "../model/entities";
+import type { Model } from "../model/model";
+import type { Fitting } from "./fitting";
+
+/** The paper's e_f = ∫σ². */
+export function integratedError(facet: Curved, levelSet: LevelSet): number {
+  return integrate(facet, (x, y, z) => levelSet.value(x, y, z) ** 2 || 0);
+}
+
+/** e_f for each of `Mesh.faces`; 0 for those that are not fitted. */
+export function integratedErrors(fitting: Fitting, levelSet: LevelSet): Float64Array {
+  const errors = new Float64Array(fitting.mesh.faces.length);
+  for (const f of fittedFaces(fitting))
+    errors[f] = integratedError(curvedFacet(fitting.mesh, fitting.mesh.faces[f]), levelSet);
+  return errors;
+}
+
+export interface Farthest {
+  readonly distance: number;
+  readonly point: Float64Array;
+}
+
+/** The sample of a facet that is farthest from one of the surfaces. */
+function farthestSample(facet: Curved, surfaces: readonly LevelSet[], divisions: number): Farthest {
+  const d = facet.dimension;
+  const samples = lobattoPoints(facet.cell, divisions);
+  const x = pointsOn(facet, samples);
+  const size = longestEdge(facet);
+  let farthest: Farthest | undefined;
+  for (const surface of surfaces) {
+    let [widest, at] = [-1, 0];
+    for (let q = 0; q < samples.count && widest < Infinity; q++) {
+      const gap = Math.abs(roughDistance(surface, x[d * q], x[d * q + 1], d === 3 ? x[d * q + 2] : 0));
+      if (!(gap <= widest)) [widest, at] = [gap >= 0 ? gap : Infinity, q];
+    }
+    const point = pointOf(x, d, at);
+    const distance = Math.max(distanceTo([surface], point, size), Math.min(widest, size));
+    if (!farthest || distance > farthest.distance) farthest = { distance, point };
+  }
+  return farthest!;
+}
+
+/** What the peaks between samples may add, for the coarse and the dense sampling. */
+const [COARSE_MARGIN, DENSE_MARGIN] = [1.5, 1.03];
+
+/**
+ * The largest distance from a facet to any of the surfaces. It is found closely only where it may come
+ * within `matters` of either side, and errs on the high side.
+ */
+export function farthestPoint(
+  facet: Curved,
+  surfaces: readonly LevelSet[],
+  matters: readonly [number, number],
+): Farthest {
+  const coarse = farthestSample(facet, surfaces, Math.max(2 * facet.order + 2, facet.dimension === 2 ? 16 : 6));
+  if (coarse.distance > matters[1]) return coarse;
+  if (coarse.distance * COARSE_MARGIN < matters[0]) return { ...coarse, distance: coarse.distance * COARSE_MARGIN };
+  const dense = farthestSample(facet, surfaces, (facet.dimension === 2 ? 12 : 6) * facet.order + 6);
+  return { ...dense, distance: DENSE_MARGIN * Math.max(dense.distance, coarse.distance) };
+}
+
+/** The sample of an edge that is farthest from where some surfaces meet. */
+export function farthestFromCrease(edge: Curved, surfaces: readonly LevelSet[]): Farthest {
+  const samples = lobattoPoints(edge.cell, 3 * edge.order + 3);
+  const [x, size] = [pointsOn(edge, samples), longestEdge(edge)];
+  let farthest = { point: pointOf(x, 3, 0), distance: 0 };
+  for (let q = 0; q < samples.count; q++) {
+    const point = pointOf(x, 3, q);
+    // With room for the peaks between samples.
+    const distance = 1.1 * distanceTo(surfaces, point, size);
+    if (distance > farthest.distance) farthest = { point, distance };
+  }
+  return farthest;
+}
+
+/** The farthest sample of all fitted facets: from its own patch, or from σ = 0, in case it has run off its face. */
+export function farthestOfAll(model: Model, classified: Classified): Farthest {
+  const { mesh, fittedTo } = classified;
+  const rough = fittedFaces(classified).map((f) => {
+    const facet = curvedFacet(mesh, mesh.faces[f]);
+    const face = fittedTo[mesh.faces[f].group]!;
+    const surfaces = [...new Set([face.surface, levelSetOf(model, face)])];
+    return { facet, surfaces, distance: farthestPoint(facet, surfaces, [-1, -1]).distance };
+  });
+  let farthest: Farthest = { distance: 0, point: new Float64Array(3) };
+  for (const { facet, surfaces, distance } of rough.sort((a, b) => b.distance - a.distance)) {
+    if (distance * COARSE_MARGIN <= farthest.distance) break;
+    const close = farthestPoint(facet, surfaces, [-1, Infinity]);
+    if (close.distance > farthest.distance) farthest = close;
+  }
+  return farthest;
+}

@@ -1,0 +1,57 @@
+/** What the stages that move nodes and choose orders share. */
+import type { LevelSet } from "../geometry/shape";
+import type { Classified } from "../model/entities";
+import type { Model } from "../model/model";
+import type { Metric } from "../solver/metrics";
+import type { SolverContext } from "../solver/newton";
+import type { Target } from "../solver/options";
+import type { Goal } from "../solver/targets";
+import type { DerefineCriterion, RefineCriterion } from "./criteria";
+
+/** The keys of `fit` and `adapt` that steer TMOP and the orders, with every default settled. */
+export interface FitSettings {
+  readonly metric: Metric;
+  readonly target: Target;
+  readonly weight?: number;
+  readonly weightGrowth?: number;
+  readonly nodeTolerance?: number;
+  readonly maxIterations: number;
+  readonly boundary: "slide" | "fixed";
+  readonly pin?: LevelSet;
+  /** Whether the connectivity may change. */
+  readonly editable: boolean;
+  readonly pInit: number;
+  readonly pMax: number;
+  readonly dpRef: number;
+  readonly dp: readonly number[];
+  readonly refine: RefineCriterion;
+  readonly derefine: DerefineCriterion;
+}
+
+export interface FitContext {
+  readonly model: Model;
+  readonly settings: FitSettings;
+  readonly solver: SolverContext;
+}
+
+/** A classified mesh on its way to the surface. */
+export interface Fitting extends Classified {
+  readonly goal: Goal;
+  /** The order that each element started with, below which it never falls. */
+  readonly leastOrders: Uint8Array;
+  /** See `NewtonOptions`. */
+  readonly densities: Uint8Array;
+}
+
+/** Whoever watches a solve. */
+export interface Reporter {
+  /** Announces the work that begins. */
+  begin(message: string, fraction: number): void;
+  /** Records a finished stage. */
+  stage(name: string, fitting: Fitting): void;
+}
+
+export function newFitting({ metric, target }: FitSettings, { mesh, fittedTo }: Classified): Fitting {
+  const goal = { metric, target, initial: mesh };
+  return { mesh, fittedTo, goal, leastOrders: mesh.orders, densities: new Uint8Array(mesh.cells.length) };
+}

@@ -1,0 +1,246 @@
+/** Gives each fitted facet the least order at which it meets the tolerance, and curves the elements behind it. */
+import { lattice } from "../fem/lattice";
+import { gapTo } from "../geometry/projection";
+import type { LevelSet } from "../geometry/shape";
+import { type Curved, curvedFacet, facetOrder, longestEdge, pointOf, ridgesOf } from "../mesh/facets";
+import type { Mesh } from "../mesh/mesh";
+import { changeOrders, Space } from "../mesh/space";
+import { topologyOf, widen } from "../mesh/topology";
+import { type Crease, creaseEdge, creasesOf } from "../model/creases";
+import { fittedFaces, isFlat, type ModelFace } from "../model/entities";
+import { append } from "../numerics/lists";
+import { openCusps } from "./cusps";
+import { eased } from "./easing";
+import { type Farthest, farthestFromCrease, farthestPoint } from "./facetError";
+import type { FitContext, Fitting } from "./fitting";
+import { nodeRules, type SurfaceRules } from "./nodeRules";
+import { floorOrders, ordersFor } from "./orders";
+import { layOnSurface } from "./placement";
+import { polish, untangle } from "./untangling";
+
+/** A facet that is too far from its surface: at every order, or because its element could not take the curve. */
+export interface Miss extends Farthest {
+  readonly kind: "inexact" | "tangled";
+  readonly tolerance: number;
+  readonly size: number;
+  /** Its number in `Mesh.faces`. */
+  readonly faces: readonly number[];
+  /** Whether the distance falls only in proportion to the size. */
+  readonly rough?: boolean;
+}
+
+export interface Curving {
+  /** Valid, whatever it misses, unless it has yet to be finished. */
+  readonly fitting: Fitting;
+  readonly misses: Miss[];
+  /** Facets that only just meet the tolerance at the highest order. In a mesh made anew they might not. */
+  readonly marginal: Miss[];
+  /** A mesh that misses anyway will most likely be thrown away, so making it valid is left to this. */
+  readonly finish?: () => Curving;
+}
+
+/** The share of the tolerance to aim at. The verifier's bound needs the rest, and is the quicker the more that is. */
+const AIM = 0.92;
+
+/** A mesh with its facets laid on the surface, which may not be valid yet. */
+export interface Laid {
+  readonly space: Space;
+  readonly rules: SurfaceRules;
+  readonly x: Float64Array;
+  readonly mesh: Mesh;
+}
+
+class Curver {
+  private readonly faces: number[];
+  private readonly needs: Uint8Array;
+  private readonly edgeNeeds: Uint8Array;
+  private readonly creases: Map<number, Crease>;
+  private readonly edgesOfFace = new Map<number, number[]>();
+  /** The orders of a face and its edges when it was last found within the tolerance. */
+  private readonly passed = new Map<number, number>();
+  readonly floor: Uint8Array;
+  readonly marginal = new Map<number, Miss>();
+  /** The faces that missed when last laid. */
+  readonly missed = new Map<number, Miss>();
+  /** The distance of each face at each order that it has missed with. */
+  private readonly history = new Map<number, number[]>();
+
+  constructor(
+    private readonly context: FitContext,
+    private readonly linear: Fitting,
+    leastNeeds: ReadonlyMap<number, number>,
+  ) {
+    const { mesh } = linear;
+    const topology = topologyOf(mesh);
+    this.creases = creasesOf(context.model, linear);
+    this.faces = fittedFaces(linear);
+    this.floor = floorOrders(linear, context.settings.pInit);
+    this.needs = new Uint8Array(mesh.faces.length).fill(context.settings.pInit);
+    this.edgeNeeds = new Uint8Array(topology.edges.count).fill(context.settings.pInit);
+    for (const f of this.faces) this.edgesOfFace.set(f, mesh.dimension === 3 ? ridgesOf(mesh, mesh.faces[f]) : []);
+    for (const [f, order] of leastNeeds) {
+      const face = linear.fittedTo[mesh.faces[f].group];
+      if (face && !face.flat) this.needs[f] = order;
+      for (const id of face ? this.curvedEdges(f) : []) this.edgeNeeds[id] = Math.max(this.edgeNeeds[id], order);
+    }
+  }
+
+  private faceOf(f: number): ModelFace {
+    return this.linear.fittedTo[this.linear.mesh.faces[f].group]!;
+  }
+
+  private curvedEdges(f: number): number[] {
+    return this.edgesOfFace
+      .get(f)!
+      .filter((id) => !this.faceOf(f).flat || this.creases.get(id)?.carriers.every(isFlat) === false);
+  }
+
+  /** Raises what misses the tolerance, one order at a time, until nothing that can be raised does. */
+  lay(): { laid: Laid; misses: Miss[] } {
+    const { context, linear } = this;
+    for (;;) {
+      context.solver.tick();
+      const orders = ordersFor(linear, this.needs, this.floor, context.settings.dp, this.edgeNeeds);
+      const space = new Space(changeOrders(linear.mesh, orders));
+      const straight = space.positions();
+      const rules = nodeRules(context, space, linear.fittedTo, straight);
+      const x = layOnSurface(space, rules, straight, true);
+      openCusps(space, linear.fittedTo, rules, x);
+      const laid = { space, rules, x, mesh: space.meshAt(x) };
+      const edgeOrders = space.numbering.entities[1].orders;
+      const raisedEdges = new Set<number>();
+      this.missed.clear();
+      let raised = false;
+      for (const f of this.faces) {
+        const edges = this.edgesOfFace.get(f)!;
+        const signature = edges.reduce(
+          (code, id) => 16 * code + edgeOrders[id],
+          facetOrder(laid.mesh, laid.mesh.faces[f]),
+        );
+        if (this.passed.get(f) === signature) continue;
+        const miss = this.judge(laid.mesh, f, "inexact");
+        if (!miss) this.passed.set(f, signature);
+        else if (this.astray(f)) this.missed.set(f, { ...miss, kind: "tangled" });
+        else {
+          append(this.history, f, miss.distance);
+          this.missed.set(f, { ...miss, rough: this.isRough(f, miss.distance) });
+          raised = this.raise(f, raisedEdges) || raised;
+        }
+      }
+      if (!raised) return { laid, misses: [...this.missed.values()] };
+    }
+  }
+
+  /** On faceted or noisy data, two more orders gain next to nothing. */
+  private isRough(f: number, distance: number): boolean {
+    const { pMax, pInit } = this.context.settings;
+    return pMax - pInit >= 2 && distance > (this.history.get(f)?.at(pMax - pInit - 2) ?? Infinity) / 4;
+  }
+
+  /** Whether a vertex of a face is off the surface, which no order mends. */
+  private astray(f: number): boolean {
+    const { mesh } = this.linear;
+    const { surface, tolerance } = this.faceOf(f);
+    const facet = curvedFacet(mesh, mesh.faces[f]);
+    const slack = Math.max(tolerance / 2, 1e-6 * longestEdge(facet));
+    return lattice(facet.cell, facet.order).corners.some(
+      (corner) => gapTo(surface, pointOf(facet.nodes, facet.dimension, corner)) > slack,
+    );
+  }
+
+  /** A flat face needs no order of its own, and a straight edge none. */
+  private raise(f: number, raisedEdges: Set<number>): boolean {
+    const { pMax } = this.context.settings;
+    const { flat } = this.faceOf(f);
+    const curvedEdges = this.curvedEdges(f);
+    const raised = flat
+      ? curvedEdges.some((id) => this.edgeNeeds[id] < pMax || raisedEdges.has(id))
+      : this.needs[f] < pMax;
+    if (!flat && raised) this.needs[f]++;
+    for (const id of curvedEdges) {
+      const wanted = Math.min(pMax, flat ? this.edgeNeeds[id] + Number(!raisedEdges.has(id)) : this.needs[f]);
+      if (wanted > this.edgeNeeds[id]) raisedEdges.add(id);
+      this.edgeNeeds[id] = Math.max(wanted, this.edgeNeeds[id]);
+    }
+    return raised;
+  }
+
+  /** Whether a face is too far from its surface, or one of its edges from its crease. */
+  judge(mesh: Mesh, f: number, kind: Miss["kind"]): Miss | undefined {
+    const { surface, tolerance, flat } = this.faceOf(f);
+    const facet = curvedFacet(mesh, mesh.faces[f]);
+    const known = { kind, size: longestEdge(facet), faces: [f], tolerance };
+    const aim = AIM * tolerance;
+    const farthest = flat ? farthestNode(facet, surface) : farthestPoint(facet, [surface], [aim, aim]);
+    if (!(farthest.distance <= aim)) return { ...known, ...farthest };
+    const last = this.needs[f] === this.context.settings.pMax && farthest.distance > tolerance / 8;
+    if (last) this.marginal.set(f, { ...known, ...farthest, rough: this.isRough(f, farthest.distance) });
+    for (const id of this.edgesOfFace.get(f)!) {
+      const crease = this.creases.get(id);
+      if (!crease || crease.blunt || crease.carriers.every(isFlat)) continue;
+      const off = farthestFromCrease(creaseEdge(mesh, crease), crease.carriers);
+      if (!(off.distance <= AIM * crease.tolerance)) return { ...known, ...off, tolerance: crease.tolerance };
+    }
+    return undefined;
+  }
+}
+
+/** A facet whose nodes are in a plane is all in it. */
+function farthestNode({ nodes, dimension }: Curved, plane: LevelSet): Farthest {
+  const points = Array.from({ length: nodes.length / dimension }, (_, i) => pointOf(nodes, dimension, i));
+  return points
+    .map((point) => ({ point, distance: gapTo(plane, point) }))
+    .reduce((p, q) => (q.distance > p.distance ? q : p));
+}
+
+/** How many times the elements behind a tangled facet are raised, each time further out. */
+const MAX_WIDENINGS = 2;
+
+function untangled(
+  context: FitContext,
+  linear: Fitting,
+  curver: Curver,
+  first: { laid: Laid; misses: Miss[] },
+): Curving {
+  for (let widenings = 0, { laid, misses } = first; ; widenings++, { laid, misses } = curver.lay()) {
+    const { fitting, moved } = untangle(context, linear, laid);
+    const stuck = new Uint8Array(moved.length);
+    const all = new Map(curver.missed);
+    for (const f of fittedFaces(linear)) {
+      const { element } = linear.mesh.faces[f];
+      const miss = moved[element] ? curver.judge(fitting.mesh, f, "tangled") : all.get(f);
+      if (miss && !all.has(f)) stuck[element] = 1;
+      if (miss) all.set(f, { ...miss, kind: all.get(f)?.kind ?? miss.kind });
+    }
+    if (!stuck.includes(1) || misses.length > 0 || widenings === MAX_WIDENINGS) {
+      return {
+        fitting: eased(polish(context, fitting, laid.rules), linear, (mesh, f) => !curver.judge(mesh, f, "tangled")),
+        misses: [...all.values()],
+        marginal: [...curver.marginal.values()],
+      };
+    }
+    // A thin element cannot take a bulge alone, so the edges behind it must be free to bend as well.
+    const order = stuck.reduce((highest, flag, e) => Math.max(highest, flag * fitting.mesh.orders[e]), 2);
+    widen(linear.mesh, stuck, 1 + 2 * widenings).forEach((near, e) => {
+      if (near) curver.floor[e] = Math.max(curver.floor[e], Math.min(order, context.settings.pMax));
+    });
+  }
+}
+
+/** `leastNeeds` gives some faces an order that they get whatever their distance. */
+export function curveToTolerance(
+  context: FitContext,
+  linear: Fitting,
+  leastNeeds: ReadonlyMap<number, number> = new Map(),
+): Curving {
+  const curver = new Curver(context, linear, leastNeeds);
+  const first = curver.lay();
+  const finish = (): Curving => untangled(context, linear, curver, first);
+  if (first.misses.length === 0) return finish();
+  return {
+    fitting: { ...linear, mesh: first.laid.mesh },
+    misses: first.misses,
+    marginal: [...curver.marginal.values()],
+    finish,
+  };
+}

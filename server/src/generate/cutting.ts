@@ -1,0 +1,176 @@
+/**
+ * Cuts a mesh along the model's patches, one after another, each only where it can still matter. Every cell ends on
+ * one side of each, so the zones' logic says where it is, and creases arise where cuts meet.
+ */
+import { onSide } from "../geometry/logic";
+import { gapTo } from "../geometry/projection";
+import type { Patch } from "../geometry/shape";
+import { type Model, zoningAround } from "../model/model";
+import { narrowed, openPatches, type Zoning } from "../model/zones";
+import { distanceBetween } from "../numerics/vectors";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { RECORD, Step } from "../remesh/history";
+import { simplexOf } from "../remesh/repair";
+import { insertCorners } from "./corners";
+import { type CutSite, SurfaceCut } from "./surfaceCut";
+
+/** What is known of a cell while its tag is an index to it. */
+export interface CellState {
+  /** Its region in the start mesh. */
+  readonly region: number;
+  readonly zoning: Zoning;
+  /** The blades that have yet to cut it. */
+  readonly open: readonly number[];
+  /** Those among them that cut even where the zone no longer depends on them. */
+  readonly imprints: readonly number[];
+}
+
+export interface Cuts {
+  readonly states: readonly CellState[];
+  /** For each of the mesh's supports that a cut made, its patch; −1 for a seam that only the model has. */
+  readonly patchOf: ReadonlyMap<number, number>;
+}
+
+/** A ball this many times as wide as a cell still holds it after its vertices have snapped to cuts. */
+const ROOM_TO_SNAP = 1.7;
+
+/** The surfaces to cut along: the model's patches, then its seams. In 2D a contact is a corner, and needs no seam. */
+function bladesOf({ patches, features, dimension, start }: Model): Pick<Patch, "surface" | "data" | "seam" | "flat">[] {
+  // A seam is fitted to points that Newton's method found, and is no more exact than they are.
+  const data = { precision: 1e-8 * start.spacing, resolution: 0, interpolated: false };
+  return [
+    ...patches,
+    ...(dimension === 3 ? features.seams : []).map(({ surface }) => ({ surface, data, seam: true, flat: false })),
+  ];
+}
+
+class Cutter {
+  readonly states: CellState[] = [];
+  readonly patchOf = new Map<number, number>();
+  private readonly blades: ReturnType<typeof bladesOf>;
+  /** For each blade, the cells that it may cut. Some have been replaced since they were listed. */
+  private readonly listed: number[][];
+
+  constructor(
+    private readonly mesh: EditableMesh,
+    private readonly corners: ReadonlySet<number>,
+  ) {
+    this.blades = bladesOf(mesh.model);
+    this.listed = this.blades.map(() => []);
+  }
+
+  run(tick: () => void): void {
+    const { mesh, blades } = this;
+    const { cells, model } = mesh;
+    const settled = new Map<number, number>();
+    for (const s of cells.all()) {
+      if (s % 4096 === 0) tick();
+      const vertices = cells.verticesOf(s);
+      const centre = mesh.centre(vertices);
+      const radius =
+        ROOM_TO_SNAP * vertices.reduce((most, v) => Math.max(most, distanceBetween(centre, mesh.point(v))), 0);
+      const [region, zoning] = [cells.tags[s], zoningAround(model, centre, radius)];
+      const key = zoning.claims.length === 0 ? model.zones.length * region + zoning.rest : -1;
+      cells.tags[s] = settled.get(key) ?? this.states.push(this.firstState(region, zoning, centre, radius)) - 1;
+      if (key >= 0) settled.set(key, cells.tags[s]);
+      else this.list(s);
+    }
+    // Planes cut exactly, and seams must be there before the patches that are tangent along them.
+    const rank = (k: number): number => (blades[k].flat ? 0 : blades[k].seam ? 1 : 2);
+    for (const k of [...blades.keys()].sort((j, k) => rank(j) - rank(k) || j - k)) {
+      if (this.listed[k].length === 0) continue;
+      tick();
+      this.cut(k);
+    }
+  }
+
+  private firstState(region: number, zoning: Zoning, centre: Float64Array, radius: number): CellState {
+    const { patches, features, dimension } = this.mesh.model;
+    const open = openPatches(zoning);
+    // Where primitives share a patch, the name on it changes at their other patches.
+    const shared = new Set(open.flatMap((k) => [...(patches[k].sharers ?? [])]));
+    const imprints =
+      shared.size === 0
+        ? []
+        : open.filter((k) => [...(patches[k].sharers ?? [patches[k].origin.name])].some((name) => shared.has(name)));
+    for (let i = 0; dimension === 3 && open.length > 0 && i < features.seams.length; i++) {
+      const seam = features.seams[i];
+      const between = seam.patches.every((k) => k >= patches.length || open.includes(k));
+      if (between && gapTo(seam.surface, centre) < radius) imprints.push(patches.length + i);
+    }
+    return { region, zoning, open: [...new Set([...open, ...imprints])], imprints };
+  }
+
+  private list(s: number): void {
+    for (const k of this.states[this.mesh.cells.tags[s]].open) this.listed[k].push(s);
+  }
+
+  private cut(k: number): void {
+    const { mesh, states } = this;
+    const { cells, history } = mesh;
+    const site: CutSite = {
+      mesh,
+      corners: this.corners,
+      cells: () =>
+        (this.listed[k] = [...new Set(this.listed[k])].filter((s) => states[cells.tags[s]]?.open.includes(k))),
+      commit: () => {
+        for (let at = 0; at < history.mark; at += RECORD) {
+          if (history.records[at] === Step.Added && history.records[at + 1] === cells.corners)
+            this.list(history.records[at + 2]);
+        }
+        history.commit();
+      },
+    };
+    const cut = new SurfaceCut(site, this.blades[k]);
+    cut.run();
+    this.record(k, site.cells(), cut);
+    this.listed[k] = [];
+  }
+
+  /** Settles each cell's side of a blade, and adds the facets between the sides. */
+  private record(k: number, concerned: number[], cut: SurfaceCut): void {
+    const { mesh, states } = this;
+    const { cells, history } = mesh;
+    const { surface, flat } = this.blades[k];
+    const support = mesh.supports.push({ surface, flat }) - 1;
+    this.patchOf.set(support, k < mesh.model.patches.length ? k : -1);
+    const negative = new Map<number, boolean>();
+    const learnt = new Map<number, number>();
+    for (const s of concerned) {
+      const vertices = cells.verticesOf(s);
+      const off = vertices.find((v) => cut.distance(v) !== 0);
+      const centre = off === undefined ? mesh.centre(vertices) : undefined;
+      const below = (centre ? surface.value(centre[0], centre[1], centre[2]) : cut.distance(off!)) < 0;
+      negative.set(s, below);
+      const key = 2 * cells.tags[s] + Number(below);
+      if (!learnt.has(key)) {
+        const before = states[cells.tags[s]];
+        const zoning = narrowed(before.zoning, (logic) => onSide(logic, k, below));
+        const needed = openPatches(zoning);
+        const open = before.open.filter(
+          (other) => other !== k && (needed.includes(other) || before.imprints.includes(other)),
+        );
+        learnt.set(key, states.push({ ...before, zoning, open }) - 1);
+      }
+      cells.tags[s] = learnt.get(key)!;
+    }
+    for (const s of concerned) {
+      const own = cells.verticesOf(s);
+      if (!negative.get(s) || own.filter((v) => cut.distance(v) === 0).length < mesh.dimension) continue;
+      for (const local of simplexOf(mesh).facets) {
+        const facet = local.map((i) => own[i]);
+        if (facet.some((v) => cut.distance(v) !== 0)) continue;
+        if (negative.get(cells.find(facet[0], facet[1], facet.at(-1), s)) === false)
+          history.add(mesh.facets, facet, support);
+      }
+    }
+    history.commit(false);
+  }
+}
+
+/** Leaves every cut's facets in the mesh, and each cell's tag an index into the states. */
+export function cutAlongPatches(mesh: EditableMesh, tick: () => void): Cuts {
+  const cutter = new Cutter(mesh, insertCorners(mesh, mesh.model.features.corners));
+  cutter.run(tick);
+  return cutter;
+}

@@ -1,0 +1,92 @@
+import { unitNormal } from "../geometry/projection";
+import type { LevelSet } from "../geometry/shape";
+import { isFlat } from "../model/entities";
+import { rounded } from "../numerics/rounding";
+import { crossProduct, distanceBetween, interpolated, norm } from "../numerics/vectors";
+import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
+
+/** Two flat surfaces that cross at this sine are preferred to any curved ones, since they cross exactly. */
+const CLEAR_CROSSING = 0.1;
+
+/** The surfaces that the facets on a vertex or an edge lie on. */
+export function surfacesOn({ facets, supports }: EditableMesh, a: number, b = a): LevelSet[] {
+  if (!facets.touches(a) || !facets.touches(b)) return [];
+  return [
+    ...new Set(
+      facets
+        .star(a, b)
+        .map((f) => facets.tags[f])
+        .sort((p, q) => p - q)
+        .map((tag) => supports[tag].surface),
+    ),
+  ];
+}
+
+/** Of several surfaces through one curve, the two that fix it best. */
+function bestPair(surfaces: LevelSet[], point: Float64Array): LevelSet[] {
+  const normals = surfaces.map((surface) => unitNormal(surface, point));
+  let [best, most] = [surfaces.slice(0, 1), 1e-6];
+  for (let j = 1; j < surfaces.length; j++) {
+    for (let i = 0; i < j; i++) {
+      const sine = rounded(norm(crossProduct(normals[i], normals[j])));
+      const merit = sine + (sine > CLEAR_CROSSING ? Number(isFlat(surfaces[i])) + Number(isFlat(surfaces[j])) : 0);
+      if (merit > most) [best, most] = [[surfaces[i], surfaces[j]], merit];
+    }
+  }
+  return best;
+}
+
+/** An edge as it will lie on the surfaces that have been cut so far. Crossings found along it are exact. */
+export class EdgePath {
+  readonly carriers: LevelSet[];
+  /** Whether the edge itself is the path. */
+  readonly exact: boolean;
+  readonly length: number;
+  private readonly straight: boolean;
+  private readonly from: Float64Array;
+  private readonly to: Float64Array;
+
+  constructor(
+    mesh: EditableMesh,
+    readonly a: number,
+    readonly b: number,
+  ) {
+    [this.from, this.to] = [mesh.target(a), mesh.target(b)];
+    const surfaces = surfacesOn(mesh, a, b);
+    this.carriers =
+      surfaces.length < 2 || mesh.dimension === 2
+        ? surfaces.slice(0, 1)
+        : bestPair(surfaces, interpolated(this.from, this.to, 0.5));
+    this.straight = this.carriers.every(isFlat);
+    this.exact = this.straight && !mesh.is(a, Flag.Astray) && !mesh.is(b, Flag.Astray);
+    this.length = distanceBetween(this.from, this.to);
+  }
+
+  at(t: number): Float64Array {
+    const point = interpolated(this.from, this.to, t);
+    return this.straight || t === 0 || t === 1 ? point : (footOn(this.carriers, point, this.length) ?? point);
+  }
+
+  valueAt(surface: LevelSet, t: number): number {
+    const point = this.at(t);
+    return surface.value(point[0], point[1], point[2]);
+  }
+
+  /** Where a surface crosses it, if that is negative at a and positive at b: regula falsi, in the Illinois form. */
+  crossing(surface: LevelSet): number {
+    let [low, high] = [0, 1];
+    let [below, above] = [this.valueAt(surface, 0), this.valueAt(surface, 1)];
+    let [t, side] = [0.5, 0];
+    for (let step = 0; step < 100 && high - low > 1e-15; step++) {
+      const secant = low + ((high - low) * below) / (below - above);
+      const last = t;
+      // A bisection now and then bounds the work where σ is far from linear.
+      t = secant > low && secant < high && step % 6 !== 5 ? secant : (low + high) / 2;
+      const value = this.valueAt(surface, t);
+      if (value === 0 || (step > 0 && Math.abs(t - last) < 1e-14)) break;
+      if (value < 0) [low, below, above, side] = [t, value, side < 0 ? above / 2 : above, -1];
+      else [high, above, below, side] = [t, value, side > 0 ? below / 2 : below, 1];
+    }
+    return t;
+  }
+}

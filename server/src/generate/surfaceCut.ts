@@ -1,0 +1,187 @@
+/** Cuts some cells along one surface, so that each lies on one side of it. */
+import { cosineBetween, roughDistance } from "../geometry/projection";
+import type { Patch } from "../geometry/shape";
+import { areShallow, isFlat } from "../model/entities";
+import { coincidence } from "../model/model";
+import { rounded } from "../numerics/rounding";
+import { distanceBetween, interpolated } from "../numerics/vectors";
+import { SLOTS } from "../remesh/complex";
+import { type EditableMesh, Flag } from "../remesh/editableMesh";
+import { worstStraight } from "../remesh/shape";
+import { replaceStar } from "../remesh/topologyEdits";
+import { EdgePath, surfacesOn } from "./edgePath";
+
+/** A vertex this near to a crossing, as a share of the edge, moves onto it rather than leave a sliver. */
+const SNAP = 0.3;
+/** Stands for the distance where σ has no gradient. */
+const FAR = 1e100;
+/** Splitting at a dip makes new edges, which may have dips of their own. */
+const DIP_PASSES = 3;
+
+export interface CutSite {
+  readonly mesh: EditableMesh;
+  /** The vertices on the model's corners, which stay there. */
+  readonly corners: ReadonlySet<number>;
+  /** The cells that the surface may matter to, as they are now. */
+  cells(): number[];
+  /** Makes the edits so far final. */
+  commit(): void;
+}
+
+export class SurfaceCut {
+  private readonly distances = new Map<number, number>();
+  private readonly mesh: EditableMesh;
+
+  constructor(
+    private readonly site: CutSite,
+    private readonly patch: Pick<Patch, "surface" | "data">,
+  ) {
+    this.mesh = site.mesh;
+  }
+
+  run(): void {
+    const { mesh, site } = this;
+    for (let pass = 0, fresh = 0; pass < DIP_PASSES && fresh < mesh.vertexCount; pass++) {
+      const edges = this.edgesWhere((a, b) => Math.max(a, b) >= fresh && this.mayDip(a, b));
+      fresh = mesh.vertexCount;
+      for (const [a, b] of edges) this.splitAtDip(new EdgePath(mesh, a, b));
+    }
+    const crossings = this.edgesWhere((a, b) => Math.sign(this.distance(a)) * Math.sign(this.distance(b)) < 0).map(
+      ([a, b]) => {
+        const path = this.distance(a) < 0 ? new EdgePath(mesh, a, b) : new EdgePath(mesh, b, a);
+        const t = path.crossing(this.patch.surface);
+        return {
+          path,
+          t,
+          nearness: rounded(Math.min(t, 1 - t)),
+          length: rounded(path.length / mesh.model.start.spacing),
+        };
+      },
+    );
+    const isOpen = ({ path }: { path: EdgePath }): boolean =>
+      this.distance(path.a) !== 0 && this.distance(path.b) !== 0;
+    for (const crossing of crossings
+      .filter(({ nearness }) => nearness < SNAP)
+      .sort((c, e) => c.nearness - e.nearness)) {
+      if (isOpen(crossing)) this.snap(crossing.path, crossing.t);
+    }
+    for (const { path, t } of crossings.filter(isOpen).sort((c, e) => e.length - c.length))
+      this.distances.set(this.split(path, t), 0);
+    site.commit();
+  }
+
+  /** From where the vertex belongs. It is exactly 0 for one on the surface, and finite where σ has no gradient. */
+  distance(v: number): number {
+    let distance = this.distances.get(v);
+    if (distance === undefined)
+      this.distances.set(v, (distance = this.distanceAt(this.mesh.target(v), this.mesh.sizes[v])));
+    return distance;
+  }
+
+  private distanceAt(point: Float64Array, size: number): number {
+    const distance = roughDistance(this.patch.surface, point[0], point[1], point[2]);
+    if (Math.abs(distance) <= coincidence(this.mesh.model, this.patch, size)) return 0;
+    return Number.isFinite(distance) ? distance : distance < 0 ? -FAR : FAR;
+  }
+
+  private edgesWhere(test: (a: number, b: number) => boolean): [number, number][] {
+    const { cells, vertexCount } = this.mesh;
+    const found = new Map<number, [number, number]>();
+    for (const s of this.site.cells()) {
+      for (let j = 1; j < cells.corners; j++) {
+        for (let i = 0; i < j; i++) {
+          const a = Math.min(cells.vertices[SLOTS * s + i], cells.vertices[SLOTS * s + j]);
+          const b = Math.max(cells.vertices[SLOTS * s + i], cells.vertices[SLOTS * s + j]);
+          if (test(a, b)) found.set(a * vertexCount + b, [a, b]);
+        }
+      }
+    }
+    return [...found.values()];
+  }
+
+  private mayDip(a: number, b: number): boolean {
+    const { mesh } = this;
+    const [first, last] = [this.distance(a), this.distance(b)];
+    if (first * last < 0 || (isFlat(this.patch.surface) && !(mesh.facets.touches(a) && mesh.facets.touches(b))))
+      return false;
+    return Math.abs(first + last) < mesh.length(a, b);
+  }
+
+  /**
+   * An edge may pass through the surface and back. That matters for a thin sheet, and for a narrow face where the
+   * surface crosses another at a shallow angle. A vertex at the deepest place makes both crossings visible.
+   */
+  private splitAtDip(path: EdgePath): void {
+    const { mesh } = this;
+    const { surface } = this.patch;
+    const { a, b, carriers } = path;
+    const ends = [mesh.target(a), mesh.target(b)];
+    const sign = Math.sign(this.distance(a) + this.distance(b));
+    const shallow = carriers.length === 1 && ends.some((end) => areShallow(carriers[0], surface, end));
+    const onCrease = carriers.length === mesh.dimension - 1;
+    const at = (t: number): number => this.distanceAt(path.at(t), mesh.sizes[a]);
+    if (sign === 0) {
+      if ((shallow || onCrease) && at(0.5) !== 0) this.split(path, 0.5);
+      return;
+    }
+    const thin = cosineBetween(surface, ends[0], surface, ends[1]) < 0;
+    if (!thin && (!shallow || onCrease)) return;
+    // The lowest point of the parabola through three values, and of the V that a true distance makes.
+    const [first, middle, last] = [sign * this.distance(a), sign * at(0.5), sign * this.distance(b)];
+    const places = [
+      0.5,
+      0.5 - (last - first) / (4 * (first + last - 2 * middle)),
+      ...(thin ? [first / (first + last)] : []),
+    ];
+    const t = places.find((t, k) => t > 0.05 && t < 0.95 && (k === 0 ? middle : sign * at(t)) < 0);
+    if (t !== undefined) this.split(path, t);
+  }
+
+  /** Moves a vertex, if the worst of its cells keeps this share of its quality or stays above `enough`. */
+  private tryMove(v: number, to: Float64Array, share: number, enough: number): boolean {
+    const { mesh } = this;
+    const [star, { mark }] = [mesh.cells.star(v), mesh.history];
+    const before = worstStraight(mesh, star);
+    mesh.history.move(v, to);
+    const after = rounded(worstStraight(mesh, star));
+    if (after > 0 && after >= rounded(Math.min(share * before, enough))) return true;
+    mesh.history.rollBack(mark);
+    return false;
+  }
+
+  /** The new vertex goes to the path if its cells allow. Otherwise it is astray, and the remesher takes it there. */
+  private split(path: EdgePath, t: number): number {
+    const { mesh } = this;
+    const { a, b } = path;
+    const margin = path.exact ? 1e-9 : 0.02;
+    const share = Math.max(margin, Math.min(1 - margin, t));
+    const v = mesh.addVertex(interpolated(mesh.point(a), mesh.point(b), share), a, b, share);
+    replaceStar(mesh, [a, b], v);
+    if (!path.exact) {
+      const target = path.at(t);
+      if (distanceBetween(target, mesh.point(v)) > 0 && !this.tryMove(v, target, 0.3, 0.1)) mesh.setTarget(v, target);
+    }
+    this.site.commit();
+    return v;
+  }
+
+  private snap(path: EdgePath, t: number): void {
+    const { mesh, site } = this;
+    const { cells, facets, dimension } = mesh;
+    const v = rounded(t) < 0.5 ? path.a : path.b;
+    const own = surfacesOn(mesh, v).length;
+    if (mesh.is(v, Flag.Held) || site.corners.has(v) || own > surfacesOn(mesh, path.a, path.b).length) return;
+    // A cell, a facet or a crease with all of its vertices on the surface would have no side.
+    const isOn = (u: number): boolean => u === v || this.distance(u) === 0;
+    if ([cells, facets].some((complex) => complex.star(v).some((s) => complex.verticesOf(s).every(isOn)))) return;
+    if (
+      dimension === 3 &&
+      own > 1 &&
+      facets.link(facets.star(v), v).some((u) => isOn(u) && surfacesOn(mesh, v, u).length > 1)
+    )
+      return;
+    if (!this.tryMove(v, path.at(t), 0.4, 0.25)) return;
+    this.distances.set(v, 0);
+    site.commit();
+  }
+}

@@ -1,0 +1,135 @@
+/** The faces and curves of the model, on which a mesh's facets and edges are classified. */
+import { Plane } from "../geometry/levelSets/plane";
+import { cosineBetween, gapTo } from "../geometry/projection";
+import type { LevelSet, Origin, Patch, Shape } from "../geometry/shape";
+import type { Mesh } from "../mesh/mesh";
+import { append } from "../numerics/lists";
+import type { Triple } from "../numerics/vectors";
+import { type Arrangement, type Model, wholeTolerance } from "./model";
+
+/** A part of one patch, with one name, between two zones; or else all of σ = 0. */
+export interface ModelFace {
+  readonly surface: LevelSet;
+  /** The number of its patch. Absent for all of σ. */
+  readonly patch?: number;
+  readonly flat: boolean;
+  /** 1 where the surface's gradient points out of the shape, else −1. */
+  readonly outward: number;
+  /** Absent for all of σ, where it differs from facet to facet. */
+  readonly origin?: Origin;
+  /** Infinity where the solve has none. */
+  readonly tolerance: number;
+  /** The surfaces that divide it from other faces of its own patch, as where flush faces have different names. */
+  readonly dividers: LevelSet[];
+}
+
+/** A mesh that knows where it lies in the model. A fitted facet is listed by the element inside, where that is kept. */
+export interface Classified {
+  /** Each of its regions is one zone within one region of the start mesh: see `regionIn`. */
+  readonly mesh: Mesh;
+  /** For each face group, what it is fitted to. The others are unfitted boundaries, which keep their shape. */
+  readonly fittedTo: readonly (ModelFace | undefined)[];
+}
+
+export function regionIn({ zones }: Arrangement, startRegion: number, zone: number): number {
+  return zones.length * startRegion + zone;
+}
+
+export function zoneOf({ zones }: Arrangement, region: number): number {
+  return region % zones.length;
+}
+
+/** The numbers, in `Mesh.faces`, of the fitted facets. */
+export function fittedFaces({ mesh, fittedTo }: Classified): number[] {
+  const fitted: number[] = [];
+  mesh.faces.forEach(({ group }, f) => fittedTo[group] && fitted.push(f));
+  return fitted;
+}
+
+export function wholeSurface(model: Arrangement): ModelFace {
+  return { surface: model.shape.levelSet, flat: false, outward: 1, tolerance: wholeTolerance(model), dividers: [] };
+}
+
+/** The σ that a face's errors are measured in: the geometry's, unless regions add surfaces that it lacks. */
+export function levelSetOf({ zones, shape }: Arrangement, face: ModelFace): LevelSet {
+  return zones.length > 2 ? face.surface : shape.levelSet;
+}
+
+export function faceOfPatch(model: Arrangement, patch: number, outward: number, origin: Origin): ModelFace {
+  const { surface, flat } = model.patches[patch];
+  if (model.patches !== model.shape.patches && surface === model.shape.levelSet)
+    return { ...wholeSurface(model), outward };
+  return { surface, patch, flat, outward, origin, tolerance: model.tolerances?.[patch] ?? Infinity, dividers: [] };
+}
+
+/** The tolerance of a crease: the finest of its faces', but no finer than the data of any. */
+export function creaseTolerance({ patches }: Arrangement, faces: readonly ModelFace[]): number {
+  const ofData = faces.filter(({ patch }) => patch !== undefined && patches[patch].data);
+  return Math.max(Math.min(...faces.map(({ tolerance }) => tolerance)), ...ofData.map(({ tolerance }) => tolerance));
+}
+
+/** Surfaces whose normals have a larger cosine may be tangent nearby. */
+export const SHALLOW = 0.8;
+
+export function areShallow(a: LevelSet, b: LevelSet, point: Triple): boolean {
+  return Math.abs(cosineBetween(a, point, b)) > SHALLOW;
+}
+
+export function isFlat(surface: LevelSet): boolean {
+  return surface instanceof Plane;
+}
+
+/**
+ * The surfaces to project on, for a point within `size` of where some faces meet. Of two that are tangent there, the
+ * later gives way to their seam. Projection trusts earlier surfaces more, so flat ones come first and stay exact. An
+ * edge needs only the first two.
+ */
+export function carriersAt(
+  model: Model,
+  meeting: readonly { readonly surface: LevelSet; readonly dividers?: readonly LevelSet[] }[],
+  point: Triple,
+  size: number,
+): LevelSet[] {
+  const distinct = [...new Set(meeting.map(({ surface }) => surface))].sort(
+    (a, b) => Number(isFlat(b)) - Number(isFlat(a)),
+  );
+  const [crossing, grazing]: LevelSet[][] = [[], []];
+  const takeNearest = (among: LevelSet[]): boolean => {
+    const nearest = among.sort((s, t) => gapTo(s, point) - gapTo(t, point)).at(0);
+    return nearest !== undefined && gapTo(nearest, point) < size && crossing.push(nearest) > 0;
+  };
+  distinct.forEach((surface, k) => {
+    const tangents = distinct.slice(0, k).filter((earlier) => areShallow(earlier, surface, point));
+    if (tangents.length === 0) crossing.push(surface);
+    else if (!takeNearest(tangents.flatMap((earlier) => seamsBetween(model, earlier, surface)))) grazing.push(surface);
+  });
+  meeting.forEach((face, k) => {
+    const flush = meeting.slice(0, k).find((earlier) => earlier !== face && earlier.surface === face.surface);
+    if (flush) takeNearest(face.dividers?.filter((divider) => flush.dividers?.includes(divider)) ?? []);
+  });
+  return [...new Set([...crossing, ...grazing])];
+}
+
+const seamTables = new WeakMap<object, Map<LevelSet, Map<LevelSet, LevelSet[]>>>();
+
+function seamsBetween({ features, patches, start }: Model, a: LevelSet, b: LevelSet): LevelSet[] {
+  let table = seamTables.get(features);
+  if (!table) {
+    seamTables.set(features, (table = new Map()));
+    for (const seam of features.seams) {
+      const pair = seam.patches.map((k) => patches[k]?.surface ?? start.grid!.sides[k - patches.length]);
+      for (const [one, other] of [pair, pair.toReversed()]) {
+        if (!table.has(one)) table.set(one, new Map());
+        append(table.get(one)!, other, seam.surface);
+      }
+    }
+  }
+  return table.get(a)?.get(b) ?? [];
+}
+
+/** The primitive at a point of a patch. Where several share it, that is the one that decides σ there, if any does. */
+export function originOf(shape: Shape, patch: Patch, [x, y, z]: Float64Array): Origin | undefined {
+  if (!patch.sharers) return patch.origin;
+  const origin = shape.originAt(x, y, z);
+  return patch.sharers.has(origin.name) ? origin : undefined;
+}

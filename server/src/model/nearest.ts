@@ -1,0 +1,85 @@
+/** The true surface near a point. A patch is carried on past its face, and only the zones say where the face is. */
+import { project, unitNormal } from "../geometry/projection";
+import type { Vector } from "../numerics/box";
+import { invertSmall } from "../numerics/dense";
+import { freedomWithin } from "../numerics/freedom";
+import { distanceBetween } from "../numerics/vectors";
+import { type Arrangement, coincidence, zoningWithin } from "./model";
+import { openPatches, zoneAt, type Zoning } from "./zones";
+
+const dual = new Float64Array(9);
+const probe = new Float64Array(3);
+
+/** Whether each of the surfaces that cross at a point, with these normals, has unlike zones on its two sides there. */
+export function separatesZones(
+  { patches }: Arrangement,
+  zoning: Zoning,
+  point: Float64Array,
+  normals: readonly Vector[],
+  step: number,
+): boolean {
+  // The columns of the inverse lead away from one surface and along the others.
+  if (normals.length === 1) for (let a = 0; a < 3; a++) dual[3 * a] = normals[0][a];
+  else invertSmall([...normals.flat(), ...freedomWithin(normals, 3)], 3, dual);
+  const zones: number[] = [];
+  for (let sector = 0; sector < 2 ** normals.length; sector++) {
+    probe.set(point);
+    for (let k = 0; k < normals.length; k++) {
+      for (let a = 0; a < 3; a++) probe[a] += ((sector >> k) & 1 ? step : -step) * dual[3 * a + k];
+    }
+    zones.push(zoneAt(zoning, patches, probe));
+  }
+  return normals.every((_, k) => zones.some((zone, sector) => zone !== zones[sector ^ (1 << k)]));
+}
+
+/** Whether a point of some patches lies on the true surface. `size` is that of the elements there. */
+export function isOnSurface(
+  model: Arrangement,
+  zoning: Zoning,
+  chosen: readonly number[],
+  point: Float64Array,
+  size: number,
+): boolean {
+  const own = chosen.map((k) => model.patches[k]);
+  const step = Math.max(...own.map((patch) => 2 * coincidence(model, patch, 10 * size)));
+  return separatesZones(
+    model,
+    zoning,
+    point,
+    own.map(({ surface }) => unitNormal(surface, point)),
+    step,
+  );
+}
+
+/** The distance to the nearest face, crease or corner; `reach` if none is nearer. It stops at one within `enough`. */
+export function distanceToSurface(model: Arrangement, point: Float64Array, reach: number, enough = 0): number {
+  const zoning = zoningWithin(model, point, reach);
+  const near = openPatches(zoning);
+  let least = reach;
+  const extend = (chosen: number[], first: number): void => {
+    for (let i = first; i < near.length && least > enough; i++) {
+      const together = [...chosen, near[i]];
+      const foot = point.slice();
+      if (
+        project(
+          foot,
+          together.map((k) => model.patches[k].surface),
+          { reach },
+        ) !== together.length
+      )
+        continue;
+      const distance = distanceBetween(foot, point);
+      if (distance >= least) continue;
+      if (isOnSurface(model, zoning, together, foot, reach)) least = distance;
+      else if (together.length < model.dimension) extend(together, i + 1);
+    }
+  };
+  extend([], 0);
+  return least;
+}
+
+/** The loosest tolerance of the data within a distance of a point, since a face is no truer than its faceted rim. */
+export function toleranceOfDataNear(model: Arrangement, point: Float64Array, distance: number): number {
+  const near = openPatches(zoningWithin(model, point, distance)).filter((k) => model.patches[k].data);
+  return Math.max(0, ...near.map((k) => model.tolerances![k]));
+}

@@ -1,0 +1,252 @@
+import type { Box } from "./box";
+
+const LEAF_SIZE = 4;
+
+/** Empty boxes for a `BoxTree`. Each is its lowest corner, then its highest. */
+export function emptyBoxes(count: number): Float64Array {
+  const boxes = new Float64Array(6 * count);
+  for (let i = 0; i < boxes.length; i++) boxes[i] = i % 6 < 3 ? Infinity : -Infinity;
+  return boxes;
+}
+
+export function stretchBox(boxes: Float64Array, box: number, axis: number, coordinate: number): void {
+  const at = 6 * box + axis;
+  if (coordinate < boxes[at]) boxes[at] = coordinate;
+  if (coordinate > boxes[at + 3]) boxes[at + 3] = coordinate;
+}
+
+/** The squared distance from a point to a box. */
+export function squaredGap(boxes: Float64Array, box: number, point: ArrayLike<number>): number {
+  let sum = 0;
+  for (let axis = 0, at = 6 * box; axis < 3; axis++, at++) {
+    const below = boxes[at] - point[axis];
+    const above = point[axis] - boxes[at + 3];
+    if (below > 0) sum += below * below;
+    else if (above > 0) sum += above * above;
+  }
+  return sum;
+}
+
+/** A hierarchy of bounding boxes. A ball is its centre and then its radius, in one array. */
+export class BoxTree {
+  readonly items: Int32Array;
+  bounds: Float64Array;
+  /** A leaf holds `size` items from `first`. A node of size 0 has the children `first` and `first + 1`. */
+  readonly first: number[] = [0];
+  readonly size: number[] = [0];
+  private readonly waiting: Int32Array;
+  private readonly waitingGaps: Float64Array;
+  readonly depth: number;
+
+  constructor(readonly boxes: Float64Array) {
+    const count = boxes.length / 6;
+    this.items = new Int32Array(count).map((_, item) => item);
+    this.bounds = emptyBoxes(Math.max(1, 2 * count));
+    const depth = (this.depth = this.build(0, 0, count));
+    this.bounds = this.bounds.slice(0, 6 * this.first.length);
+    this.waiting = new Int32Array(depth + 1);
+    this.waitingGaps = new Float64Array(depth + 1);
+  }
+
+  /** Splits at the middle of the longest side of the items' centres, and returns the depth. */
+  private build(node: number, from: number, to: number): number {
+    const { items, boxes, bounds } = this;
+    let [widest, width, middle] = [0, -1, 0];
+    for (let axis = 0; axis < 3; axis++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let i = from; i < to; i++) {
+        const at = 6 * items[i] + axis;
+        stretchBox(bounds, node, axis, boxes[at]);
+        stretchBox(bounds, node, axis, boxes[at + 3]);
+        low = Math.min(low, boxes[at] + boxes[at + 3]);
+        high = Math.max(high, boxes[at] + boxes[at + 3]);
+      }
+      if (high - low > width) [widest, width, middle] = [axis, high - low, (low + high) / 2];
+    }
+    if (to - from <= LEAF_SIZE) {
+      this.first[node] = from;
+      this.size[node] = to - from;
+      return 1;
+    }
+    let split = from;
+    for (let i = from; i < to; i++) {
+      const item = items[i];
+      if (boxes[6 * item + widest] + boxes[6 * item + widest + 3] >= middle) continue;
+      items[i] = items[split];
+      items[split++] = item;
+    }
+    if (split === from) split = (from + to) >> 1;
+    const child = (this.first[node] = this.first.length);
+    this.first.push(0, 0);
+    this.size.push(0, 0);
+    return 1 + Math.max(this.build(child, from, split), this.build(child + 1, split, to));
+  }
+
+  /**
+   * Offers `search` every item that may be nearer to its point than its `best` squared distance, which it
+   * lowers as it goes.
+   */
+  nearest(search: { readonly point: Float64Array; readonly best: number; offer(item: number): void }): void {
+    const { first, size, items, bounds, waiting, waitingGaps } = this;
+    const { point } = search;
+    waiting[0] = waitingGaps[0] = 0;
+    for (let top = items.length > 0 ? 0 : -1; top >= 0;) {
+      const node = waiting[top];
+      if (waitingGaps[top--] >= search.best) continue;
+      const at = first[node];
+      if (size[node] > 0) {
+        for (let i = at; i < at + size[node]; i++) {
+          if (squaredGap(this.boxes, items[i], point) < search.best) search.offer(items[i]);
+        }
+        continue;
+      }
+      const left = squaredGap(bounds, at, point);
+      const right = squaredGap(bounds, at + 1, point);
+      waiting[++top] = left < right ? at + 1 : at;
+      waitingGaps[top] = left < right ? right : left;
+      waiting[++top] = left < right ? at : at + 1;
+      waitingGaps[top] = left < right ? left : right;
+    }
+  }
+
+  /** Whether an item's box meets a ball. */
+  holds(item: number, ball: Float64Array): boolean {
+    return squaredGap(this.boxes, item, ball) <= ball[3] * ball[3];
+  }
+
+  /** Whether an item whose box meets the ball passes a test. Stops at the first that does. */
+  some(ball: Float64Array, test: (item: number) => boolean, node = 0): boolean {
+    if (!(squaredGap(this.bounds, node, ball) <= ball[3] * ball[3])) return false;
+    const at = this.first[node];
+    if (this.size[node] === 0) return this.some(ball, test, at) || this.some(ball, test, at + 1);
+    for (let i = at; i < at + this.size[node]; i++) {
+      if (this.holds(this.items[i], ball) && test(this.items[i])) return true;
+    }
+    return false;
+  }
+
+  /** Visits the items whose boxes meet a ball. `visit` may ask the tree again. */
+  within(x: number, y: number, z: number, radius: number, visit: (item: number) => unknown): void {
+    this.some(Float64Array.of(x, y, z, radius), (item) => (visit(item), false));
+  }
+
+  /** Visits the items whose boxes a ray may meet. The direction may be 0 only along an axis that has no extent. */
+  along(start: Float64Array, direction: ArrayLike<number>, visit: (item: number) => void, node = 0): void {
+    let enter = 0;
+    let leave = Infinity;
+    for (let axis = 0; axis < 3; axis++) {
+      if (direction[axis] === 0) continue;
+      const low = (this.bounds[6 * node + axis] - start[axis]) / direction[axis];
+      const high = (this.bounds[6 * node + axis + 3] - start[axis]) / direction[axis];
+      enter = Math.max(enter, Math.min(low, high));
+      leave = Math.min(leave, Math.max(low, high));
+    }
+    if (enter > leave * (1 + 1e-12)) return;
+    const at = this.first[node];
+    for (let i = at; i < at + this.size[node]; i++) visit(this.items[i]);
+    if (this.size[node] > 0) return;
+    this.along(start, direction, visit, at);
+    this.along(start, direction, visit, at + 1);
+  }
+
+  /** Visits the items whose boxes meet box number `box` of a list. */
+  overlapping(boxes: Float64Array, box: number, visit: (item: number) => void, node = 0): void {
+    if (!boxesMeet(this.bounds, node, boxes, box)) return;
+    const at = this.first[node];
+    for (let i = at; i < at + this.size[node]; i++) {
+      if (boxesMeet(this.boxes, this.items[i], boxes, box)) visit(this.items[i]);
+    }
+    if (this.size[node] > 0) return;
+    this.overlapping(boxes, box, visit, at);
+    this.overlapping(boxes, box, visit, at + 1);
+  }
+
+  /** For each node, the least of its items' values. */
+  leastByNode(values: ArrayLike<number>): Float64Array {
+    const { first, size, items } = this;
+    const least = new Float64Array(first.length).fill(Infinity);
+    for (let node = items.length > 0 ? first.length - 1 : -1; node >= 0; node--) {
+      const at = first[node];
+      if (size[node] === 0) least[node] = Math.min(least[at], least[at + 1]);
+      for (let i = at; i < at + size[node]; i++) least[node] = Math.min(least[node], values[items[i]]);
+    }
+    return least;
+  }
+}
+
+/** Hands out the items near a point, nearer branches first. Unlike a search, it leaves the loop to the caller. */
+export class BoxWalk {
+  private readonly point = new Float64Array(3);
+  /** A stack of nodes, and of items as their complements, each with its squared distance. */
+  private readonly waiting: Int32Array;
+  private readonly gaps: Float64Array;
+  private top = 0;
+
+  constructor(private readonly tree: BoxTree) {
+    this.waiting = new Int32Array(tree.depth + LEAF_SIZE + 1);
+    this.gaps = new Float64Array(this.waiting.length);
+  }
+
+  start(x: number, y: number, z: number): void {
+    this.point[0] = x;
+    this.point[1] = y;
+    this.point[2] = z;
+    this.waiting[0] = this.gaps[0] = 0;
+    this.top = Number(this.tree.items.length > 0);
+  }
+
+  /** The next item whose box lies within √`squaredReach`, or −1. The reach may shrink between calls. */
+  next(squaredReach: number): number {
+    const { waiting, gaps, point } = this;
+    const { first, size, items, boxes, bounds } = this.tree;
+    while (this.top > 0) {
+      const base = --this.top;
+      const node = waiting[base];
+      if (gaps[base] > squaredReach) continue;
+      if (node < 0) return ~node;
+      const leaf = size[node] > 0;
+      for (let i = first[node]; i < first[node] + (leaf ? size[node] : 2); i++) {
+        const gap = leaf ? squaredGap(boxes, items[i], point) : squaredGap(bounds, i, point);
+        let at = this.top++;
+        for (; at > base && gaps[at - 1] <= gap; at--) {
+          waiting[at] = waiting[at - 1];
+          gaps[at] = gaps[at - 1];
+        }
+        waiting[at] = leaf ? ~items[i] : i;
+        gaps[at] = gap;
+      }
+    }
+    return -1;
+  }
+}
+
+function boxesMeet(first: Float64Array, a: number, second: Float64Array, b: number): boolean {
+  for (let axis = 0; axis < 3; axis++) {
+    if (!(first[6 * a + axis] <= second[6 * b + axis + 3] && second[6 * b + axis] <= first[6 * a + axis + 3])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+export function flatBoxes(boxes: readonly Box[]): Float64Array {
+  return Float64Array.from(boxes.flatMap(({ min, max }) => [...min, ...max]));
+}
+
+/** A box of no extent at each point. */
+export function pointBoxes(points: readonly ArrayLike<number>[]): Float64Array {
+  const boxes = new Float64Array(6 * points.length);
+  points.forEach((point, i) => {
+    for (let k = 0; k < 6; k++) boxes[6 * i + k] = point[k % 3];
+  });
+  return boxes;
+}
+
+export function setBall(ball: Float64Array, x: number, y: number, z: number, radius: number): Float64Array {
+  ball[0] = x;
+  ball[1] = y;
+  ball[2] = z;
+  ball[3] = radius;
+  return ball;
+}

@@ -1,0 +1,34 @@
+/** Adds a value to the list under a key. */
+export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** A copy of a typed array with room for at least `length` entries, or the array itself if it has that. */
+export function withRoom<T extends Int32Array | Uint8Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
+  larger.set(array);
+  return larger;
+}
+
+/** Disjoint sets (union-find), each named by its lowest member. */
+export class DisjointSets {
+  private readonly parents: Int32Array;
+
+  constructor(count: number) {
+    this.parents = new Int32Array(count).map((_, i) => i);
+  }
+
+  root(member: number): number {
+    const { parents } = this;
+    while (parents[member] !== member) member = parents[member] = parents[parents[member]];
+    return member;
+  }
+
+  join(a: number, b: number): void {
+    const [first, second] = [this.root(a), this.root(b)];
+    this.parents[Math.max(first, second)] = Math.min(first, second);
+  }
+}

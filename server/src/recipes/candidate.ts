@@ -1,0 +1,74 @@
+/** The meshes that a recipe makes on its way, and the choice between them. */
+import type { Fitting } from "../curving/fitting";
+import type { Mesh } from "../mesh/mesh";
+import { elementQuality } from "../mesh/quality";
+import { type Flaw, isFatal } from "../verify/flaw";
+import { type Verification, verify } from "../verify/verify";
+import type { Job } from "./job";
+
+/** Things that the user should hear of, though the mesh is sound. */
+export type Remark = "subdivided" | "unbuffered" | "features-lost" | "no-surface";
+
+interface Made {
+  readonly fitting: Fitting;
+  readonly flaws: readonly Flaw[];
+  /** See `Curving`. */
+  readonly marginal?: readonly Flaw[];
+  readonly remarks: readonly Remark[];
+}
+
+export interface Verified extends Made {
+  readonly verification: Verification;
+  /** Why refinement ended with flaws left, where it was a limit. */
+  readonly stopped?: "max-elements" | "work";
+}
+
+/** A mesh that is known to miss, and will most likely be thrown away. It may not be valid until it is finished. */
+export interface Unfinished extends Made {
+  finish(): Verified;
+}
+
+export type Candidate = Verified | Unfinished;
+
+export function verified({ model, solver }: Job, fitting: Fitting, remarks: readonly Remark[]): Verified {
+  const { target, initial } = fitting.goal;
+  const verification = verify(model, fitting, target === "initial" ? initial : undefined, solver.tick);
+  return { fitting, flaws: verification.flaws, remarks, verification };
+}
+
+export function finished(candidate: Candidate): Verified {
+  return "finish" in candidate ? candidate.finish() : candidate;
+}
+
+export function isWritable({ flaws }: Candidate): boolean {
+  return !flaws.some(isFatal);
+}
+
+/** The largest distance, in tolerances where there are any. Any other flaw counts as just missing. */
+export function worstMiss({ flaws }: Candidate): number {
+  return flaws.reduce(
+    (worst, { distance, tolerance }) => Math.max(worst, tolerance < Infinity ? distance / tolerance : distance, 1),
+    0,
+  );
+}
+
+/** Sampled at about the nodes, which is enough to rank meshes. */
+export function roughQuality(mesh: Mesh): number {
+  return mesh.orders.reduce((least, order, e) => Math.min(least, elementQuality(mesh, e, order)), 1);
+}
+
+/** Negative if the first is the better: writable, then nearer to the surface, with fewer remarks, with better elements. */
+export function compare(one: Candidate, other: Candidate): number {
+  const remarks = (candidate: Candidate): number =>
+    candidate.remarks.filter((remark) => remark !== "subdivided").length;
+  return (
+    Number(isWritable(other)) - Number(isWritable(one)) ||
+    worstMiss(one) - worstMiss(other) ||
+    remarks(one) - remarks(other) ||
+    roughQuality(other.fitting.mesh) - roughQuality(one.fitting.mesh)
+  );
+}
+
+export function better<T extends Candidate>(one: T | undefined, other: T | undefined): T | undefined {
+  return one && other ? (compare(one, other) > 0 ? other : one) : (one ?? other);
+}

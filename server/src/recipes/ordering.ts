@@ -1,0 +1,70 @@
+/** The last stage of every recipe: from a mesh whose vertices are fitted to one with its orders, verified. */
+import { adaptOrders } from "../curving/algorithm1";
+import type { Fitting } from "../curving/fitting";
+import { curveToTolerance, type Curving } from "../curving/toTolerance";
+import { facetOrder } from "../mesh/facets";
+import { uncovered } from "../verify/coverage";
+import { type Candidate, type Remark, type Verified, verified } from "./candidate";
+import { isAutomatic, type Job } from "./job";
+
+/** The verifier's flaws are the ones that count. The curving knows why a facet missed, and adds that. */
+function explained(candidate: Verified, { misses, marginal }: Curving): Verified {
+  const causes = new Map(misses.map((miss) => [miss.faces[0], miss]));
+  const flaws = candidate.flaws.map((flaw) => {
+    const cause = flaw.kind === "inexact" ? causes.get(flaw.faces![0]) : undefined;
+    return cause
+      ? { ...cause, ...(cause.distance > flaw.distance ? {} : { point: flaw.point, distance: flaw.distance }) }
+      : flaw;
+  });
+  return { ...candidate, flaws, marginal };
+}
+
+/** `convert` makes the curved mesh into the one to verify, where those differ. */
+export function curveAndVerify(
+  job: Job,
+  linear: Fitting,
+  remarks: readonly Remark[],
+  convert?: (curved: Fitting) => Fitting,
+): Candidate {
+  const { pMax } = job.settings;
+  const finish = (first: Curving): Verified => {
+    const needs = new Map<number, number>();
+    for (let curving = first, retries = 0; ; retries++) {
+      const { fitting } = (curving = curving.finish?.() ?? curving);
+      if (convert) return verified(job, convert(fitting), remarks);
+      const candidate = explained(verified(job, fitting, remarks), curving);
+      // Across a gap narrower than the tolerance, facets that meet it may still cross. Higher orders part them.
+      const crossing = candidate.flaws.flatMap(({ kind, faces = [] }) => (kind === "overlap" ? faces : []));
+      const orderOf = (f: number): number =>
+        Math.max(needs.get(f) ?? 1, facetOrder(fitting.mesh, fitting.mesh.faces[f]));
+      const raised = crossing.filter((f) => orderOf(f) < pMax).map((f) => [f, orderOf(f) + 1]);
+      if (raised.length === 0 || retries > pMax) return candidate;
+      for (const [f, order] of raised) needs.set(f, order);
+      curving = curveToTolerance(job, linear, needs);
+    }
+  };
+  job.begin("Curving", 0.55);
+  const curving = curveToTolerance(job, linear);
+  if (!curving.finish) return finish(curving);
+  const { fitting, misses, marginal } = curving;
+  return {
+    fitting,
+    flaws: [...misses, ...uncovered(job.model, fitting)],
+    marginal,
+    remarks,
+    finish: () => finish(curving),
+  };
+}
+
+/** `name` is that of the stage that made the linear mesh. */
+export function withOrders(job: Job, linear: Fitting, name: string, remarks: readonly Remark[]): Candidate {
+  job.stage(name, linear);
+  if (isAutomatic(job)) {
+    const candidate = curveAndVerify(job, linear, remarks);
+    if ("verification" in candidate) job.stage("curved", candidate.fitting);
+    return candidate;
+  }
+  const fitting = adaptOrders(job, job, linear);
+  job.begin("Checking the mesh", 0.9);
+  return verified(job, fitting, remarks);
+}

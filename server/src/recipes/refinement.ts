@@ -1,0 +1,142 @@
+/** h-refinement: makes a mesh again and again, smaller where the last one fell short, until the verifier passes it. */
+import { lattice } from "../fem/lattice";
+import { curvedFacet, pointOf } from "../mesh/facets";
+import type { Mesh } from "../mesh/mesh";
+import { finestDetail, roundOff } from "../model/model";
+import { curvatureSources } from "../sizing/curvature";
+import { GRADING, SizeField, type SizeSource, TooManyElements } from "../sizing/sizeField";
+import type { Flaw } from "../verify/flaw";
+import { better, type Candidate, compare, finished, isWritable, type Verified, worstMiss } from "./candidate";
+import { isAutomatic, type Job } from "./job";
+
+export interface Round {
+  readonly number: number;
+  readonly sizeField: SizeField;
+  /** An attempt throws `TooManyElements` rather than make more. */
+  readonly limit: number;
+  /** Whether the last round's mesh had the right parts and creases, and need only be refined. */
+  readonly sound: boolean;
+}
+
+/** Makes a mesh, or nothing if it keeps no element. */
+export type Attempt = (round: Round) => Candidate | undefined;
+
+const MAX_ROUNDS = 16;
+const MAX_BACK_OFFS = 3;
+/**
+ * The work is bounded in elements made, not in seconds, so that the result is the same on any machine. The search
+ * ends once the rounds since it last came nearer have made this many, or all rounds as many as `max_elements`.
+ */
+const PATIENCE = { 2: 30_000, 3: 40_000 };
+/** A few of the best meshes are kept, in case the very best cannot be made valid. */
+const RUNNERS_UP = 3;
+
+/** Smaller elements at a flaw: by the order of convergence where it is one of accuracy, else by half. */
+function remedy(
+  { settings, model }: Job,
+  mesh: Mesh | undefined,
+  flaw: Flaw,
+  sizeField: SizeField,
+  scale: number,
+): SizeSource[] {
+  const { kind, point, distance, tolerance, size, faces, rough } = flaw;
+  const wanted = sizeField.at(point, scale * model.start.spacing);
+  const ofDistance = kind === "inexact" || kind === "uncovered";
+  if (wanted <= sizeField.floor || (ofDistance && distance < roundOff(model)) || (kind === "unconfirmed" && !faces))
+    return [];
+  if (!ofDistance || distance >= (settings.pMax === 1 ? 0.15 : 0.02) * size)
+    return [{ point, size: 0.45 * Math.min(wanted, Math.max(scale * size, wanted / 2)) }];
+  const share = tolerance / distance;
+  const factor = rough ? Math.max(0.3, 0.6 * share) : Math.max(0.1, 0.6 * share ** (1 / (settings.pMax + 1)));
+  if (factor > 1) return [];
+  if (!faces || !mesh) return [{ point, size: factor * Math.min(scale * size, 1.5 * wanted) }];
+  const facet = curvedFacet(mesh, mesh.faces[faces[0]]);
+  const corners = lattice(facet.cell, facet.order).corners.map((i) => pointOf(facet.nodes, facet.dimension, i));
+  return [point, ...corners].map((at) => ({ point: at, size: factor * scale * size }));
+}
+
+/** A gap that is no wider than the facets' own errors shows no lost part, unless refining has not closed it. */
+function lacksOnlyAccuracy({ flaws }: Candidate, stalled: boolean): boolean {
+  const inexact = flaws.reduce(
+    (worst, { kind, distance }) => (kind === "inexact" ? Math.max(worst, distance) : worst),
+    0,
+  );
+  if (stalled) return false;
+  return flaws.every(
+    ({ kind, distance, tolerance }) =>
+      kind === "inexact" ||
+      kind === "overlap" ||
+      (kind === "uncovered" && distance <= 2 * Math.max(inexact, tolerance)),
+  );
+}
+
+/** A size field whose finest sizes are nearer to the start mesh's: by a little if there is a mesh to fall back on. */
+function backOff(sizeField: SizeField, spacing: number, gently: boolean): SizeField {
+  const smallest = Math.max(sizeField.floor, sizeField.smallest);
+  return sizeField.withFloor(gently ? 1.6 * smallest : Math.max(2 * smallest, Math.sqrt(smallest * spacing)));
+}
+
+function bestWritable(candidates: readonly Candidate[]): Verified | undefined {
+  let best: Verified | undefined;
+  for (const candidate of candidates) {
+    if (best && isWritable(best) && compare(best, candidate) <= 0) break;
+    best = better(best, finished(candidate));
+    if (best && isWritable(best) && worstMiss(best) <= 2 * worstMiss(candidate)) break;
+  }
+  return best;
+}
+
+/** The best of the attempts. An attempt's own elements are `scale` times smaller than its size field's. */
+export function refineToTolerance(job: Job, attempt: Attempt, scale = 1): Verified | undefined {
+  const { settings, model } = job;
+  const { spacing } = model.start;
+  let sizeField = new SizeField(GRADING[model.dimension], finestDetail(model) / 16);
+  if (!isAutomatic(job))
+    return bestWritable([attempt({ number: 0, sizeField, limit: Infinity, sound: false }) ?? []].flat());
+  sizeField = sizeField.with(
+    curvatureSources(model).map(({ point, size }) => ({ point, size: Math.sqrt(scale) * size })),
+  );
+  let best: Candidate[] = [];
+  let [round, backOffs, wasted, made, fewest, sound] = [0, 0, 0, 0, Infinity, false];
+  const hasTime = (): boolean =>
+    round < MAX_ROUNDS && wasted < PATIENCE[model.dimension] && made < settings.maxElements + PATIENCE[model.dimension];
+  while (hasTime()) {
+    const refines = sizeField.smallest < Infinity && sizeField.floor < 4 * spacing;
+    let candidate: Candidate | undefined;
+    try {
+      candidate = attempt({ number: round, sizeField, limit: refines ? settings.maxElements : Infinity, sound });
+    } catch (error) {
+      if (!(error instanceof TooManyElements)) throw error;
+      if (++backOffs > MAX_BACK_OFFS && best.length > 0) break;
+      [sizeField, sound] = [backOff(sizeField, spacing, best.length > 0), false];
+      continue;
+    }
+    const [count, elements] = [candidate?.flaws.length ?? Infinity, candidate?.fitting.mesh.cells.length ?? 0];
+    const stalled =
+      best.length > 0 &&
+      candidate !== undefined &&
+      worstMiss(candidate) > 0.8 * worstMiss(best[0]) &&
+      count > 0.75 * fewest;
+    [fewest, made, wasted] = [Math.min(fewest, count), made + elements, stalled ? wasted + elements : 0];
+    sound = candidate !== undefined && lacksOnlyAccuracy(candidate, stalled);
+    if (candidate) best = [...best, candidate].sort(compare).slice(0, RUNNERS_UP);
+    if (backOffs > 0 || count === 0) break;
+    const unmet = model.features.samples.map(({ point }): Flaw => ({
+      kind: "lost",
+      point,
+      distance: 0,
+      tolerance: Infinity,
+      size: 0,
+    }));
+    const remedies = (flaws: readonly Flaw[]): SizeSource[] =>
+      flaws.flatMap((flaw) => remedy(job, candidate?.fitting.mesh, flaw, sizeField, scale));
+    const sources = remedies(candidate?.flaws ?? unmet);
+    if (sources.length === 0) break;
+    sizeField = sizeField.with([...sources, ...remedies(candidate?.marginal ?? [])]);
+    const rough = candidate && candidate.flaws.filter((flaw) => flaw.rough).length > count / 2;
+    const why = rough ? "the geometry is rough at this tolerance; a larger one is quicker" : "the tolerance is missed";
+    job.begin(`Refining where ${why}`, 0.85 - 0.3 / ++round);
+  }
+  const chosen = bestWritable(best);
+  return chosen && { ...chosen, stopped: backOffs > 0 ? "max-elements" : hasTime() ? undefined : "work" };
+}

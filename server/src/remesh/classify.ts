@@ -1,0 +1,122 @@
+/** From the facets' faces to the model entities of edges and vertices. Edits then read these, and carry them over. */
+import { unitNormal } from "../geometry/projection";
+import type { LevelSet } from "../geometry/shape";
+import { carriersAt, creaseTolerance, isFlat } from "../model/entities";
+import { determinant } from "../numerics/dense";
+import { crossProduct, interpolated, norm } from "../numerics/vectors";
+import { type EditableMesh, Flag } from "./editableMesh";
+
+/** Normals within this sine of each other belong to surfaces that touch. */
+const TANGENT = 1e-5;
+
+function crossAt(surfaces: readonly LevelSet[], point: Float64Array): boolean {
+  const [one, other] = surfaces.map((surface) => unitNormal(surface, point));
+  return other !== undefined && norm(crossProduct(one, other)) > TANGENT;
+}
+
+export class Classifier {
+  private readonly curves = new Map<string, number[]>();
+
+  constructor(private readonly mesh: EditableMesh) {}
+
+  classifyAll(): void {
+    const { mesh } = this;
+    if (mesh.dimension === 3)
+      mesh.eachEdge(
+        () => true,
+        (a, b) => this.classifyEdge(a, b),
+        mesh.facets,
+      );
+    for (let v = 0; v < mesh.vertexCount; v++) if (mesh.facets.touches(v)) this.classifyVertex(v);
+  }
+
+  /** After an edit that changed the model's topology at a vertex. */
+  classifyAround(v: number): void {
+    const { facets, ridges, history, dimension } = this.mesh;
+    const neighbours = new Set([...facets.link(facets.star(v), v), ...ridges.link(ridges.star(v), v)]);
+    for (const ridge of ridges.star(v)) history.remove(ridges, ridge);
+    if (dimension === 3) for (const u of neighbours) this.classifyEdge(v, u);
+    for (const u of [v, ...neighbours]) this.classifyVertex(u);
+  }
+
+  private classifyEdge(a: number, b: number): void {
+    const { mesh } = this;
+    const tags = mesh.facets.star(a, b).map((f) => mesh.facets.tags[f]);
+    if (tags.length === 0 || (tags.length === 2 && tags[0] === tags[1])) return;
+    const supports = tags.sort((p, q) => p - q).map((tag) => mesh.supports[tag]);
+    const middle = interpolated(mesh.target(a), mesh.target(b), 0.5);
+    const carriers = carriersAt(
+      mesh.model,
+      supports.map((own) => own.face ?? own),
+      middle,
+      0.3 * mesh.length(a, b),
+    ).slice(0, 2);
+    const known = this.curves.get(tags.join()) ?? [];
+    let curve = known.find(
+      (c) =>
+        mesh.curves[c].carriers.length === carriers.length &&
+        mesh.curves[c].carriers.every((own, k) => own === carriers[k]),
+    );
+    if (curve === undefined) {
+      const tolerance = creaseTolerance(
+        mesh.model,
+        supports.flatMap(({ face }) => face ?? []),
+      );
+      curve =
+        mesh.curves.push({
+          carriers,
+          straight: carriers.every(isFlat),
+          definite: crossAt(carriers, middle),
+          tolerance,
+        }) - 1;
+      this.curves.set(tags.join(), [...known, curve]);
+    }
+    mesh.history.add(mesh.ridges, [a, b], curve);
+  }
+
+  private classifyVertex(v: number): void {
+    const { mesh } = this;
+    const { facets, dimension } = mesh;
+    const star = facets.star(v);
+    const supports = [...new Set(star.map((f) => mesh.supports[facets.tags[f]]))];
+    const curved =
+      supports.some(({ flat }) => !flat) || mesh.ridges.star(v).some((r) => !mesh.curves[mesh.ridges.tags[r]].straight);
+    const flags =
+      (mesh.flags[v] & (Flag.Held | Flag.Astray)) |
+      (curved ? Flag.Curved : 0) |
+      (curved && supports.length > 1 && this.isContact(v, supports) ? Flag.Contact : 0);
+    if (star.length === 0) mesh.history.reclassify(v, dimension, flags & Flag.Held);
+    else if (dimension === 2) mesh.history.reclassify(v, Number(star.length === 2 && supports.length === 1), flags);
+    else mesh.history.reclassify(v, this.entityDimensionIn3D(v, star), flags);
+  }
+
+  private entityDimensionIn3D(v: number, star: number[]): number {
+    const { facets, ridges, curves } = this.mesh;
+    // Where the facets form two fans, two surfaces touch in a point.
+    const fan = new Set([star[0]]);
+    for (const f of fan)
+      for (const u of facets.verticesOf(f)) for (const g of star) if (u !== v && facets.has(g, u)) fan.add(g);
+    if (fan.size < star.length) return 0;
+    const tags = ridges.star(v).map((ridge) => ridges.tags[ridge]);
+    if (tags.length === 0) return 2;
+    if (tags.length !== 2 || tags[0] !== tags[1]) return 0;
+    // A crease has a kink where its own surfaces touch, as at the side of a tee of equal pipes.
+    return Number(crossAt(curves[tags[0]].carriers, this.mesh.target(v)));
+  }
+
+  /** Whether two of the surfaces are tangent there, or the crease of two is tangent to a third. */
+  private isContact(v: number, supports: EditableMesh["supports"]): boolean {
+    const normals = [...new Set(supports.map(({ surface }) => surface))].map((own) =>
+      unitNormal(own, this.mesh.target(v)),
+    );
+    return normals.some((n, i) =>
+      normals.slice(0, i).some((m, j) => {
+        if (norm(crossProduct(n, m)) < TANGENT) return true;
+        return (
+          this.mesh.dimension === 3 &&
+          normals.slice(0, j).some((l) => Math.abs(determinant([...n, ...m, ...l], 3)) < TANGENT)
+        );
+      }),
+    );
+  }
+}

@@ -1,0 +1,143 @@
+import { withRoom } from "../numerics/lists";
+
+/** Every simplex has room for four vertices, so that slot 4s + k is corner k of simplex s in any dimension. */
+export const SLOTS = 4;
+
+/** Simplices of one dimension in flat arrays. The slots at each vertex form a doubly linked list. */
+export class Complex {
+  /** By slot; −1 past a simplex's corners. */
+  vertices = new Int32Array(64 * SLOTS);
+  /** By simplex; −1 for one that has been removed. */
+  tags = new Int32Array(64);
+  /** By simplex, a measure that its owner keeps: a cell's quality, or a facet's alignment. */
+  values = new Float64Array(64);
+  /** By vertex its first slot, and by slot the next; −1 ends a list. */
+  first = new Int32Array(64);
+  next = new Int32Array(64 * SLOTS);
+  private previous = new Int32Array(64 * SLOTS);
+  /** One past the highest simplex ever used. */
+  end = 0;
+  count = 0;
+  private readonly free: number[] = [];
+
+  constructor(readonly corners: number) {}
+
+  addVertex(v: number): void {
+    this.first = withRoom(this.first, v + 1);
+    this.first[v] = -1;
+  }
+
+  add(a: number, b: number, c: number, d: number, tag: number): number {
+    const s = this.free.pop() ?? this.end++;
+    if (s === this.tags.length) {
+      this.tags = withRoom(this.tags, s + 1);
+      this.values = withRoom(this.values, s + 1);
+      this.vertices = withRoom(this.vertices, SLOTS * (s + 1));
+      this.next = withRoom(this.next, SLOTS * (s + 1));
+      this.previous = withRoom(this.previous, SLOTS * (s + 1));
+    }
+    const { vertices } = this;
+    vertices[SLOTS * s] = a;
+    vertices[SLOTS * s + 1] = b;
+    vertices[SLOTS * s + 2] = c;
+    vertices[SLOTS * s + 3] = d;
+    this.values[s] = NaN;
+    this.attach(s, tag);
+    return s;
+  }
+
+  attach(s: number, tag: number): void {
+    const { vertices, first, next, previous } = this;
+    for (let slot = SLOTS * s, end = slot + this.corners; slot < end; slot++) {
+      const after = first[vertices[slot]];
+      next[slot] = after;
+      previous[slot] = -1;
+      if (after >= 0) previous[after] = slot;
+      first[vertices[slot]] = slot;
+    }
+    this.tags[s] = tag;
+    this.count++;
+  }
+
+  /** Takes a simplex out, but keeps its record until `release`, so that `attach` can bring it back. */
+  detach(s: number): void {
+    const { vertices, first, next, previous } = this;
+    for (let slot = SLOTS * s, end = slot + this.corners; slot < end; slot++) {
+      if (previous[slot] >= 0) next[previous[slot]] = next[slot];
+      else first[vertices[slot]] = next[slot];
+      if (next[slot] >= 0) previous[next[slot]] = previous[slot];
+    }
+    this.tags[s] = -1;
+    this.count--;
+  }
+
+  release(s: number): void {
+    this.free.push(s);
+  }
+
+  /** The simplices that exist now. */
+  all(): number[] {
+    const alive: number[] = [];
+    for (let s = 0; s < this.end; s++) if (this.tags[s] >= 0) alive.push(s);
+    return alive;
+  }
+
+  verticesOf(s: number): number[] {
+    const { vertices: own, corners } = this;
+    const at = SLOTS * s;
+    if (corners === 2) return [own[at], own[at + 1]];
+    return corners === 3 ? [own[at], own[at + 1], own[at + 2]] : [own[at], own[at + 1], own[at + 2], own[at + 3]];
+  }
+
+  has(s: number, v: number): boolean {
+    const { vertices } = this;
+    const at = SLOTS * s;
+    return vertices[at] === v || vertices[at + 1] === v || vertices[at + 2] === v || vertices[at + 3] === v;
+  }
+
+  touches(v: number): boolean {
+    return this.first[v] >= 0;
+  }
+
+  /** The simplices around a vertex, or around the edge or triangle that it spans with `b` and `c`. */
+  star(a: number, b = a, c = b): number[] {
+    const found: number[] = [];
+    for (let slot = this.first[a]; slot >= 0; slot = this.next[slot]) {
+      const s = slot >> 2;
+      if (b === a || (this.has(s, b) && (c === b || this.has(s, c)))) found.push(s);
+    }
+    return found;
+  }
+
+  /** One simplex of that star other than `except`, or −1. */
+  find(a: number, b: number, c = b, except = -1): number {
+    for (let slot = this.first[a]; slot >= 0; slot = this.next[slot]) {
+      const s = slot >> 2;
+      if (this.has(s, b) && this.has(s, c) && s !== except) return s;
+    }
+    return -1;
+  }
+
+  joins(a: number, b: number): boolean {
+    return this.find(a, b) >= 0;
+  }
+
+  /** The vertices of some simplices, each once, without `a` and `b`. */
+  link(simplices: readonly number[], a: number, b = a): number[] {
+    const link: number[] = [];
+    for (const s of simplices) {
+      for (let slot = SLOTS * s, end = slot + this.corners; slot < end; slot++) {
+        const v = this.vertices[slot];
+        if (v !== a && v !== b && !link.includes(v)) link.push(v);
+      }
+    }
+    return link;
+  }
+
+  /** The least value of some simplices, and at most 1. */
+  least(simplices: readonly number[]): number {
+    let least = 1;
+    for (const s of simplices) least = Math.min(least, this.values[s]);
+    return least;
+  }
+}

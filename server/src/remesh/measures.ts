@@ -1,0 +1,141 @@
+/** What the edits are judged by: the quality that a cell will have once curved, and how well a facet follows its face. */
+import type { LevelSet } from "../geometry/shape";
+import { withRoom } from "../numerics/lists";
+import { rounded } from "../numerics/rounding";
+import { dot } from "../numerics/vectors";
+import { SLOTS } from "./complex";
+import { type Curve, type EditableMesh, Flag } from "./editableMesh";
+import { facetNormal, meanRatio, straightQuality } from "./shape";
+
+/** Normals are remembered for this many surfaces at a vertex. */
+const WAYS = 2;
+/** For each corner of a simplex, the others in an order that keeps its orientation. */
+const OTHERS: Readonly<Record<number, readonly number[]>> = {
+  2: [1, 2, 2, 0, 0, 1],
+  3: [1, 2, 3, 0, 3, 2, 0, 1, 3, 0, 2, 1],
+};
+/** Below this share of its straight quality, a prediction is squeezed towards 0, so that only inversion is negative. */
+const KNEE = 0.01;
+
+export class Measures {
+  private readonly numbers = new Map<LevelSet, number>();
+  /** For each way of each vertex: the surface's number, the vertex's version, and the unit normal. */
+  private cache = new Float64Array(0);
+  private readonly normal = new Float64Array(3);
+  private readonly tangent = new Float64Array(3);
+  private readonly edges = new Float64Array(9);
+
+  /** With `curving` off, the mesh will stay straight. */
+  constructor(
+    private readonly mesh: EditableMesh,
+    private readonly curving: boolean,
+  ) {}
+
+  /** Where the unit normal of a surface at a vertex stands in the cache. */
+  private normalAt(v: number, surface: LevelSet): number {
+    const { mesh, normal } = this;
+    let number = this.numbers.get(surface);
+    if (number === undefined) this.numbers.set(surface, (number = this.numbers.size + 1));
+    const cache = (this.cache = withRoom(this.cache, 5 * WAYS * (v + 1)));
+    const [version, first] = [mesh.versions[v], 5 * WAYS * v];
+    for (let at = first; at < first + 5 * WAYS; at += 5)
+      if (cache[at] === number && cache[at + 1] === version) return at + 2;
+    cache.copyWithin(first + 5, first, first + 5 * (WAYS - 1));
+    surface.gradient(mesh.points[3 * v], mesh.points[3 * v + 1], mesh.points[3 * v + 2], normal);
+    const length = Math.sqrt(dot(normal, normal));
+    cache[first] = number;
+    cache[first + 1] = version;
+    for (let a = 0; a < 3; a++) cache[first + 2 + a] = normal[a] / length || 0;
+    return first + 2;
+  }
+
+  /** The least cosine between a facet's normal and its surface's at its vertices. */
+  alignment(f: number): number {
+    const { mesh, tangent: own } = this;
+    const { vertices, tags, corners } = mesh.facets;
+    const { surface, flat } = mesh.supports[tags[f]];
+    facetNormal(mesh, vertices[SLOTS * f], vertices[SLOTS * f + 1], vertices[SLOTS * f + 2], own);
+    let least = Infinity;
+    for (let k = 0; k < (flat ? 1 : corners); k++) {
+      const at = this.normalAt(vertices[SLOTS * f + k], surface);
+      least = Math.min(least, own[0] * this.cache[at] + own[1] * this.cache[at + 1] + own[2] * this.cache[at + 2]);
+    }
+    return rounded(least / Math.sqrt(dot(own, own)) || 0);
+  }
+
+  /**
+   * The least mean ratio of a cell and of its corners, where each curved edge leaves along its tangent. So a cell
+   * with two facets on one smooth face, which curving would flatten, counts as poor from the start.
+   */
+  quality(s: number): number {
+    const { mesh, edges } = this;
+    const { dimension: d, points, flags } = mesh;
+    const { vertices } = mesh.cells;
+    const straight = straightQuality(mesh, s);
+    let curved = 0;
+    for (let k = 0; k <= d; k++) if (flags[vertices[SLOTS * s + k]] & Flag.Curved) curved++;
+    if (curved < 2 || straight <= 0 || !this.curving) return rounded(straight);
+    let least = straight;
+    const others = OTHERS[d];
+    for (let k = 0; k <= d; k++) {
+      const a = vertices[SLOTS * s + k];
+      if (!(flags[a] & Flag.Curved)) continue;
+      let bent = false;
+      for (let j = 0; j < d; j++) {
+        const b = vertices[SLOTS * s + others[d * k + j]];
+        for (let i = 0; i < 3; i++) edges[3 * j + i] = points[3 * b + i] - points[3 * a + i];
+        if (flags[b] & Flag.Curved && this.bend(a, b, 3 * j)) bent = true;
+      }
+      if (bent) least = Math.min(least, meanRatio(edges, d));
+    }
+    const knee = KNEE * straight;
+    return rounded(least >= knee ? least : (knee * knee) / (2 * knee - least));
+  }
+
+  /** Turns the chord at `edges[at]` into the edge's tangent at a. Returns false for an edge that stays straight. */
+  private bend(a: number, b: number, at: number): boolean {
+    const { mesh, edges, tangent: off } = this;
+    const { ridges, facets, entityDimensions } = mesh;
+    const ridge = mesh.dimension === 3 && entityDimensions[a] < 2 && entityDimensions[b] < 2 ? ridges.find(a, b) : -1;
+    let tolerance: number;
+    if (ridge >= 0) {
+      const curve = mesh.curves[ridges.tags[ridge]];
+      if (curve.straight) return false;
+      // Where its surfaces touch, a crease has no tangent of its own. A parabola's ends mirror each other.
+      const sign = this.offCurve(a, curve, at) ? 1 : this.offCurve(b, curve, at) ? -1 : 0;
+      for (let i = 0; i < 3; i++) off[i] *= sign;
+      tolerance = curve.tolerance;
+    } else {
+      const facet = facets.find(a, b);
+      const support = facet >= 0 ? mesh.supports[facets.tags[facet]] : undefined;
+      if (!support || support.flat) return false;
+      const n = this.normalAt(a, support.surface);
+      const { cache } = this;
+      const height = edges[at] * cache[n] + edges[at + 1] * cache[n + 1] + edges[at + 2] * cache[n + 2];
+      for (let i = 0; i < 3; i++) off[i] = height * cache[n + i];
+      tolerance = support.face!.tolerance;
+    }
+    // At a contact, curving opens the cusp by about half the tolerance, which turns the tangent by four times that.
+    const share = mesh.is(a, Flag.Contact) ? Math.max(0, 1 - (1.8 * tolerance) / Math.sqrt(dot(off, off))) : 1;
+    for (let i = 0; i < 3; i++) edges[at + i] -= share * off[i];
+    return true;
+  }
+
+  /** Writes the part of the chord at `edges[at]` that is square to a curve at a vertex, if it has a tangent there. */
+  private offCurve(v: number, { carriers }: Curve, at: number): boolean {
+    const { edges, tangent: off } = this;
+    if (carriers.length < 2) return false;
+    const n = this.normalAt(v, carriers[0]);
+    const [nx, ny, nz] = [this.cache[n], this.cache[n + 1], this.cache[n + 2]];
+    const m = this.normalAt(v, carriers[1]);
+    const { cache } = this;
+    off[0] = ny * cache[m + 2] - nz * cache[m + 1];
+    off[1] = nz * cache[m] - nx * cache[m + 2];
+    off[2] = nx * cache[m + 1] - ny * cache[m];
+    const squared = dot(off, off);
+    if (!(squared > 1e-8)) return false;
+    const along = (edges[at] * off[0] + edges[at + 1] * off[1] + edges[at + 2] * off[2]) / squared;
+    for (let i = 0; i < 3; i++) off[i] = edges[at + i] - along * off[i];
+    return true;
+  }
+}

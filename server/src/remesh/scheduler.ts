@@ -1,0 +1,262 @@
+/** Brings a mesh's edges to their wanted lengths and its cells to good shapes, wherever it has changed. */
+import { cosineBetween } from "../geometry/projection";
+import { coincidence, finestDetail } from "../model/model";
+import { withRoom } from "../numerics/lists";
+import { rounded } from "../numerics/rounding";
+import { distanceBetween } from "../numerics/vectors";
+import { TooManyElements } from "../sizing/sizeField";
+import type { Classifier } from "./classify";
+import { type EditableMesh, Flag } from "./editableMesh";
+import { Editor } from "./editor";
+import { collapsedQuality, collapseEdge, mergeVertices, splitEdge } from "./operations";
+import { collapseAway, flipAway, forceArrival, insertAway } from "./repair";
+import { approach, arrive, relocate, smooth } from "./smoothing";
+
+/** Cells below the first quality are worked on, and below the others with ever more costly edits. */
+const GOOD = { 2: 0.8, 3: 0.62 };
+const WORTH_COLLAPSING = { 2: 0.64, 3: 0.5 };
+const WORTH_INSERTING = { 2: 0.6, 3: 0.42 };
+/** The collapse of a short edge may lower the quality to this. */
+const FAIR = { 2: 0.45, 3: 0.3 };
+/** The cosine of the most that the surface may turn along an edge. */
+const BENT = Math.cos(0.85);
+/** Rounds that work on lengths and shapes, and then rounds that leave lengths alone, so as not to undo the shapes. */
+const [LENGTH_ROUNDS, SHAPE_ROUNDS] = [4, 5];
+/** A move is worth another look at its neighbours if it lowers the energy to this share. */
+const NOTABLE = 0.8;
+/** An edge below this share of the finest tolerance goes, whatever it lies on. */
+const UNSEEN = 0.02;
+/** So does one of up to the finest detail, in a cell below this quality. */
+const COLLAPSED = 0.01;
+
+/** How many costly edits may be tried at a vertex. */
+const EFFORTS = 2;
+
+export interface RemeshOptions {
+  /** Whether the mesh will be curved. */
+  readonly curving: boolean;
+  /** Whether to halve the edges over which the surface turns too far. */
+  readonly followBends: boolean;
+  /** It throws `TooManyElements` rather than make more cells. */
+  readonly limit: number;
+  tick(): void;
+}
+
+interface Edge {
+  readonly a: number;
+  readonly b: number;
+  readonly key: number;
+}
+
+export class Scheduler {
+  readonly editor: Editor;
+  private since = 0;
+  private efforts = new Int32Array(0);
+  private readonly isRecent = (v: number): boolean => this.mesh.touched[v] >= this.since;
+
+  constructor(
+    readonly mesh: EditableMesh,
+    private readonly classifier: Classifier,
+    private readonly options: RemeshOptions,
+  ) {
+    this.editor = new Editor(mesh, options.curving);
+    this.editor.measureAll();
+  }
+
+  /** Works from the vertices that the last round touched, and ends early once nothing changes. */
+  run(): void {
+    const { mesh } = this;
+    const began = mesh.round;
+    for (let round = 0; round < LENGTH_ROUNDS + SHAPE_ROUNDS; round++) {
+      // The first round on shapes looks again at everything, since it has edits that the others lacked.
+      this.since = round === LENGTH_ROUNDS ? began : mesh.round;
+      mesh.round++;
+      const early = round < LENGTH_ROUNDS;
+      if (early) this.collapseShortEdges();
+      this.mergeUnseenEdges();
+      this.bringHome(round > 0);
+      if (early) this.splitLongEdges(round > 0 && this.options.followBends);
+      this.improveShapes(!early);
+      this.smoothVertices(early);
+    }
+  }
+
+  /** Takes a finer size field, and halves edges until none is too long for it. */
+  refine(sizeField: EditableMesh["sizeField"]): void {
+    const { mesh } = this;
+    mesh.sizeField = sizeField;
+    for (let v = 0; v < mesh.vertexCount; v++) if (mesh.cells.touches(v)) mesh.resize(v);
+    mesh.round++;
+    this.since = -1;
+    while (this.splitLongEdges(false) > 0) this.since = mesh.round;
+    this.run();
+  }
+
+  /** The recent edges whose key is below a bound, the least first. */
+  private edgesBy(keyOf: (a: number, b: number) => number, bound: number, complex = this.mesh.cells): Edge[] {
+    this.options.tick();
+    const edges: Edge[] = [];
+    const visit = (a: number, b: number): void => {
+      const key = keyOf(a, b);
+      if (key < bound) edges.push({ a, b, key });
+    };
+    this.mesh.eachEdge(this.isRecent, visit, complex);
+    return edges.sort((e, f) => e.key - f.key);
+  }
+
+  private collapseShortEdges(): void {
+    const { mesh, editor } = this;
+    const { cells } = mesh;
+    const bar = (v: number): number => Math.min(FAIR[mesh.dimension], 0.8 * cells.least(cells.star(v)));
+    for (const { a, b } of this.edgesBy((a, b) => mesh.underLength(a, b), 1)) {
+      if (!cells.joins(a, b)) continue;
+      const [ofA, ofB] = [bar(a), bar(b)];
+      // A vertex that is astray had better go than stay.
+      const merit = (from: number, to: number, least: number): number =>
+        collapsedQuality(mesh, from, to, least) * (mesh.is(to, Flag.Astray) ? 0.5 : 1);
+      const [forwards, backwards] = [merit(a, b, ofA), merit(b, a, ofB)];
+      const tries =
+        forwards >= backwards
+          ? [
+              [a, b, ofA, forwards],
+              [b, a, ofB, backwards],
+            ]
+          : [
+              [b, a, ofB, backwards],
+              [a, b, ofA, forwards],
+            ];
+      if (tries.some(([from, to, least, merit]) => merit > 0 && collapseEdge(editor, from, to, least, 1.05)))
+        mesh.history.commit();
+    }
+  }
+
+  /** What coincidences the model could not settle, and detail far below the tolerance. */
+  private mergeUnseenEdges(): void {
+    const { mesh, editor, classifier } = this;
+    const { cells, facets, model } = mesh;
+    const finest = finestDetail(model);
+    const precision = Math.max(
+      0,
+      ...mesh.supports.map(({ face }) =>
+        face?.patch === undefined ? 0 : (model.patches[face.patch].data?.precision ?? 0),
+      ),
+    );
+    const apart = (a: number, b: number): number => {
+      if (mesh.entityDimensions[a] === mesh.dimension || mesh.entityDimensions[b] === mesh.dimension) return Infinity;
+      return mesh.is(a, Flag.Astray) || mesh.is(b, Flag.Astray)
+        ? distanceBetween(mesh.target(a), mesh.target(b))
+        : mesh.length(a, b);
+    };
+    for (const { a, b, key } of this.edgesBy(apart, Math.max(finest, 10 * precision))) {
+      if (!cells.joins(a, b)) continue;
+      const coincident = key <= 10 * coincidence(model, {}, mesh.sizes[a]) + 10 * precision;
+      const unseen =
+        facets.joins(a, b) &&
+        key < 0.1 * mesh.sizes[a] &&
+        (key < UNSEEN * finest || cells.least(cells.star(a, b)) < COLLAPSED);
+      if (!coincident && !unseen) continue;
+      const ends =
+        mesh.entityDimensions[a] >= mesh.entityDimensions[b]
+          ? [
+              [a, b],
+              [b, a],
+            ]
+          : [
+              [b, a],
+              [a, b],
+            ];
+      if (
+        ends.some(([from, to]) => collapseEdge(editor, from, to, 0, Infinity)) ||
+        ends.some(([from, to]) => mergeVertices(editor, classifier, from, to, coincident))
+      )
+        mesh.history.commit();
+    }
+  }
+
+  /** Moves the vertices that are astray onto the model. */
+  private bringHome(force: boolean): void {
+    const { mesh, editor } = this;
+    for (let v = 0; v < mesh.vertexCount; v++) {
+      if (!mesh.is(v, Flag.Astray) || !mesh.cells.touches(v)) continue;
+      if (!arrive(editor, v) && !(force && forceArrival(editor, v))) approach(editor, v);
+      mesh.history.commit();
+      mesh.touch(v);
+    }
+  }
+
+  /** The size field knows the surface only at its samples, so an edge may still span too much of a bend. */
+  private isBent(a: number, b: number): boolean {
+    const { mesh } = this;
+    if (!mesh.is(a, Flag.Curved) || !mesh.is(b, Flag.Curved)) return false;
+    return mesh.facets.star(a, b).some((f) => {
+      const { surface, flat, face } = mesh.supports[mesh.facets.tags[f]];
+      if (flat || mesh.length(a, b) < Math.max(4 * face!.tolerance, mesh.sizeField.floor)) return false;
+      return cosineBetween(surface, mesh.point(a), surface, mesh.point(b)) < BENT;
+    });
+  }
+
+  /** Halves each edge that is too long once, the longest first. Returns how many. */
+  private splitLongEdges(alsoBent: boolean): number {
+    const { mesh, editor } = this;
+    const keyOf = (a: number, b: number): number =>
+      mesh.overLength(a, b) > 1 || (alsoBent && this.isBent(a, b))
+        ? -rounded(mesh.length(a, b) / mesh.model.start.spacing)
+        : 0;
+    let count = 0;
+    for (const { a, b } of this.edgesBy(keyOf, 0)) {
+      if (mesh.cells.count > this.options.limit) throw new TooManyElements();
+      const v = splitEdge(editor, a, b);
+      if (v < 0) continue;
+      arrive(editor, v);
+      mesh.history.commit();
+      count++;
+    }
+    return count;
+  }
+
+  private improveShapes(thorough: boolean): void {
+    const { mesh, editor, isRecent } = this;
+    const { cells, dimension: d } = mesh;
+    this.options.tick();
+    const poor: { s: number; quality: number }[] = [];
+    for (let s = 0; s < cells.end; s++) {
+      if (cells.tags[s] < 0 || cells.values[s] >= GOOD[d]) continue;
+      const own = cells.verticesOf(s);
+      if (own.some(isRecent) && own.every((v) => mesh.touched[v] >= 0)) poor.push({ s, quality: cells.values[s] });
+    }
+    for (const { s, quality } of poor.sort((p, q) => p.quality - q.quality)) {
+      if (cells.tags[s] < 0 || cells.values[s] !== quality) continue;
+      const stubborn = (): boolean => quality < (thorough ? 1 : 0.25) * WORTH_INSERTING[d] && this.mayPersist(s);
+      const improved =
+        flipAway(editor, s) ||
+        (quality < WORTH_COLLAPSING[d] && collapseAway(editor, s)) ||
+        (stubborn() &&
+          (cells.verticesOf(s).some((v) => relocate(editor, v) && cells.values[s] > 1.1 * quality) ||
+            insertAway(editor, s)));
+      mesh.history.commit(improved);
+    }
+  }
+
+  /** In a wedge or a cusp no edit helps, so the costly ones are rationed, by vertex. The poorest cells get more. */
+  private mayPersist(s: number): boolean {
+    const { cells, vertexCount } = this.mesh;
+    const efforts = (this.efforts = withRoom(this.efforts, vertexCount));
+    const own = cells.verticesOf(s);
+    const spent = own.reduce((sum, v) => sum + efforts[v], 0) / own.length;
+    if (spent >= EFFORTS * (cells.values[s] < COLLAPSED ? 4 : 1) || cells.count >= this.options.limit) return false;
+    for (const v of own) efforts[v]++;
+    return true;
+  }
+
+  private smoothVertices(resize: boolean): void {
+    const { mesh, editor } = this;
+    this.options.tick();
+    const recent: number[] = [];
+    for (let v = 0; v < mesh.vertexCount; v++) if (this.isRecent(v)) recent.push(v);
+    for (const v of recent) {
+      const notable = smooth(editor, v) < NOTABLE;
+      mesh.history.commit(notable);
+      if (notable && resize) mesh.resize(v);
+    }
+  }
+}

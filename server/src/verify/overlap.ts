@@ -1,0 +1,148 @@
+/**
+ * The second promise: elements fit together, and no two overlap. Where det J > 0, a mesh covers a point as often as
+ * its boundary winds round it. So it overlaps only if boundary facets cross, or one part lies within another.
+ */
+import { nodalBasis } from "../fem/basis";
+import { type Bezier, bezierOf } from "../fem/bezier";
+import { lattice } from "../fem/lattice";
+import { atOrder, type Curved, curvedElement, curvedFacet, longestEdge, middleOf } from "../mesh/facets";
+import { type Face, facetVertices, type Mesh } from "../mesh/mesh";
+import { topologyOf } from "../mesh/topology";
+import { BoxTree, emptyBoxes, pointBoxes, stretchBox } from "../numerics/boxTree";
+import { solveDense } from "../numerics/dense";
+import { DisjointSets } from "../numerics/lists";
+import { howFacetsMeet } from "./crossing";
+
+type Side = Pick<Face, "element" | "facet">;
+
+export interface Overlap {
+  readonly point: Float64Array;
+  /** The boundary facets that cross there. There are none where one part lies within another. */
+  readonly sides: readonly Side[];
+  readonly size: number;
+  /** False where two curved facets lie so close together that the search gave up. */
+  readonly certain: boolean;
+}
+
+/** Facets that reach this share of their size into each other only touch. */
+const TOUCHING = 1e-7;
+
+export function boundarySides(mesh: Mesh): Side[] {
+  const { facets, sideElements, sideFacets } = topologyOf(mesh);
+  const sides: Side[] = [];
+  for (let f = 0; f < facets.count; f++)
+    if (sideElements[2 * f + 1] < 0) sides.push({ element: sideElements[2 * f], facet: sideFacets[2 * f] });
+  return sides;
+}
+
+/** An element with a facet that a third element has too, or that its neighbour has from the same side; else −1. */
+export function misjoinedElement(mesh: Mesh): number {
+  const { facets, sideElements, sideFacets, overfullFacet } = topologyOf(mesh);
+  if (overfullFacet >= 0) return sideElements[2 * overfullFacet];
+  for (let f = 0; f < facets.count; f++) {
+    if (sideElements[2 * f + 1] < 0) continue;
+    const own = facetVertices(mesh, sideElements[2 * f], sideFacets[2 * f]);
+    const other = facetVertices(mesh, sideElements[2 * f + 1], sideFacets[2 * f + 1]);
+    if (own.length === 2 ? own[0] === other[0] : other[(other.indexOf(own[0]) + 1) % own.length] === own[1])
+      return sideElements[2 * f];
+  }
+  return -1;
+}
+
+/** A straight facet of a curved element needs only its vertices. */
+export function leanBezier(facet: Curved): Bezier {
+  if (facet.order === 1) return bezierOf(facet);
+  const straight = atOrder(facet, 1);
+  const noise = 8 * Number.EPSILON * (longestEdge(facet) + Math.max(...straight.nodes.map(Math.abs)));
+  const bent = atOrder(straight, facet.order).nodes.some((x, i) => Math.abs(x - facet.nodes[i]) > noise);
+  if (bent) return bezierOf(facet);
+  const { corners } = lattice(facet.cell, facet.order);
+  const d = facet.dimension;
+  lattice(facet.cell, 1).corners.forEach((to, v) =>
+    straight.nodes.set(facet.nodes.subarray(d * corners[v], d * corners[v] + d), d * to),
+  );
+  return bezierOf(straight);
+}
+
+function crossings(mesh: Mesh, rounding: number, most: number, tick: () => void): Overlap[] {
+  const sides = boundarySides(mesh);
+  const curved = sides.map((side) => curvedFacet(mesh, side));
+  const [facets, sizes] = [curved.map(leanBezier), curved.map(longestEdge)];
+  const boxes = emptyBoxes(facets.length);
+  facets.forEach(({ net }, f) => net.forEach((x, i) => stretchBox(boxes, f, i % 3, x)));
+  const tree = new BoxTree(boxes);
+  const found: Overlap[] = [];
+  const point = new Float64Array(3);
+  const blamed = new Uint8Array(facets.length);
+  for (let f = 0; f < facets.length && found.length < most; f++) {
+    if (f % 256 === 0) tick();
+    tree.overlapping(boxes, f, (g) => {
+      if (g <= f || (blamed[f] && blamed[g])) return;
+      const size = Math.min(sizes[f], sizes[g]);
+      const meeting = howFacetsMeet(facets[f], facets[g], TOUCHING * size + rounding, point);
+      if (meeting === "apart") return;
+      blamed[f] = blamed[g] = 1;
+      found.push({
+        point: point.slice(),
+        sides: [sides[f], sides[g]],
+        size: Math.max(sizes[f], sizes[g]),
+        certain: meeting === "crossing",
+      });
+    });
+  }
+  return found;
+}
+
+/** Newton's method for the reference coordinates of a point. */
+function holds({ cell, order, dimension: d, nodes }: Curved, point: Float64Array): boolean {
+  const basis = nodalBasis(cell, order);
+  const at = new Float64Array(d).fill(cell.simplex ? 1 / (d + 1) : 0.5);
+  const [weights, jacobian, step] = [new Float64Array(basis.count), new Float64Array(d * d), new Float64Array(d)];
+  for (let iteration = 0; iteration < 20; iteration++) {
+    for (let b = -1; b < d; b++) {
+      basis.evaluate(at, weights, b);
+      for (let a = 0; a < d; a++) {
+        const sum = weights.reduce((total, weight, i) => total + weight * (nodes[d * i + a] - point[a]), 0);
+        if (b < 0) step[a] = sum;
+        else jacobian[a * d + b] = sum;
+      }
+    }
+    if (!solveDense(jacobian, step, d)) return false;
+    for (let a = 0; a < d; a++) at[a] = Math.max(-0.5, Math.min(1.5, at[a] - step[a]));
+    if (Math.hypot(...step) < 1e-9)
+      return Math.min(...at) > -1e-9 && (cell.simplex ? at.reduce((p, q) => p + q) : Math.max(...at)) < 1 + 1e-9;
+  }
+  return false;
+}
+
+/** With no facets crossing, one point of a part tells whether it all lies within another. */
+function nestedParts(mesh: Mesh): Overlap[] {
+  const { facets, sideElements } = topologyOf(mesh);
+  const parts = new DisjointSets(mesh.cells.length);
+  for (let f = 0; f < facets.count; f++)
+    if (sideElements[2 * f + 1] >= 0) parts.join(sideElements[2 * f], sideElements[2 * f + 1]);
+  const firsts = Array.from(mesh.cells.keys()).filter((e) => parts.root(e) === e);
+  if (firsts.length < 2) return [];
+  const points = firsts.map((e) => middleOf(curvedElement(mesh, e)));
+  const tree = new BoxTree(pointBoxes(points));
+  const found = new Map<number, Overlap>();
+  for (let e = 0; e < mesh.cells.length; e++) {
+    const element = curvedElement(mesh, e);
+    const [box, size] = [emptyBoxes(1), longestEdge(element)];
+    stretchBox(box, 0, 2, element.dimension === 2 ? 0 : element.nodes[2]);
+    // A curved element bulges a little beyond its nodes.
+    for (const by of [-0.1 * size, 0.1 * size])
+      element.nodes.forEach((x, i) => stretchBox(box, 0, i % element.dimension, x + by));
+    tree.overlapping(box, 0, (k) => {
+      if (parts.root(e) !== firsts[k] && holds(element, points[k]))
+        found.set(k, { point: points[k], sides: [], size, certain: true });
+    });
+  }
+  return [...found.values()];
+}
+
+/** Up to about `most` overlaps of a valid mesh. `rounding` is how far its coordinates may be off. */
+export function findOverlaps(mesh: Mesh, rounding: number, most: number, tick: () => void = () => {}): Overlap[] {
+  const found = crossings(mesh, rounding, most, tick);
+  return found.length > 0 ? found : nestedParts(mesh);
+}

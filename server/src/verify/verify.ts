@@ -1,0 +1,87 @@
+/** The four promises of exit status 0, checked from a mesh and its model alone. Nothing that made the mesh is trusted. */
+import { curvedElement, longestEdge, middleOf } from "../mesh/facets";
+import type { Mesh } from "../mesh/mesh";
+import { elementQualities } from "../mesh/quality";
+import { topologyOf } from "../mesh/topology";
+import type { Classified } from "../model/entities";
+import { type Model, roundOff } from "../model/model";
+import { lostParts, strandedNodes, uncovered } from "./coverage";
+import { facetsBeyondTolerance } from "./distance";
+import type { Flaw } from "./flaw";
+import { boundarySides, findOverlaps, misjoinedElement } from "./overlap";
+import { COLLAPSED, qualitiesAgainst } from "./targetQuality";
+import { invalidAsWritten } from "./validity";
+
+export interface Verification {
+  readonly flaws: readonly Flaw[];
+  /** Whether the distance is bounded by the tolerance, and not only sampled. */
+  readonly distanceProved: boolean;
+  /** The least quality of each element: against the ideal one, and against the shape that was asked of it. */
+  readonly quality: Float64Array;
+  readonly targetQuality: Float64Array;
+}
+
+/** Enough overlaps to say where to refine. */
+const MOST_OVERLAPS = 2000;
+
+function flawIn(mesh: Mesh, element: number, kind: Flaw["kind"]): Flaw {
+  const curved = curvedElement(mesh, element);
+  return { kind, point: middleOf(curved), distance: 0, tolerance: Infinity, size: longestEdge(curved) };
+}
+
+/** The first two promises. A mesh that breaks one is never written. */
+export function fatalFlaws(model: Model, mesh: Mesh, tick: () => void): Flaw[] {
+  const inverted = invalidAsWritten(mesh);
+  if (inverted.length > 0) return inverted.map((e) => flawIn(mesh, e, "inverted"));
+  const { facets } = topologyOf(mesh);
+  const faceAt = new Map(mesh.faces.map(({ element, facet }, f) => [facets.of(element, facet), f]));
+  // An open facet that lies on nothing is a tear, or one side of a hanging node.
+  const torn =
+    boundarySides(mesh).find(({ element, facet }) => !faceAt.has(facets.of(element, facet)))?.element ??
+    misjoinedElement(mesh);
+  if (torn >= 0) return [flawIn(mesh, torn, "nonconforming")];
+  // The two sides of a curved crack in the user's own mesh cannot be told apart, and are none of our making.
+  const overlaps = findOverlaps(mesh, roundOff(model), MOST_OVERLAPS, tick).filter(
+    ({ certain }) => certain || model.start.grid,
+  );
+  return overlaps.map(({ point, sides, size }) => ({
+    kind: "overlap",
+    point,
+    distance: 0,
+    tolerance: Infinity,
+    size,
+    faces: sides.map(({ element, facet }) => faceAt.get(facets.of(element, facet))!),
+  }));
+}
+
+function distanceFlaws(model: Model, classified: Classified, tick: () => void): { flaws: Flaw[]; proved: boolean } {
+  if (!model.tolerances)
+    return { flaws: [...lostParts(model, classified), ...strandedNodes(model, classified)], proved: false };
+  const { flaws, proved } = facetsBeyondTolerance(model, classified, tick);
+  const all = [...flaws, ...uncovered(model, classified)];
+  const { unresolved } = model.features;
+  if (unresolved && all.length === 0)
+    all.push({ kind: "unconfirmed", point: unresolved, distance: 0, tolerance: Infinity, size: 0 });
+  return { flaws: all, proved: proved && all.length === 0 };
+}
+
+/** `targets` has the same elements in the shapes that were asked of them, where those are not the ideal ones. */
+export function verify(
+  model: Model,
+  classified: Classified,
+  targets: Mesh | undefined,
+  tick: () => void,
+): Verification {
+  const { mesh } = classified;
+  const quality = elementQualities(mesh);
+  const targetQuality = targets ? qualitiesAgainst(mesh, targets) : quality;
+  const fatal = fatalFlaws(model, mesh, tick);
+  const { flaws, proved } = distanceFlaws(model, classified, tick);
+  const collapsed = Array.from(targetQuality.keys()).filter((e) => !(targetQuality[e] >= COLLAPSED));
+  return {
+    flaws: [...fatal, ...flaws, ...collapsed.map((e) => flawIn(mesh, e, "collapsed"))],
+    distanceProved: proved,
+    quality,
+    targetQuality,
+  };
+}
