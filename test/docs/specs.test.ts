@@ -39,6 +39,8 @@ it.each([...examples, ...blocks])("$name", async ({ text, folder }) => {
   const source = { text, folder: join(ROOT, folder) };
   expect(library.check(source)).toEqual([]);
   const report = await library.build(source, { out: [join(scratch(), "mesh.msh")] });
-  expect(report.diagnostics.filter(({ severity }) => severity !== "info")).toEqual([]);
+  // The paper's own method flattens elements against the surface, and says so.
+  const expected = ({ code, message }) => code === "poor-element" && message.includes("With buffer = false");
+  expect(report.diagnostics.filter((one) => one.severity !== "info" && !expected(one))).toEqual([]);
   expect(report).toMatchObject({ valid: true, missed: false });
 });

@@ -51,11 +51,11 @@ test.each([
   ["intersection(halfplane([0, 0], [1, 0]), halfplane([0, 0], [0, 1]), blend = 2)", [0, 0], 0.5],
   ["implicit(3 * x^3 - y^-2)", [-2, -0.5], -28],
   ["implicit(abs(x)^1.5 + sqrt(y^2))", [-4, -1], 9],
-  ["implicit(sqrt(x))", [-1, 0], NaN],
-  ["implicit(sqrt(x)) | circle(radius = 5)", [-1, 0], NaN],
+  // Past the end of its domain a root is carried on as an odd function.
+  ["implicit(sqrt(x))", [-4, 0], -2],
+  ["implicit(sqrt(x)) | circle(radius = 5)", [-1, 0], -4],
 ])("σ of %s at %j is %d", (text, point, expected) => {
-  if (Number.isNaN(expected)) expect(valueOf(text, ...point)).toBeNaN();
-  else expect(valueOf(text, ...point)).toBeCloseTo(expected, 13);
+  expect(valueOf(text, ...point)).toBeCloseTo(expected, 13);
 });
 
 test.each([1.0000001, 3, 1e3, 1e6])("an ellipse of aspect %d gives back the distance along each normal", (a) => {

@@ -19,8 +19,8 @@ class Prover {
   private readonly component: Float64Array;
   private readonly mean: Float64Array;
   private readonly inverse: Float64Array;
-  /** The most by which the coefficients of J can magnify an error in the nodes. */
-  private readonly gain: number;
+  /** A bound on the rounding error of J's coefficients, over the size of the element. */
+  private readonly roundOff: number;
   private boxes?: Float64Array[];
 
   constructor(
@@ -30,7 +30,11 @@ class Prover {
     const d = (this.d = cell.dimension);
     const { terms, factors, width } = columnTables(cell, order);
     this.columnTerms = terms;
-    this.gain = Math.max(...factors.map((own) => own.reduce((gain, matrix) => gain * largestRowSum(matrix, width), 1)));
+    // A sum of n products is off by at most n half-ulps of the sum of their sizes (Higham, 2002).
+    this.roundOff =
+      ((factors[0].length * width) / 2 + 2) *
+      Number.EPSILON *
+      Math.max(...factors.map((own) => own.reduce((gain, matrix) => gain * largestRowSum(matrix, width), 1)));
     this.columnMaps = factors.map((own) => new KroneckerMap(own, width));
     this.columns = terms.map(({ places }) => new Float64Array(d * places.length));
     this.component = new Float64Array(lattice(cell, order).count);
@@ -39,16 +43,18 @@ class Prover {
 
   prove(nodes: Float64Array, at: number, floor: number, perturbation: number): boolean {
     const { d, component, columns, columnMaps } = this;
-    let extent = 0;
+    let thinnest = Infinity;
     for (let a = 0; a < d; a++) {
-      for (let i = 0; i < component.length; i++) {
-        component[i] = nodes[at + i * d + a] - nodes[at + a];
-        extent = Math.max(extent, Math.abs(component[i]));
-      }
+      let extent = 0;
+      for (let i = 0; i < component.length; i++)
+        extent = Math.max(extent, Math.abs(nodes[at + i * d + a] - nodes[at + a]));
+      // Scaling a row of J keeps the sign of det J, and gives all rows the same rounding error.
+      for (let i = 0; i < component.length; i++) component[i] = (nodes[at + i * d + a] - nodes[at + a]) / extent;
       for (let b = 0; b < d; b++) columnMaps[b].apply(component, columns[b], a * columnMaps[b].rows);
+      thinnest = Math.min(thinnest, extent);
     }
     // The columns here are J's over the order. Each entry of them is within this of the true one.
-    const error = ROUNDING * this.gain * extent + perturbation / this.order;
+    const error = this.roundOff + perturbation / (this.order * thinnest);
     if (this.nearlyAffine(error)) return true;
     const noise = this.noiseOfDeterminant(error);
     return this.positive(this.determinant(), floor, noise);
