@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 // A folder of server/src imports only from those before it.
 const LAYERS = [
   ...["numerics", "fem", "mesh", "geometry", "model", "sizing", "solver", "remesh", "generate", "curving"],
-  ...["verify", "recipes", "adapt", "formats", "language", "pipeline"],
+  ...["verify", "recipes", "formats", "language", "pipeline"],
 ];
 const SHELLS = ["lsp", "cli"];
 

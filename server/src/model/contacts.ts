@@ -55,7 +55,11 @@ function principalsOf(other: Float64Array, carriers: Float64Array[], dimension: 
   let directions: Vector[] = [0, 3].slice(0, free.length / 3).map((at) => [free[at], free[at + 1], free[at + 2]]);
   if (directions.length === 2) {
     const [u, v] = directions;
-    const angle = Math.atan2(2 * form(u, v), form(u, u) - form(v, v)) / 2;
+    const [shear, excess] = [2 * form(u, v), form(u, u) - form(v, v)].map((own) =>
+      Math.abs(own) > 1e-9 * (Math.abs(form(u, u)) + Math.abs(form(v, v))) ? own : 0,
+    );
+    // Between two spheres every direction is principal, and rounding must not choose one.
+    const angle = Math.atan2(shear, excess) / 2;
     const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
     directions = [plus(times(u, cos), times(v, sin)), plus(times(u, -sin), times(v, cos))];
   }
