@@ -4,7 +4,7 @@
  */
 import { boxAround, diagonal, type Vector } from "../../numerics/box";
 import { minus, norm } from "../../numerics/vectors";
-import { BoxTree } from "../data/boxTree";
+import { BoxTree } from "../../numerics/boxTree";
 import { FootEquation } from "./footEquation";
 import type { Segment } from "./segment";
 

@@ -1,7 +1,7 @@
 /** Finds where a run of segments comes near itself, by halving pairs of segments until their chords are apart. */
 import { boxAround, type Vector } from "../../numerics/box";
 import { dot, minus, norm, plus, times } from "../../numerics/vectors";
-import { BoxTree } from "../data/boxTree";
+import { BoxTree } from "../../numerics/boxTree";
 import type { Segment } from "./segment";
 
 /** A part of a segment, and where it starts along the run. */
