@@ -25,6 +25,8 @@ test.each([
   ["outline([curve([t^3, t^2], -1, 1)])", ["rough-curve «curve([t^3, t^2], -1, 1)»"]],
   ["outline([curve([t, sqrt(t)], -1, 1)])", ["not-finite «curve([t, sqrt(t)], -1, 1)»"]],
   ["outline([curve([t, atan2(t, -1)], -1, 1.1)])", ["rough-curve «curve([t, atan2(t, -1)], -1, 1.1)»"]],
+  ["outline([curve([t, sqrt(t^2 - 1e-6)], -1, 1.1)])", ["not-finite «curve([t, sqrt(t^2 - 1e-6)], -1, 1.1)»"]],
+  ["outline([curve([t, sqrt(2 - t^2)], -sqrt(2), sqrt(2))])", []],
   ["outline([curve([t, x], 0, 1)])", ["wrong-type «x»"]],
   ["outline([curve([1, 2], 0, 1)])", ["constant-formula «[1, 2]»"]],
   ["outline([curve([t, t^2], 1, 1)])", ["degenerate-shape «1»"]],

@@ -26,9 +26,12 @@ export function formulaSegments({ x, y, from, to }: FormulaPiece): Segment[] {
   const terms = [x, y].map((formula) => new Terms().read(formula));
   const values = terms.map((term) => new FormulaLevelSet(term, 2));
   const series = terms.map((term) => new SeriesTape(compile(term)));
+  const finest = FINEST_STEP * Math.max(Math.abs(from), Math.abs(to));
   const pointAt = (t: number): Vector => {
     const [px, py] = values.map((each) => each.value(t, 0, 0));
-    if (Math.abs(px) + Math.abs(py) < 1e30) return [px, py, 0];
+    // A level set carries its formula on past the domain. A curve may use that only for rounding at its ends.
+    const inward = Math.min(Math.max(t, Math.min(from, to) + finest), Math.max(from, to) - finest);
+    if (Math.abs(px) + Math.abs(py) < 1e30 && values.every((each) => each.isDefined(inward, 0, 0))) return [px, py, 0];
     throw new CurveFault(
       "not-finite",
       `This curve has no finite value at t = ${shown(t)}. Check each sqrt, log, power and division.`,
@@ -36,7 +39,6 @@ export function formulaSegments({ x, y, from, to }: FormulaPiece): Segment[] {
   };
   const samples = Array.from({ length: SIZE_SAMPLES }, (_, i) => pointAt(from + ((to - from) * i) / SIZE_SAMPLES));
   const size = diagonal(boxAround([...samples, pointAt(to)].flat(), 3));
-  const finest = FINEST_STEP * Math.max(Math.abs(from), Math.abs(to));
   const segments: Segment[] = [];
   let intervals = 0;
 
