@@ -6,6 +6,7 @@ import { boxAround, diagonal, type Vector } from "../../numerics/box";
 import { minus, norm } from "../../numerics/vectors";
 import { BoxTree } from "../../numerics/boxTree";
 import { FootEquation } from "./footEquation";
+import { FootLog } from "./footLog";
 import type { Segment } from "./segment";
 
 /** Segments whose tangents differ by less are one smooth curve. */
@@ -41,7 +42,7 @@ export class Curve {
   private readonly located = Float64Array.of(NaN, NaN, NaN);
   private readonly point = new Float64Array(3);
   private radius = 0;
-  private visitor!: FootVisitor;
+  private readonly log = new FootLog();
   private visit!: (segment: number) => void;
   private readonly nearest = { point: this.point, best: 0, offer: (i: number): void => this.tryNearest(i) };
   private readonly scanning = { point: this.point, best: 0, offer: (i: number): void => this.scan(i) };
@@ -75,9 +76,13 @@ export class Curve {
   /** Visits every part of the curve that may be nearest to some point of a ball. */
   feet(x: number, y: number, z: number, radius: number, visitor: FootVisitor): void {
     this.locate(x, y, z);
+    if (!this.log.holds(x, y, z, radius)) this.findFeet(x, y, z, radius);
+    this.log.replay(visitor);
+  }
+
+  private findFeet(x: number, y: number, z: number, radius: number): void {
     this.aim(x, y, z);
     this.radius = radius;
-    this.visitor = visitor;
     this.scanning.best = (this.distance + 2 * radius + this.equations[this.segment].noise(this.point)) ** 2;
     this.tree.nearest(this.scanning);
   }
@@ -110,9 +115,9 @@ export class Curve {
   }
 
   private scan(segment: number): void {
-    const { point, radius, visitor } = this;
+    const { point, radius, log } = this;
     const squaredReach = this.scanning.best;
-    this.equations[segment].stretches(point, radius, squaredReach, segment, visitor);
+    this.equations[segment].stretches(point, radius, squaredReach, segment, log);
     for (let side = 0; side < 2; side++) {
       const { point: end, tangent, neighbour, kink } = this.terminals[2 * segment + side];
       if (kink <= SMOOTH) continue;
@@ -123,7 +128,7 @@ export class Curve {
       if (dx * dx + dy * dy + dz * dz > squaredReach) continue;
       if (onward * (dx * tangent[0] + dy * tangent[1] + dz * tangent[2]) < -radius) continue;
       if (neighbour && onward * (dx * neighbour[0] + dy * neighbour[1] + dz * neighbour[2]) > radius) continue;
-      visitor.terminal(segment, side);
+      log.terminal(segment, side);
     }
   }
 }
