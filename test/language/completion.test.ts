@@ -30,9 +30,9 @@ describe("what is offered", () => {
     });
   }
 
-  check("¦", "geometry mesh let fit adapt output");
-  check(`${DISC}¦\nfit { keep = both }`, "mesh let adapt output");
-  check(`${DISC}me¦`, "mesh let fit adapt output");
+  check("¦", "geometry mesh let regions boundaries fit adapt output");
+  check(`${DISC}¦\nfit { keep = both }`, "mesh let regions boundaries adapt output");
+  check(`${DISC}me¦`, "mesh let regions boundaries fit adapt output");
   check("output { ¦ }", "files solver msh_version msh_binary");
   check("output {\n  ¦\n  files = []\n}", "solver msh_version msh_binary");
   check("output { files = [] ms¦", "solver msh_version msh_binary");
@@ -89,7 +89,7 @@ describe("what is inserted", () => {
   });
 
   test("every function that needs no file comes out sound", () => {
-    const lets = "let shape = circle([2, 0], 1) let a = shape let b = shape\n";
+    const lets = "let shape = circle([2, 0], 1) let a = shape let b = shape let where = shape\n";
     const standalone = FUNCTIONS.filter((f) => f.returns !== "number" && !("path" in f.parameters));
     for (const { name } of standalone) expect(findingsIn(accept(`${DISC}${lets}let it = ¦`, name)), name).toEqual([]);
   });

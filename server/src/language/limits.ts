@@ -9,7 +9,10 @@ export const NESTING_LIMIT = 100;
 /** Operations inside operations in a shape or formula, with every `let` written out. */
 export const DEPTH_LIMIT = 500;
 
-/** Primitives, operations, polygon corners and formula terms in a shape, with every `let` and copy written out. */
+/**
+ * Primitives, operations, polygon corners and formula terms in a shape, with every `let` and copy written out.
+ * It also holds for all regions, selectors and sizes together.
+ */
 export const EXPANSION_LIMIT = 50_000;
 
 /** Items in a list. */

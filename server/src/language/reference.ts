@@ -22,7 +22,7 @@ output { files = ["plate.msh", "plate.vtu"] }
 
 ## Syntax
 
-- A spec is made of \`let NAME = value\`, \`geometry = shape\`, \`mesh = ...\` and the sections \`fit\`, \`adapt\` and \`output\`, in any order. Only \`geometry\` is required.
+- A spec is made of \`let NAME = value\`, \`geometry = shape\`, \`mesh = ...\` and the sections \`regions\`, \`boundaries\`, \`fit\`, \`adapt\` and \`output\`, in any order. It needs \`geometry\` or \`regions\`, and nothing else.
 - A name is defined once, above its first use. It may be that of a function (\`let box = box(...)\`), and it may hide a constant or a choice word.
 - \`let NAME(a, b) = value\` defines a function, \`[value for i in list]\` makes a list, and \`list[i]\` picks an item, from 0. See [Functions and lists](functions.md).
 - Line breaks mean nothing. Commas between a section's entries are optional, and trailing commas are allowed. A comment runs from \`#\` or \`//\` to the end of its line.
@@ -42,12 +42,17 @@ ${table(
     [
       "formula",
       "`x^2 + y^2 - 1`",
-      "Depends on the coordinates. It can be named by `let`, and ends up in `implicit(...)`. One in `t` ends up in `curve(...)`.",
+      "Depends on the coordinates. It can be named by `let`, and ends up in `implicit(...)` or `sizes`. One in `t` ends up in `curve(...)`.",
     ],
     [
       "shape",
       "`circle(radius = 1)`",
       "A level set σ, negative inside. A primitive's σ is its signed distance where a closed form exists.",
+    ],
+    [
+      "selector",
+      "`side(xmin)`, `on(hole)`",
+      "Picks facets, for `boundaries` and `local`. A list picks what any of its selectors does.",
     ],
   ],
 )}
@@ -72,7 +77,7 @@ ${table(
 
 ### Names in the output
 
-The regions are \`inside\` and \`outside\`. A fitted facet takes the name of the innermost \`let\` around the primitive that it lies on (\`hole\` and \`plate\` above), or else \`surface\`. A grid's sides are \`xmin\`, \`xmax\`, \`ymin\`, \`ymax\`, \`zmin\` and \`zmax\`. A mesh from a file keeps its own groups.`;
+The regions are those of \`regions\`, and \`inside\` and \`outside\` for the rest. A facet that \`boundaries\` picks has the name given there. Any other fitted facet takes the name of the innermost \`let\` around the primitive that it lies on (\`hole\` and \`plate\` above), or else \`surface\`. A grid's sides are \`xmin\`, \`xmax\`, \`ymin\`, \`ymax\`, \`zmin\` and \`zmax\`. A mesh from a file keeps its own groups.`;
 
 function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const line = (cells: readonly string[]): string =>
@@ -92,8 +97,11 @@ function parameterRow([name, parameter]: [string, Parameter]): string[] {
   ];
 }
 
-function parameterTable(what: string, { parameters }: Signature): string {
-  return table([what, "takes", "default", "meaning"], Object.entries(parameters).map(parameterRow));
+function parameterTable(what: string, { parameters, each }: Signature): string {
+  return table(
+    [what, "takes", "default", "meaning"],
+    Object.entries(each ? { NAME: each } : parameters).map(parameterRow),
+  );
 }
 
 function group([title, builtins]: [string, readonly Builtin[]]): string[] {

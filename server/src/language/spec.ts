@@ -6,6 +6,7 @@ import type { SolverName, SolverProfile } from "../formats/solvers/profiles";
 import type { ShapeNode } from "../geometry/description";
 import type { Located, Span } from "../geometry/source";
 import type { Pattern } from "../mesh/gridOptions";
+import type { NamedBoundary, NamedRegion, SizeRule } from "../model/description";
 import type { Vector } from "../numerics/box";
 import type { MetricWord, Target } from "../solver/options";
 
@@ -57,6 +58,9 @@ export interface AdaptSpec {
   readonly derefine?: Located<DerefineCriterion>;
   readonly tolerance?: Located<number>;
   readonly maxElements: Located<number>;
+  readonly sizes: readonly SizeRule[];
+  /** Above 1. Present only where written. */
+  readonly grading?: Located<number>;
 }
 
 export interface OutputSpec {
@@ -79,7 +83,11 @@ export interface SolverNeeds {
 export interface Spec {
   /** Absent where only a file can tell. */
   readonly dimension?: Dimension;
+  /** Where none is written, the union of the regions. */
   readonly geometry: ShapeNode;
+  /** Both in the order written. */
+  readonly regions: readonly NamedRegion[];
+  readonly boundaries: readonly NamedBoundary[];
   readonly mesh?: GridSpec | FileSpec;
   readonly fit: FitSpec;
   readonly adapt: AdaptSpec;

@@ -3,6 +3,7 @@ import type { DerefineCriterion, RefineCriterion } from "../curving/criteria";
 import type { Dimension } from "../fem/cells";
 import type { Formula, OutlinePiece, ShapeNode } from "../geometry/description";
 import type { Span } from "../geometry/source";
+import type { Selector, SizeRule } from "../model/description";
 import { DEPTH_LIMIT, EXPANSION_LIMIT } from "./limits";
 import { Mistake } from "./problems";
 import type { FileSpec, GridSpec } from "./spec";
@@ -48,6 +49,12 @@ export interface FunctionValue {
   readonly sound: boolean;
 }
 
+/** The dimension that a piece of text needs the spec to have. */
+export interface Expectation {
+  readonly dimension?: Dimension;
+  readonly span: Span;
+}
+
 export type Scalar = NumberValue | FormulaValue;
 
 export type Value =
@@ -56,6 +63,13 @@ export type Value =
   | FunctionValue
   | { readonly type: "list"; readonly items: readonly Value[] }
   | { readonly type: "piece"; readonly piece: OutlinePiece }
+  | { readonly type: "selector"; readonly selector: Selector; readonly dimension?: Dimension; readonly parts: number }
+  | {
+      readonly type: "size";
+      readonly rules: readonly SizeRule[];
+      readonly expected: readonly Expectation[];
+      readonly parts: number;
+    }
   /** The zero vector of any dimension. */
   | { readonly type: "origin" }
   | { readonly type: "string"; readonly value: string; readonly span: Span }
@@ -106,6 +120,10 @@ export function describeValue(value: Value, levels = 2): string {
       return value.usesT ? "a formula in t" : "a formula of the coordinates";
     case "piece":
       return "a piece of an outline";
+    case "selector":
+      return "a selector";
+    case "size":
+      return "a local size";
     case "function":
       return "a function";
     case "shape":

@@ -1,11 +1,13 @@
 /** The files that a spec reads. Loads no reader, so it is cheap to import. */
 import { childrenOf } from "../geometry/description";
 import type { Located } from "../geometry/source";
+import { shapesOf } from "../language/parts";
 import type { Spec } from "../language/spec";
 
 /** Each place in the text that names a file to read, in the order of the text. */
-export function filesNamed({ geometry, mesh, fit, included }: Spec): Located<string>[] {
-  const nodes = new Set([geometry, fit.mark.value, fit.pin?.value].filter((shape) => typeof shape === "object"));
+export function filesNamed(spec: Spec): Located<string>[] {
+  const { mesh, included } = spec;
+  const nodes = new Set(shapesOf(spec));
   const files = [...included, ...(mesh?.kind === "file" ? [mesh.file] : [])];
   for (const node of nodes) {
     for (const child of childrenOf(node)) nodes.add(child);

@@ -58,7 +58,11 @@ export function withinProfiles(spec: Spec, profiles: readonly SolverProfile[], t
   let { pMax } = spec.adapt;
   const findings: Finding[] = [];
   const solverSpan = spec.output.solver?.span;
-  const spans = { dimension: solverSpan, cells: spec.mesh?.span, regions: spec.fit.keep.span };
+  const spans = {
+    dimension: solverSpan,
+    cells: spec.mesh?.span,
+    regions: spec.regions.at(1)?.name.span ?? spec.fit.keep.span,
+  };
   for (const profile of profiles) {
     const obstacle = obstacleFor(profile, traits);
     const limit = maxOrderOf(profile, traits);
@@ -82,6 +86,12 @@ export function withinProfiles(spec: Spec, profiles: readonly SolverProfile[], t
   return { spec: { ...spec, adapt: { ...spec.adapt, pMax, keepsDefaultTolerance: pMax.value > 1 } }, findings };
 }
 
+/** The regions that the mesh is sure to have. Whether named ones leave any of `inside` or `outside`, the solve finds. */
+function certainRegions({ regions, fit }: Spec): string[] | undefined {
+  if (regions.length > 0) return regions.map(({ name }) => name.value);
+  return fit.keep.value === "both" ? ["inside", "outside"] : undefined;
+}
+
 /** `paths` are the files that will be written, of which an .inp has needs of its own. */
 export function specForSolver(given: Spec, paths: readonly string[], choices: OutputChoices = {}): Adjusted {
   const output = withChoices(given.output, choices);
@@ -99,7 +109,7 @@ export function specForSolver(given: Spec, paths: readonly string[], choices: Ou
     {
       dimension: given.dimension,
       cells: given.mesh?.kind === "grid" ? [given.mesh.element] : undefined,
-      regions: given.fit.keep.value === "both" ? ["inside", "outside"] : undefined,
+      regions: certainRegions(given),
     },
   );
   return { spec, findings: [...findings, ...formatFindings(output, paths)] };

@@ -35,7 +35,8 @@ export function parameterHelp(parameter: Parameter): string {
   return [doc, facts.filter(Boolean).join(" "), words.join("\n")].filter(Boolean).join("\n\n");
 }
 
-export function signatureHelpText({ doc, parameters }: Signature): string {
+export function signatureHelpText({ doc, parameters, each }: Signature): string {
+  if (each) return `${doc}\n\nEach entry is \`NAME = value\`, and takes ${each.type.text}.`;
   const lines = Object.entries(parameters).map(([name, { rest, doc }]) => `- \`${rest ? "..." : name}\`: ${doc}`);
   return `${doc}\n\n${lines.join("\n")}`;
 }

@@ -9,6 +9,8 @@ import type { Builtin, Signature } from "./model";
 import { OPERATIONS, SWEEPS } from "./operations";
 import { IMPLICIT, PLANE_SHAPES, SOLID_SHAPES } from "./primitives";
 import { SECTIONS } from "./sections";
+import { SELECTORS } from "./selectors";
+import { LOCAL } from "./sizes";
 import { TUBE } from "./tube";
 
 /** The functions, under their headings in the reference. */
@@ -18,6 +20,8 @@ export const GROUPS: Readonly<Record<string, readonly Builtin[]>> = {
   "Shapes in 3D": [...SOLID_SHAPES, TUBE, ...SWEEPS],
   "Shapes in either dimension": [IMPLICIT, ...OPERATIONS],
   "Shapes from data": DATA_SHAPES,
+  Selectors: SELECTORS,
+  Sizes: [LOCAL],
   "The mesh to morph": MESHES,
   "Criteria for orders": CRITERIA,
   Lists: LISTS,

@@ -2,9 +2,11 @@
 import type { Dimension } from "../../fem/cells";
 import type { DataShape, Operation, Primitive } from "../../geometry/description";
 import type { Located, Span } from "../../geometry/source";
+import { EXPANSION_LIMIT } from "../limits";
 import { Mistake, type Problems } from "../problems";
 import type { Expression } from "../syntax/tree";
-import { checkBulk, type Bulk, type ShapeValue, type Value, type ValueType } from "../values";
+import { checkBulk, type Bulk, type Expectation, type ShapeValue, type Value, type ValueType } from "../values";
+import { counted } from "../wording";
 
 /** A value given for a parameter. */
 export interface Argument<V extends Value = Value> {
@@ -22,6 +24,10 @@ export interface Type<T> {
   readonly takesAll?: boolean;
   /** The choice words that it takes, with their meanings. */
   readonly words?: Readonly<Record<string, string>>;
+  /** Whether its words keep their meaning below a `let` of the same name. */
+  readonly wordsFirst?: boolean;
+  /** For strings: the kind of group that they name. */
+  readonly names?: "regions" | "faces";
   /** For lists: the kinds of item that it takes besides numbers and vectors. */
   readonly items?: readonly ValueType[];
   /** For file names: the usual endings. */
@@ -64,6 +70,8 @@ export interface Signature<P = Parameters> {
   readonly name: string;
   readonly doc: string;
   readonly parameters: P;
+  /** For a section whose keys are names that the spec chooses: what each of them takes. */
+  readonly each?: Parameter;
 }
 
 export interface Builtin<P = Parameters> extends Signature<P> {
@@ -136,6 +144,10 @@ export class Site implements Bulk {
   parts = 0;
   depth = 0;
   readsFile = false;
+  /** What selectors and sizes need. They have no say in the dimension, so they are held against it in the end. */
+  readonly expected: Expectation[] = [];
+  /** The parts of regions, selectors and sizes, which share one limit. */
+  tallied = 0;
   /** The part that settled the dimension. */
   private settledBy: string;
 
@@ -163,6 +175,17 @@ export class Site implements Bulk {
     }
     this.dimension = dimension;
     this.settledBy = label;
+  }
+
+  expect(expectation: Expectation): void {
+    if (expectation.dimension) this.expected.push(expectation);
+  }
+
+  tally(parts: number, span: Span): void {
+    if ((this.tallied += parts) <= EXPANSION_LIMIT) return;
+    const found = `the regions, selectors and sizes up to here have ${counted(this.tallied)} parts`;
+    const message = `With every let and copy written out, ${found}. The limit is ${counted(EXPANSION_LIMIT)}.`;
+    throw new Mistake("too-large", message, span);
   }
 
   include({ parts, depth }: Bulk): void {

@@ -2,12 +2,15 @@
 import type { DerefineCriterion } from "../../curving/criteria";
 import { MESH_EXTENSIONS } from "../../formats/fileNames";
 import { SOLVER_NAMES, type SolverName, SOLVERS } from "../../formats/solvers/profiles";
+import type { ShapeNode } from "../../geometry/description";
 import type { Located } from "../../geometry/source";
 import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT } from "../../recipes/options";
 import { METRIC_NUMBERS, METRIC_WORDS, type MetricWord, type Target } from "../../solver/options";
 import { Mistake } from "../problems";
 import { listed } from "../wording";
 import { optional, preset, required, type Signature, type Type } from "./model";
+import { SELECTOR } from "./selectors";
+import { SIZES } from "./sizes";
 import * as types from "./types";
 
 const { atLeast, between, BOOLEAN, choice, defineType, either, mapped, POSITIVE, SHAPE, whole } = types;
@@ -27,9 +30,41 @@ export const TOP_LEVEL = {
   name: "a spec",
   doc: "",
   parameters: {
-    geometry: required(SHAPE, "The shape that the mesh is fitted to: a level set σ, negative inside.", { symbol: "σ" }),
+    geometry: optional(
+      SHAPE,
+      "the union of the `regions`",
+      "The shape that the mesh is fitted to: a level set σ, negative inside.",
+      { symbol: "σ" },
+    ),
     mesh: optional(MESH, "a triangle or tet grid that suits the geometry", "The mesh to morph."),
   },
+} satisfies Signature;
+
+const REGION: Type<ShapeNode> = {
+  ...SHAPE,
+  convert(argument, site) {
+    const { value, expression } = argument;
+    if (value.type === "shape") site.tally(value.parts, expression.span);
+    return SHAPE.convert(argument, site);
+  },
+};
+
+export const REGIONS = {
+  name: "regions",
+  doc:
+    "Divides what is meshed into named regions, such as materials. A point belongs to the last region that holds it, " +
+    "or else to `inside` or `outside`. With no `geometry`, the geometry is their union.",
+  parameters: {},
+  each: required(REGION, "A region. They are numbered from 1 in the order written."),
+} satisfies Signature;
+
+export const BOUNDARIES = {
+  name: "boundaries",
+  doc:
+    "Names facets of the boundary and of interfaces. The last entry that picks a facet wins, " +
+    "and a facet that none picks keeps its name.",
+  parameters: {},
+  each: required(SELECTOR, "A group of facets. They are numbered from 1 in the order written."),
 } satisfies Signature;
 
 const KEEP = choice({
@@ -112,9 +147,11 @@ const DEREFINE = either(
   mapped(choice({ none: "No order is lowered again." }), (kind): DerefineCriterion => ({ kind })),
 );
 
+const GRADING = types.numberWhere("a number above 1", (value) => value > 1, "1.3");
+
 export const ADAPT = {
   name: "adapt",
-  doc: "How orders are chosen: by one `tolerance`, or by the paper's criteria.",
+  doc: "How large the elements are, and how orders are chosen: by one `tolerance`, or by the paper's criteria.",
   parameters: {
     tolerance: optional(
       POSITIVE,
@@ -142,6 +179,8 @@ export const ADAPT = {
     refine: optional(REFINE, "`absolute(0)`", "Where orders are raised.", { symbol: "e_ref" }),
     derefine: optional(DEREFINE, "`none`", "Where orders are lowered again after fitting.", { symbol: "e_deref" }),
     max_elements: preset(whole(1, ELEMENT_LIMIT), DEFAULT_MAX_ELEMENTS, "Splitting elements stops at this many."),
+    sizes: optional(SIZES, "none", "Limits on the length of edges. The least wins, the grid's own size among them."),
+    grading: optional(GRADING, "1.3", "About the largest ratio between the sizes of neighbours."),
   },
 } satisfies Signature;
 
@@ -189,4 +228,4 @@ export const OUTPUT = {
   },
 } satisfies Signature;
 
-export const SECTIONS: readonly Signature[] = [FIT, ADAPT, OUTPUT];
+export const SECTIONS: readonly Signature[] = [REGIONS, BOUNDARIES, FIT, ADAPT, OUTPUT];

@@ -3,7 +3,7 @@ import type { Formula, ShapeNode } from "../../geometry/description";
 import type { Located } from "../../geometry/source";
 import type { Vector } from "../../numerics/box";
 import { Mistake, replaceWith, type Fix } from "../problems";
-import { describeValue, type Scalar, type ValueOf, type ValueType } from "../values";
+import { describeValue, type Scalar, type Value, type ValueOf, type ValueType } from "../values";
 import { didYouMean, listed, nearest } from "../wording";
 import type { Argument, Site, Type } from "./model";
 
@@ -24,6 +24,8 @@ export function refusal(code: string, text: string, argument: Argument, advice =
   return new Mistake(code, `${label} must be ${text}, but ${subject} is ${found}.${advice}`, expression.span, fix);
 }
 
+export const isSide = (word: string): boolean => /^[xyz]m(in|ax)$/.test(word);
+
 export function convert<T>(type: Type<T>, argument: Argument, site: Site): T {
   const { value, expression } = argument;
   if (type.accepts.includes(value.type)) return type.convert(argument, site);
@@ -35,12 +37,21 @@ export function convert<T>(type: Type<T>, argument: Argument, site: Site): T {
   if (expression.kind === "name" && value.type !== "word" && Object.hasOwn(type.words ?? {}, expression.text)) {
     throw refuse(` The let of that name hides the word ${expression.text}: rename it.`);
   }
-  if (value.type === "formula" && type.accepts.includes("shape")) {
+  const wrap = (name: string, effect: string): Mistake => {
     const edits = [
-      { span: { start, end: start }, text: "implicit(" },
+      { span: { start, end: start }, text: `${name}(` },
       { span: { start: end, end }, text: ")" },
     ];
-    throw refuse(" implicit(...) turns a formula into a shape.", { title: "Wrap in implicit(...)", edits });
+    // An item of a list that is not written out has no text of its own to wrap.
+    const fix = expression.kind === "missing" ? undefined : { title: `Wrap in ${name}(...)`, edits };
+    return refuse(` ${name}(...) ${effect}.`, fix);
+  };
+  if (value.type === "formula" && type.accepts.includes("shape"))
+    throw wrap("implicit", "turns a formula into a shape");
+  if (type.accepts.includes("selector")) {
+    if (value.type === "shape") throw wrap("on", "picks the facets on a shape");
+    if (value.type === "word" && isSide(value.word)) throw wrap("side", "picks the facets in a side");
+    if (value.type === "string" && type.accepts.includes("shape")) throw wrap("named", "picks the facets of a group");
   }
   if (value.type === "piece") throw refuse(" A piece belongs in the list of outline([...]).");
   if (value.type === "string" && type.accepts.some((accepted) => accepted === "shape" || accepted === "mesh")) {
@@ -59,18 +70,33 @@ export function itemsOf({ value, expression, label }: Argument<ValueOf<"list">>)
   return value.items.map((item, i) => ({ value: item, expression: written[i] ?? whole, label: each }));
 }
 
-/** A list that is written out gets a diagnostic for each faulty item. */
-function convertItems<T>(type: Type<T>, list: Argument<ValueOf<"list">>, site: Site): T[] {
+/** The value itself, or else the items of a list and of the lists in it. A list that `isWhole` is not opened. */
+export function leavesOf(argument: Argument, site: Site, isWhole?: (list: Value) => boolean): Argument[] {
+  const leaves: Argument[] = [];
+  const waiting = [argument];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const { value } = next;
+    if (value.type === "list" && !isWhole?.(value)) {
+      site.checker?.charge(value.items.length, next.expression.span);
+      waiting.push(...itemsOf({ ...next, value }).reverse());
+    } else leaves.push(next);
+  }
+  return leaves;
+}
+
+/** Each faulty item that is written out gets a diagnostic. */
+export function convertEach<T>(type: Type<T>, given: readonly Argument[], site: Site): T[] {
   const mistakes: Mistake[] = [];
-  const items = itemsOf(list).flatMap((item) => {
+  const items: T[] = [];
+  for (const item of given) {
     try {
-      return [convert(type, item, site)];
+      items.push(convert(type, item, site));
     } catch (error) {
-      if (!(error instanceof Mistake) || list.expression.kind !== "list") throw error;
+      if (!(error instanceof Mistake)) throw error;
       mistakes.push(error);
-      return [];
+      if (item.expression.kind === "missing" || error.code === "too-large") break;
     }
-  });
+  }
   if (mistakes.length === 0) return items;
   mistakes[0].others.push(...mistakes.slice(1));
   throw mistakes[0];
@@ -143,7 +169,7 @@ export function perAxis(item: Type<number>, text: string, example: string): Type
         const message = `${argument.label} needs ${wanted}, but it has ${length}.`;
         throw new Mistake("vector-length", message, argument.expression.span);
       }
-      const components = convertItems(item, argument, site);
+      const components = convertEach(item, itemsOf(argument), site);
       site.claim(length as 2 | 3, argument.label, argument.expression.span);
       return components;
     },
@@ -180,7 +206,7 @@ export function listOf<T>(item: Type<T>, text: string, least: number): Type<T[]>
     example: (dimension) => `[${item.example(dimension)}]`,
     convert(argument, site) {
       if (argument.value.items.length < least) throw refusal("out-of-range", text, argument);
-      return convertItems(item, argument, site);
+      return convertEach(item, itemsOf(argument), site);
     },
   });
 }
@@ -305,18 +331,7 @@ export const SHAPES: Type<ShapeNode[]> = defineType({
   text: "a shape, or a list of shapes",
   accepts: ["shape", "list"],
   example: SHAPE.example,
-  convert(argument, site) {
-    const shapes: ShapeNode[] = [];
-    const waiting: Argument[] = [argument];
-    for (let next = waiting.pop(); next; next = waiting.pop()) {
-      const { value } = next;
-      if (value.type === "list") {
-        site.checker?.charge(value.items.length, next.expression.span);
-        waiting.push(...itemsOf({ ...next, value }).reverse());
-      } else shapes.push(convert(SHAPE, next, site));
-    }
-    return shapes;
-  },
+  convert: (argument, site) => leavesOf(argument, site).map((item) => convert(SHAPE, item, site)),
 });
 
 export const PROFILE = defineType({

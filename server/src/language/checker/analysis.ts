@@ -6,6 +6,7 @@ import { leadingZeroPairs, traceCauses } from "./causes";
 import { crossCheck, highestOrder } from "./crossChecks";
 import type { Evaluator } from "./evaluator";
 import { IncludedFiles, type ReadFile } from "./files";
+import { checkGroups } from "./groupChecks";
 import type { Names } from "./names";
 import type { Overrides } from "./overrides";
 import { checkPlacement } from "./placement";
@@ -35,10 +36,12 @@ export function analyse(text: string, overrides: Overrides = {}, readFile?: Read
   const { values, parameters } = evaluator;
   const { bindings, locals } = evaluator.names;
   crossCheck(draft, problems);
+  checkGroups(draft, problems);
   checkPlacement(draft, problems);
   checkSlips(draft, problems);
   const mentioned = syntax.tokens.some((token) => token.text === "geometry");
-  if (!draft.keyOf("geometry") && (problems.errors === 0 || (!mentioned && syntax.statements.length > 0))) {
+  const given = draft.keyOf("geometry") || draft.regionNames.size > 0;
+  if (!given && (problems.errors === 0 || (!mentioned && syntax.statements.length > 0))) {
     problems.error("missing-geometry", "A spec needs a geometry, such as: geometry = circle(radius = 1)");
   }
   for (const { name } of [...bindings.values()].filter(({ uses }) => parsed && uses.length === 0)) {
@@ -53,11 +56,13 @@ export function analyse(text: string, overrides: Overrides = {}, readFile?: Read
 }
 
 /** With no errors, only optional values are absent. */
-function finish({ dimension, top, fit, adapt, output }: Draft, files: IncludedFiles): Spec {
+function finish({ dimension, top, regions, boundaries, fit, adapt, output }: Draft, files: IncludedFiles): Spec {
   return {
     included: files.named,
     dimension,
     geometry: top.geometry!.value,
+    regions,
+    boundaries,
     mesh: top.mesh?.value,
     fit: {
       keep: fit.keep!,
@@ -83,6 +88,8 @@ function finish({ dimension, top, fit, adapt, output }: Draft, files: IncludedFi
       derefine: adapt.derefine,
       tolerance: adapt.tolerance,
       maxElements: adapt.max_elements!,
+      sizes: adapt.sizes?.value ?? [],
+      grading: adapt.grading,
     },
     output: {
       files: output.files!.value,

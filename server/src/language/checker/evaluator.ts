@@ -2,6 +2,7 @@ import type { Located, Span } from "../../geometry/source";
 import { choiceWords, constantNamed, functionNamed } from "../builtins";
 import { signatureText } from "../builtins/describe";
 import { Site, type Checker, type Parameter, type Type } from "../builtins/model";
+import { isSide } from "../builtins/types";
 import { WORK_LIMIT } from "../limits";
 import { Mistake, type Problems } from "../problems";
 import type { Call, Chain, Entry, Expression, Name } from "../syntax/tree";
@@ -123,6 +124,9 @@ export class Evaluator implements Checker {
 
   private lookUp(name: Name, expected: Type<unknown> | undefined): Value {
     const { names } = this;
+    if (expected?.wordsFirst && Object.hasOwn(expected.words!, name.text) && !names.localNames().includes(name.text)) {
+      if (names.visibleLet(name.text)?.value.type !== "word") return { type: "word", word: name.text };
+    }
     // A t that the spec defines further down is a slip, and not the parameter of a curve.
     const constant = name.text === "t" && names.declared.has("t") ? undefined : constantNamed(name.text);
     const value = names.valueOf(name) ?? constant?.value;
@@ -132,9 +136,9 @@ export class Evaluator implements Checker {
     }
     if (value) return value;
     const isWord = choiceWords().has(name.text);
-    if (names.declared.has(name.text) && !(isWord && (!expected || expected.words || expected.takesAll))) {
-      throw usedEarly(name);
-    }
+    // A let of a side's name is common, so that one further down is more likely meant than the word.
+    const mayBeWord = isWord && !isSide(name.text) && (!expected || expected.words || expected.takesAll);
+    if (names.declared.has(name.text) && !mayBeWord) throw usedEarly(name);
     // `size` is both a word and a function: where no word fits, the function was meant.
     if (isWord && !(functionNamed(name.text) && expected?.accepts.includes("derefine") && !expected.takesAll)) {
       return { type: "word", word: name.text };

@@ -17,6 +17,8 @@ const ANY_VALUE: Type<Value> = {
     "shape",
     "list",
     "piece",
+    "selector",
+    "size",
     "origin",
     "string",
     "boolean",

@@ -17,9 +17,9 @@ import type { Draft } from "./statements";
 /** These keep the check within a keystroke's time: the parts of the shapes, and the pairs of blended shapes that are searched for flush faces. */
 const [MOST_PARTS, MOST_PAIRS] = [2000, 50];
 
-export function checkSlips({ top: { geometry }, dimension, parts }: Draft, problems: Problems): void {
+export function checkSlips({ top: { geometry }, regions, dimension, parts }: Draft, problems: Problems): void {
   if (!geometry || !dimension || parts > MOST_PARTS) return;
-  const nodes = new Map([[geometry.value, dimension]]);
+  const nodes = new Map([geometry.value, ...regions.map(({ shape }) => shape)].map((root) => [root, dimension]));
   for (const [node, own] of nodes) {
     for (const child of childrenOf(node))
       nodes.set(child, node.kind === "extrude" || node.kind === "revolve" ? 2 : own);

@@ -1,7 +1,10 @@
 import type { Dimension } from "../../fem/cells";
+import type { ShapeNode } from "../../geometry/description";
+import type { Located, Span } from "../../geometry/source";
+import type { NamedBoundary, NamedRegion } from "../../model/description";
 import { sectionNamed } from "../builtins";
 import { parameterOf, Site, type Placed, type Signature } from "../builtins/model";
-import { ADAPT, FIT, OUTPUT, SECTIONS, TOP_LEVEL } from "../builtins/sections";
+import { ADAPT, BOUNDARIES, FIT, OUTPUT, REGIONS, SECTIONS, TOP_LEVEL } from "../builtins/sections";
 import type { Problems } from "../problems";
 import type { Assignment, Let, Name, Section, Statement } from "../syntax/tree";
 import { emptySpan } from "../text";
@@ -9,6 +12,7 @@ import { Binder } from "./binder";
 import { Evaluator } from "./evaluator";
 import type { IncludedFiles } from "./files";
 import { defineFunction } from "./functions";
+import { Groups } from "./groups";
 import { Names } from "./names";
 import { checkOverrideNames, withOverride, type Overrides } from "./overrides";
 import { guess, unknownAssignment, unknownSection } from "./unknown";
@@ -20,10 +24,14 @@ export interface Draft {
   /** The expanded size of its shapes. */
   readonly parts: number;
   readonly top: Partial<Placed<typeof TOP_LEVEL.parameters>>;
+  readonly regions: readonly NamedRegion[];
+  /** Those of faulty regions too. */
+  readonly regionNames: ReadonlySet<string>;
+  readonly boundaries: readonly NamedBoundary[];
   readonly fit: Partial<Placed<typeof FIT.parameters>>;
   readonly adapt: Partial<Placed<typeof ADAPT.parameters>>;
   readonly output: Partial<Placed<typeof OUTPUT.parameters>>;
-  /** Where a statement or a section's key is written, sound or not. */
+  /** Where a statement, `regions` or a section's key is written, sound or not. */
   keyOf(name: string): Name | undefined;
 }
 
@@ -39,6 +47,7 @@ export function runStatements(
   const { names } = evaluator;
   const site = new Site("", emptySpan(0), undefined, evaluator);
   const binders = new Map([TOP_LEVEL, ...SECTIONS].map((owner) => [owner, new Binder(owner, site, evaluator)]));
+  const [regions, boundaries] = [new Groups(REGIONS, site, evaluator), new Groups(BOUNDARIES, site, evaluator)];
   const seen = new Set<Signature>();
   const binderOf = (owner: Signature): Binder => binders.get(owner)!;
 
@@ -70,8 +79,11 @@ export function runStatements(
     else if (seen.has(owner)) {
       problems.error("duplicate", `There is already a section ${key.text}. Put all its keys in one.`, key.span);
     } else seen.add(owner);
+    const groups = owner === REGIONS ? regions : owner === BOUNDARIES ? boundaries : undefined;
+    if (groups) groups.key ??= key;
     for (const entry of entries) {
-      if (owner) binderOf(owner).add(entry, entries);
+      if (groups) groups.add(entry);
+      else if (owner) binderOf(owner).add(entry, entries);
       else evaluator.evaluate(entry.value);
     }
   }
@@ -86,9 +98,31 @@ export function runStatements(
 
   const [top, fit, adapt, output] = [TOP_LEVEL, FIT, ADAPT, OUTPUT].map((owner) => binderOf(owner).values());
   const keyOf = (name: string): Name | undefined =>
-    [...binders.values()].find(({ given }) => given.has(name))?.given.get(name)?.key;
+    name === "regions" ? regions.key : [...binders.values()].find(({ given }) => given.has(name))?.given.get(name)?.key;
+  const shapes = regions.entries.map(({ value }) => value);
+  if (!keyOf("geometry") && shapes.length > 0 && regions.sound) top.geometry = unionOf(shapes, regions.key!.span, site);
   // With nothing else to go by, a formula without z is 2D.
   const open = site.readsFile || !top.geometry || !binderOf(TOP_LEVEL).sound;
-  const dimension = site.dimension ?? (open ? undefined : 2);
-  return { draft: { dimension, parts: site.parts, top, fit, adapt, output, keyOf } as Draft, evaluator };
+  const dimension = withExpectations(site.dimension ?? (open ? undefined : 2), site, problems);
+  const groups = {
+    regions: regions.entries.map(({ name, value }) => ({ name, shape: value })),
+    regionNames: regions.names,
+    boundaries: boundaries.entries.map(({ name, value }) => ({ name, selector: value })),
+  };
+  return { draft: { dimension, parts: site.parts, top, ...groups, fit, adapt, output, keyOf } as Draft, evaluator };
+}
+
+function unionOf(shapes: readonly ShapeNode[], span: Span, { dimension }: Site): Located<ShapeNode> {
+  if (shapes.length === 1) return { value: shapes[0], span };
+  return { value: { kind: "union", shapes, blend: 0, span, ...(dimension && { dimension }) }, span };
+}
+
+/** Holds selectors and sizes against the spec's dimension. Where only a file could tell it, the first of them does. */
+function withExpectations(known: Dimension | undefined, { expected }: Site, problems: Problems): Dimension | undefined {
+  const dimension = known ?? expected.at(0)?.dimension;
+  const reason = `${known ? "this spec" : "an earlier selector or size"} is ${dimension}D`;
+  for (const span of new Set(expected.filter((each) => each.dimension !== dimension).map((each) => each.span))) {
+    problems.error("dimension-mismatch", `This is for ${5 - dimension!}D, but ${reason}.`, span);
+  }
+  return dimension;
 }

@@ -51,7 +51,8 @@ export function unknownName(name: Name, lets: readonly string[], expected?: Type
   const words = Object.keys(expected?.words ?? {});
   const meant = guess(name.text, [...words, ...lets, ...CONSTANTS.map((constant) => constant.name)]);
   const builtin = functionNamed(name.text);
-  if (builtin) {
+  // `on` is a function, but where true or false belongs it stands for true.
+  if (builtin && !expected?.accepts.includes("boolean")) {
     const message = `${word} is a function. Call it: ${signatureText(builtin)}.`;
     return new Mistake("unknown-name", message, name.span);
   }
@@ -104,7 +105,10 @@ export function unknownKey(name: Name, owner: Signature, meant: string | undefin
 export function unknownSection(name: Name, meant: string | undefined): Mistake {
   const advice = parameterOf(TOP_LEVEL, name.text)
     ? `Write ${name.text} = ...`
-    : "The sections are fit, adapt and output.";
+    : `The sections are ${listed(
+        SECTIONS.map((section) => section.name),
+        "and",
+      )}.`;
   return misspelt("unknown-statement", name, `There is no section ${shortened(name.text)}.`, meant, advice);
 }
 

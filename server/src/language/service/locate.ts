@@ -3,8 +3,10 @@ import { childrenOf as operandsOf, type ShapeNode } from "../../geometry/descrip
 import type { Span } from "../../geometry/source";
 import type { Analysis } from "../checker/analysis";
 import type { Binding, Local } from "../checker/names";
+import { shapesIn } from "../parts";
 import { childrenOf, expressionsOf, type Entry, type Expression, type Statement } from "../syntax/tree";
 import { touches } from "../text";
+import type { Value } from "../values";
 
 export function statementAt({ statements }: Analysis, offset: number): Statement | undefined {
   return statements.findLast(({ span }) => touches(span, offset));
@@ -48,15 +50,18 @@ export function shapeSpansAt(analysis: Analysis, offset: number): Span[] {
   const statement = statementAt(analysis, offset);
   const whole = statement?.kind === "section" ? entryAt(analysis, offset)?.value : statement?.value;
   const around = [...(whole ? [whole] : []), ...expressionsAt(analysis, offset)];
-  const shape = around
-    .map((expression) => analysis.values.get(expression))
-    .findLast((value) => value?.type === "shape");
-  return shape ? leavesOf(shape.node).map(({ span }) => span) : [];
+  const roots = around.map((expression) => shapesOfValue(analysis.values.get(expression)));
+  return leavesOf(roots.findLast((shapes) => shapes.length > 0) ?? []).map(({ span }) => span);
+}
+
+function shapesOfValue(value: Value | undefined): ShapeNode[] {
+  if (value?.type === "shape") return [value.node];
+  return shapesIn(value?.type === "selector" ? [value.selector] : value?.type === "size" ? value.rules : []);
 }
 
 /** The nodes that a piece of surface can come from, each once: primitives and shapes from data. */
-function leavesOf(root: ShapeNode): ShapeNode[] {
-  const nodes = new Set([root]);
+function leavesOf(roots: readonly ShapeNode[]): ShapeNode[] {
+  const nodes = new Set(roots);
   for (const node of nodes) for (const operand of operandsOf(node)) nodes.add(operand);
   const isLeaf = (node: ShapeNode): boolean =>
     operandsOf(node).length === 0 || node.kind === "sampled" || node.kind === "distance";

@@ -9,6 +9,7 @@ import type { Token, TokenKind } from "./lexer";
 const CLOSERS: Partial<Record<TokenKind, TokenKind>> = { "(": ")", "[": "]", "{": "}" };
 const ROLES: Partial<Record<TokenKind, TokenKind>> = { "=": "key", "(": "callee", "{": "section" };
 const VALUE_ENDS: readonly TokenKind[] = ["number", "string", "name", "invalid", ")", "]", "}"];
+const SECTION_NAMES = ["regions", "boundaries", "fit", "adapt", "output"];
 const INDEXED: readonly TokenKind[] = ["name", ")", "]"];
 
 export const isOpener = (token: Token): boolean => token.kind in CLOSERS;
@@ -61,7 +62,7 @@ function assignRoles(tokens: readonly Token[], problems: Problems): Token[] {
       const span = spanOver(token, token);
       problems.error("syntax", `Unknown word ${token.text}. Did you mean let?`, span, replaceWith(span, "let"));
       token.kind = "let";
-    } else if (next.kind !== "{" || fresh || ["fit", "adapt", "output"].includes(token.text)) {
+    } else if (next.kind !== "{" || fresh || SECTION_NAMES.includes(token.text)) {
       token.kind = ROLES[next.kind] ?? "name";
     }
   }
@@ -157,7 +158,7 @@ class Balancer {
     const awaits = CLOSERS[token.kind]!;
     const previous = this.out.tokens.at(-1)?.kind;
     if (token.kind === "{" && previous !== "section") {
-      const message = "Braces belong to fit, adapt and output. A list is written in square brackets.";
+      const message = "Braces belong to sections, such as fit and adapt. A list is written in square brackets.";
       this.problems.error("syntax", message, spanOver(token, token));
       Object.assign(token, { kind: "[", excused: true });
       this.out.damage.push(token);
