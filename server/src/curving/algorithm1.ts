@@ -42,7 +42,7 @@ export function adaptOrders(context: FitContext, reporter: Reporter, linear: Fit
   if (pInit === pMax) return fitting;
 
   const fitted = fittedFaces(fitting);
-  let errors = integratedErrors(fitting, context.model.shape.levelSet);
+  let errors = integratedErrors(context.model, fitting);
   const threshold = refine.value * (refine.kind === "relative" ? errors.reduce((a, b) => Math.max(a, b), 0) : 1);
   const tooFar = (f: number): boolean => (refine.kind === "relative" ? errors[f] >= threshold : errors[f] > threshold);
   // The highest order that each face has been asked for, so that derefinement cannot make a cycle.
@@ -67,7 +67,7 @@ export function adaptOrders(context: FitContext, reporter: Reporter, linear: Fit
       reporter.begin("Derefining", last ? 0.85 : 0.5);
       reporter.stage("derefined", (fitting = derefine(context, fitting, threshold)));
     }
-    if (!last) errors = integratedErrors(fitting, context.model.shape.levelSet);
+    if (!last) errors = integratedErrors(context.model, fitting);
   }
   return fitting;
 }

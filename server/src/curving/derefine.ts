@@ -1,13 +1,14 @@
 /** Lowers each fitted facet to the least order that meets one of the paper's three criteria. */
+import type { LevelSet } from "../geometry/shape";
 import { atOrder, type Curved, curvedFacet, facetOrder, integrate } from "../mesh/facets";
 import { elementVertices, facetVertices, type Mesh } from "../mesh/mesh";
 import { elementIsValid, elementQuality, VALIDITY_FLOOR } from "../mesh/quality";
 import { changeOrders } from "../mesh/space";
 import { widen } from "../mesh/topology";
-import { fittedFaces } from "../model/entities";
+import { fittedFaces, levelSetOf } from "../model/entities";
 import { fitCurved, straighten } from "./curvedFit";
 import { integratedError } from "./facetError";
-import type { FitContext, Fitting } from "./fitting";
+import type { FitContext, FitSettings, Fitting } from "./fitting";
 import { FLATTEST } from "./morph";
 import { floorOrders, ordersFor } from "./orders";
 
@@ -17,11 +18,12 @@ const RELAXED_GROWTH = 100;
 
 /** A test of whether a facet of lower order may stand in for `current`. `threshold` is the paper's e_ref. */
 function criterion(
-  { model: { shape }, settings: { derefine } }: FitContext,
+  { derefine }: FitSettings,
+  levelSet: LevelSet,
   current: Curved,
   threshold: number,
 ): (lower: Curved) => boolean {
-  const error = (facet: Curved): number => integratedError(facet, shape.levelSet);
+  const error = (facet: Curved): number => integratedError(facet, levelSet);
   const size = (facet: Curved): number => integrate(facet, () => 1);
   if (derefine.kind === "none") return () => false;
   if (derefine.kind === "threshold") return (lower) => error(lower) < derefine.value * threshold;
@@ -37,7 +39,12 @@ export function derefine(context: FitContext, fitting: Fitting, threshold: numbe
   const needs = new Uint8Array(mesh.faces.length);
   const tests = fitted.map((f) => {
     const current = curvedFacet(mesh, mesh.faces[f]);
-    const allows = criterion(context, current, threshold);
+    const allows = criterion(
+      context.settings,
+      levelSetOf(context.model, fitting.fittedTo[mesh.faces[f].group]!),
+      current,
+      threshold,
+    );
     // From below, since on a rough surface an order may pass where a higher one does not.
     needs[f] = pInit;
     while (needs[f] < facetOrder(mesh, mesh.faces[f]) && !allows(atOrder(current, needs[f]))) needs[f]++;
@@ -97,7 +104,8 @@ function lower(
   // A facet that relaxing leaves much further off than plain lowering would was better off as it was.
   for (const f of fittedFaces(fitting)) {
     const face = mesh.faces[f];
-    const error = ({ mesh }: Fitting): number => integratedError(curvedFacet(mesh, face), context.model.shape.levelSet);
+    const error = ({ mesh }: Fitting): number =>
+      integratedError(curvedFacet(mesh, face), levelSetOf(context.model, fitting.fittedTo[face.group]!));
     if (start.straight[face.element] && error(relaxed) > RELAXED_GROWTH * Math.max(error(lowered), error(fitting)))
       left[face.element] = 1;
   }

@@ -3,9 +3,9 @@ import { lobattoPoints } from "../fem/points";
 import { distanceTo, roughDistance } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, integrate, longestEdge, pointOf, pointsOn } from "../mesh/facets";
+import { type Crease, distanceToCrease } from "../model/creases";
 import { type Classified, fittedFaces, levelSetOf } from "../model/entities";
 import type { Model } from "../model/model";
-import type { Fitting } from "./fitting";
 
 /** The paper's e_f = ∫σ². */
 export function integratedError(facet: Curved, levelSet: LevelSet): number {
@@ -13,10 +13,13 @@ export function integratedError(facet: Curved, levelSet: LevelSet): number {
 }
 
 /** e_f for each of `Mesh.faces`; 0 for those that are not fitted. */
-export function integratedErrors(fitting: Fitting, levelSet: LevelSet): Float64Array {
+export function integratedErrors(model: Model, fitting: Classified): Float64Array {
   const errors = new Float64Array(fitting.mesh.faces.length);
   for (const f of fittedFaces(fitting))
-    errors[f] = integratedError(curvedFacet(fitting.mesh, fitting.mesh.faces[f]), levelSet);
+    errors[f] = integratedError(
+      curvedFacet(fitting.mesh, fitting.mesh.faces[f]),
+      levelSetOf(model, fitting.fittedTo[fitting.mesh.faces[f].group]!),
+    );
   return errors;
 }
 
@@ -65,14 +68,14 @@ export function farthestPoint(
 }
 
 /** The sample of an edge that is farthest from where some surfaces meet. */
-export function farthestFromCrease(edge: Curved, surfaces: readonly LevelSet[]): Farthest {
+export function farthestFromCrease(edge: Curved, crease: Pick<Crease, "carriers" | "atContact">): Farthest {
   const samples = lobattoPoints(edge.cell, 3 * edge.order + 3);
   const [x, size] = [pointsOn(edge, samples), longestEdge(edge)];
   let farthest = { point: pointOf(x, 3, 0), distance: 0 };
   for (let q = 0; q < samples.count; q++) {
     const point = pointOf(x, 3, q);
     // With room for the peaks between samples.
-    const distance = 1.1 * distanceTo(surfaces, point, size);
+    const distance = 1.1 * distanceToCrease(crease, point, size);
     if (distance > farthest.distance) farthest = { point, distance };
   }
   return farthest;

@@ -178,7 +178,7 @@ class Curver {
     for (const id of this.edgesOfFace.get(f)!) {
       const crease = this.creases.get(id);
       if (!crease || crease.blunt || crease.carriers.every(isFlat)) continue;
-      const off = farthestFromCrease(creaseEdge(mesh, crease), crease.carriers);
+      const off = farthestFromCrease(creaseEdge(mesh, crease), crease);
       if (!(off.distance <= AIM * crease.tolerance)) return { ...known, ...off, tolerance: crease.tolerance };
     }
     return undefined;

@@ -1,7 +1,7 @@
 /** The zone of each cell of a mesh that has been cut. */
 import { simplify } from "../geometry/logic";
 import { coincidence } from "../model/model";
-import { narrowed } from "../model/zones";
+import { narrowed, type Zoning } from "../model/zones";
 import type { EditableMesh } from "../remesh/editableMesh";
 import { simplexOf } from "../remesh/repair";
 import type { Cuts } from "./cutting";
@@ -10,11 +10,11 @@ import type { Cuts } from "./cutting";
  * The cuts decide all but the enclosures, such as a polygon or an STL. Those are asked at the cell's point that is
  * deepest in or furthest out. `margin` is that depth over what the facets' own error could explain.
  */
-function judge(mesh: EditableMesh, { states }: Cuts, s: number): { zone: number; margin: number } {
+export function zoneOfCell(mesh: EditableMesh, zoning: Zoning, s: number): { zone: number; margin: number } {
   const { model, cells } = mesh;
   const vertices = cells.verticesOf(s);
   let margin = Infinity;
-  const { rest } = narrowed(states[cells.tags[s]].zoning, (logic) =>
+  const { rest } = narrowed(zoning, (logic) =>
     simplify(logic, (leaf) => {
       if (leaf.kind === "side") return false;
       const near = (leaf.near ?? []).map((k) => model.patches[k]);
@@ -48,8 +48,8 @@ export function zonesOfCells(mesh: EditableMesh, cuts: Cuts): Int32Array {
   const zones = new Int32Array(cells.end).fill(-1);
   const doubtful = new Map<number, { zone: number; margin: number }>();
   for (const s of cells.all()) {
-    const { claims, rest } = cuts.states[cells.tags[s]].zoning;
-    const verdict = claims.length === 0 ? { zone: rest, margin: Infinity } : judge(mesh, cuts, s);
+    const { zoning } = cuts.states[cells.tags[s]];
+    const verdict = zoning.claims.length === 0 ? { zone: zoning.rest, margin: Infinity } : zoneOfCell(mesh, zoning, s);
     if (verdict.margin > 1) zones[s] = verdict.zone;
     else doubtful.set(s, verdict);
   }

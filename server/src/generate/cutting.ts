@@ -22,7 +22,9 @@ export interface CellState {
   /** The blades that have yet to cut it. */
   readonly open: readonly number[];
   /** Those among them that cut even where the zone no longer depends on them. */
-  readonly imprints: readonly number[];
+  readonly always: readonly number[];
+  /** For each of the model's imprints, which side of it the cell is on. Empty away from the surface. */
+  readonly imprints: readonly Zoning[];
 }
 
 export interface Cuts {
@@ -70,8 +72,14 @@ class Cutter {
       const radius =
         ROOM_TO_SNAP * vertices.reduce((most, v) => Math.max(most, distanceBetween(centre, mesh.point(v))), 0);
       const [region, zoning] = [cells.tags[s], zoningAround(model, centre, radius)];
-      const key = zoning.claims.length === 0 ? model.zones.length * region + zoning.rest : -1;
-      cells.tags[s] = settled.get(key) ?? this.states.push(this.firstState(region, zoning, centre, radius)) - 1;
+      const onSurface =
+        zoning.claims.length > 0 || (model.imprints.length > 0 && vertices.some((v) => mesh.facets.touches(v)));
+      const imprints = onSurface
+        ? model.imprints.map((imprint) => zoningAround(model, centre, radius, imprint.zoning))
+        : [];
+      const key = !onSurface ? model.zones.length * region + zoning.rest : -1;
+      cells.tags[s] =
+        settled.get(key) ?? this.states.push(this.firstState(region, zoning, imprints, centre, radius)) - 1;
       if (key >= 0) settled.set(key, cells.tags[s]);
       else this.list(s);
     }
@@ -84,21 +92,33 @@ class Cutter {
     }
   }
 
-  private firstState(region: number, zoning: Zoning, centre: Float64Array, radius: number): CellState {
+  private firstState(
+    region: number,
+    zoning: Zoning,
+    imprints: Zoning[],
+    centre: Float64Array,
+    radius: number,
+  ): CellState {
     const { patches, features, dimension } = this.mesh.model;
     const open = openPatches(zoning);
     // Where primitives share a patch, the name on it changes at their other patches.
     const shared = new Set(open.flatMap((k) => [...(patches[k].sharers ?? [])]));
-    const imprints =
+    const always =
       shared.size === 0
         ? []
         : open.filter((k) => [...(patches[k].sharers ?? [patches[k].origin.name])].some((name) => shared.has(name)));
     for (let i = 0; dimension === 3 && open.length > 0 && i < features.seams.length; i++) {
       const seam = features.seams[i];
       const between = seam.patches.every((k) => k >= patches.length || open.includes(k));
-      if (between && gapTo(seam.surface, centre) < radius) imprints.push(patches.length + i);
+      if (between && gapTo(seam.surface, centre) < radius) always.push(patches.length + i);
     }
-    return { region, zoning, open: [...new Set([...open, ...imprints])], imprints };
+    return {
+      region,
+      zoning,
+      open: [...new Set([...open, ...always, ...imprints.flatMap(openPatches)])],
+      always,
+      imprints,
+    };
   }
 
   private list(s: number): void {
@@ -145,12 +165,14 @@ class Cutter {
       const key = 2 * cells.tags[s] + Number(below);
       if (!learnt.has(key)) {
         const before = states[cells.tags[s]];
-        const zoning = narrowed(before.zoning, (logic) => onSide(logic, k, below));
-        const needed = openPatches(zoning);
-        const open = before.open.filter(
-          (other) => other !== k && (needed.includes(other) || before.imprints.includes(other)),
+        const [zoning, ...imprints] = [before.zoning, ...before.imprints].map((own) =>
+          narrowed(own, (logic) => onSide(logic, k, below)),
         );
-        learnt.set(key, states.push({ ...before, zoning, open }) - 1);
+        const needed = [zoning, ...imprints].flatMap(openPatches);
+        const open = before.open.filter(
+          (other) => other !== k && (needed.includes(other) || before.always.includes(other)),
+        );
+        learnt.set(key, states.push({ ...before, zoning, imprints, open }) - 1);
       }
       cells.tags[s] = learnt.get(key)!;
     }

@@ -93,7 +93,9 @@ export function zonedRegions({ start, zones }: Model, mark: Mark): Group[] {
   const groups = start.mesh.regionGroups;
   const whole = !start.grid && (!zones.every(({ kept }) => kept) || mark === "regions");
   return groups.flatMap((group) =>
-    zones.map(({ name }) => (whole ? group : { name: groups.length > 1 ? `${group.name}_${name}` : name })),
+    zones.map(({ name, tag }) =>
+      tag ? { name, tag } : whole ? group : { name: groups.length > 1 ? `${group.name}_${name}` : name },
+    ),
   );
 }
 

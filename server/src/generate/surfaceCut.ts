@@ -6,7 +6,7 @@ import { coincidence } from "../model/model";
 import { rounded } from "../numerics/rounding";
 import { distanceBetween, interpolated } from "../numerics/vectors";
 import { SLOTS } from "../remesh/complex";
-import { type EditableMesh, Flag } from "../remesh/editableMesh";
+import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
 import { worstStraight } from "../remesh/shape";
 import { replaceStar } from "../remesh/topologyEdits";
 import { EdgePath, surfacesOn } from "./edgePath";
@@ -16,7 +16,10 @@ const SNAP = 0.3;
 /** Stands for the distance where σ has no gradient. */
 const FAR = 1e100;
 /** Splitting at a dip makes new edges, which may have dips of their own. */
-const DIP_PASSES = 3;
+const PASSES = 3;
+
+/** No chord of a resolved crease is this share of its length away from it. */
+const LEAP = 0.15;
 
 export interface CutSite {
   readonly mesh: EditableMesh;
@@ -40,12 +43,34 @@ export class SurfaceCut {
   }
 
   run(): void {
-    const { mesh, site } = this;
-    for (let pass = 0, fresh = 0; pass < DIP_PASSES && fresh < mesh.vertexCount; pass++) {
-      const edges = this.edgesWhere((a, b) => Math.max(a, b) >= fresh && this.mayDip(a, b));
-      fresh = mesh.vertexCount;
-      for (const [a, b] of edges) this.splitAtDip(new EdgePath(mesh, a, b));
+    const { mesh } = this;
+    this.splitAtDips(() => true, false);
+    for (let pass = 0; pass < PASSES; pass++) {
+      const fresh = mesh.vertexCount;
+      this.cutCrossedEdges(pass === 0);
+      // The cut's own edges may dip too, near a point where the surface touches another.
+      const isNew = (a: number, b: number): boolean => pass === 0 || Math.max(a, b) >= fresh;
+      const onCut = (a: number, b: number): boolean =>
+        this.distance(a) * this.distance(b) === 0 && mesh.facets.touches(a) && mesh.facets.touches(b);
+      if (pass === PASSES - 1 || !this.splitAtDips((a, b) => isNew(a, b) && onCut(a, b), true)) break;
     }
+    this.site.commit();
+  }
+
+  /** Returns whether it split any. `cut` says that the edges between vertices on the surface are its creases. */
+  private splitAtDips(among: (a: number, b: number) => boolean, cut: boolean): boolean {
+    const { mesh } = this;
+    const before = mesh.vertexCount;
+    for (let pass = 0, fresh = 0; pass < PASSES && fresh < mesh.vertexCount; pass++) {
+      const edges = this.edgesWhere((a, b) => Math.max(a, b) >= fresh && among(a, b) && this.mayDip(a, b));
+      fresh = mesh.vertexCount;
+      for (const [a, b] of edges) if (!cut || mesh.facets.joins(a, b)) this.splitAtDip(new EdgePath(mesh, a, b), cut);
+    }
+    return mesh.vertexCount > before;
+  }
+
+  private cutCrossedEdges(snapping: boolean): void {
+    const { mesh } = this;
     const crossings = this.edgesWhere((a, b) => Math.sign(this.distance(a)) * Math.sign(this.distance(b)) < 0).map(
       ([a, b]) => {
         const path = this.distance(a) < 0 ? new EdgePath(mesh, a, b) : new EdgePath(mesh, b, a);
@@ -61,13 +86,12 @@ export class SurfaceCut {
     const isOpen = ({ path }: { path: EdgePath }): boolean =>
       this.distance(path.a) !== 0 && this.distance(path.b) !== 0;
     for (const crossing of crossings
-      .filter(({ nearness }) => nearness < SNAP)
+      .filter(({ nearness }) => snapping && nearness < SNAP)
       .sort((c, e) => c.nearness - e.nearness)) {
       if (isOpen(crossing)) this.snap(crossing.path, crossing.t);
     }
     for (const { path, t } of crossings.filter(isOpen).sort((c, e) => e.length - c.length))
       this.distances.set(this.split(path, t), 0);
-    site.commit();
   }
 
   /** From where the vertex belongs. It is exactly 0 for one on the surface, and finite where σ has no gradient. */
@@ -111,7 +135,7 @@ export class SurfaceCut {
    * An edge may pass through the surface and back. That matters for a thin sheet, and for a narrow face where the
    * surface crosses another at a shallow angle. A vertex at the deepest place makes both crossings visible.
    */
-  private splitAtDip(path: EdgePath): void {
+  private splitAtDip(path: EdgePath, cut: boolean): void {
     const { mesh } = this;
     const { surface } = this.patch;
     const { a, b, carriers } = path;
@@ -121,7 +145,9 @@ export class SurfaceCut {
     const onCrease = carriers.length === mesh.dimension - 1;
     const at = (t: number): number => this.distanceAt(path.at(t), mesh.sizes[a]);
     if (sign === 0) {
-      if ((shallow || onCrease) && at(0.5) !== 0) this.split(path, 0.5);
+      // A chord of a crease is near it. One that leaps from one branch of the crease to another is not.
+      const leaps = (): boolean => !onCrease && !footOn([carriers[0], surface], path.at(0.5), LEAP * path.length);
+      if ((shallow || onCrease) && at(0.5) !== 0 && (!cut || leaps())) this.split(path, 0.5);
       return;
     }
     const thin = cosineBetween(surface, ends[0], surface, ends[1]) < 0;

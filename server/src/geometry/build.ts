@@ -1,18 +1,20 @@
 import type { Dimension } from "../fem/cells";
 import { type Box, diagonal, vectorOf } from "../numerics/box";
+import { isEmpty, magnitude, overlap } from "../numerics/vectors";
 import { assemble, type Scope } from "./bodies/assemble";
 import { type Body, boxOf } from "./bodies/body";
 import { dataBody } from "./bodies/data";
 import { shapeBounds } from "./bounds";
-import type { DataNode, ShapeNode } from "./description";
+import { type DataNode, type ShapeNode, together } from "./description";
 import { dataDomains, isData } from "./domains";
 import { numberPatches } from "./patches";
 import type { Origin, Shape } from "./shape";
-import { isEmpty, magnitude, overlap } from "../numerics/vectors";
 
 export interface BuildContext {
   /** The box of the mesh to morph. */
   readonly domain?: Box;
+  /** Further shapes to build over the same patches. */
+  readonly companions?: readonly ShapeNode[];
   readonly report?: Scope["report"];
   /** Called once for each data node. `inner` is the shape in a `sampled` or a `distance`. */
   buildData(
@@ -25,7 +27,7 @@ export interface BuildContext {
 }
 
 export function buildShape(root: ShapeNode, rootDimension: Dimension, context: BuildContext): Shape {
-  const domains = context.domain && dataDomains(root, context.domain, rootDimension);
+  const domains = context.domain && dataDomains(together(root, context.companions), context.domain, rootDimension);
   // A node whose dimension is open may be used in both.
   const built = { 2: new Map<DataNode, [Shape, Origin]>(), 3: new Map<DataNode, [Shape, Origin]>() };
 
@@ -38,8 +40,15 @@ export function buildShape(root: ShapeNode, rootDimension: Dimension, context: B
     return built[dimension].get(node)!;
   }
 
-  function shapeOf(node: ShapeNode, dimension: Dimension, domain: Box | undefined, name: string): Shape {
-    if (isData(node)) return dataShape(node, { name: node.name ?? name, span: node.span }, dimension)[0];
+  function shapeOf(
+    node: ShapeNode,
+    dimension: Dimension,
+    domain: Box | undefined,
+    name: string,
+    others: readonly ShapeNode[] = [],
+  ): Shape {
+    if (isData(node) && others.length === 0)
+      return dataShape(node, { name: node.name ?? name, span: node.span }, dimension)[0];
     const scope: Scope = {
       dimension,
       name,
@@ -47,13 +56,23 @@ export function buildShape(root: ShapeNode, rootDimension: Dimension, context: B
       dataBody: (data, setting) => dataBody(data, ...dataShape(data, setting.origin, setting.dimension), setting),
     };
     const findBounds = (): Box => shapeBounds(node, dimension, (data, d) => built[d].get(data)?.[0].bounds);
-    return finish(assemble(node, scope), dimension, domain, findBounds);
+    return finish(
+      [node, ...others].map((own) => assemble(own, scope)),
+      dimension,
+      domain,
+      findBounds,
+    );
   }
 
-  return shapeOf(root, rootDimension, context.domain, "surface");
+  return shapeOf(root, rootDimension, context.domain, "surface", context.companions);
 }
 
-function finish(body: Body, dimension: Dimension, domain: Box | undefined, findBounds: () => Box): Shape {
+function finish(
+  [body, ...others]: Body[],
+  dimension: Dimension,
+  domain: Box | undefined,
+  findBounds: () => Box,
+): Shape {
   let bounds: Box | undefined;
   let extent: Box | undefined;
   let step: number | undefined;
@@ -64,13 +83,20 @@ function finish(body: Body, dimension: Dimension, domain: Box | undefined, findB
       ifSolid(boundsOnce()) ??
       ifSolid(domain) ??
       guessExtent(body, dimension));
+  const { patches, logics } = numberPatches(
+    [body, ...others].map((own) => own.region(0)),
+    extentOnce,
+    dimension,
+  );
   return {
     dimension,
     levelSet: body.levelSet,
     get bounds() {
       return boundsOnce();
     },
-    ...numberPatches(body.region(0), extentOnce, dimension),
+    patches,
+    logic: logics[0],
+    companions: others.map(({ levelSet }, k) => ({ levelSet, logic: logics[k + 1] })),
     originAt(x, y, z) {
       step ??= 1e-7 * diagonal(extentOnce()) + 1e-11 * magnitude(extentOnce());
       return body.originAt(x, y, z, step);

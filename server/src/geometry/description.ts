@@ -92,3 +92,8 @@ export type DataNode = Readonly<DataShape> & NodeCommon;
 export function childrenOf(node: ShapeNode): readonly ShapeNode[] {
   return "shapes" in node ? node.shapes : "shape" in node ? [node.shape] : [];
 }
+
+/** One node above several, for the walks that must visit all of them. */
+export function together(root: ShapeNode, others: readonly ShapeNode[] = []): ShapeNode {
+  return others.length === 0 ? root : { kind: "union", shapes: [root, ...others], blend: 0, span: root.span };
+}

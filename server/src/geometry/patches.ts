@@ -8,11 +8,11 @@ import type { Logic, Patch } from "./shape";
 
 /** `extent` gives a finite box at the place and of the size of the shape. */
 export function numberPatches(
-  region: Region,
+  regions: readonly Region[],
   extent: () => Box,
   dimension: Dimension,
-): { patches: Patch[]; logic: Logic } {
-  const sheets = [...collect(region, new Set())];
+): { patches: Patch[]; logics: Logic[] } {
+  const sheets = [...regions.reduce((found, region) => collect(region, found), new Set<Sheet>())];
   const matches = sheets.length > 1 ? matchSheets(sheets, extent(), dimension) : undefined;
   const matchOf = (sheet: Sheet): Match => matches?.get(sheet) ?? { same: sheet, flipped: false };
 
@@ -26,7 +26,10 @@ export function numberPatches(
   }
   const patchOf = (sheet: Sheet): number => numbers.get(matchOf(sheet).same)!;
   const names = leaders.map(() => new Set<string>());
-  for (const sheet of sheets) if (!sheet.seam) names[patchOf(sheet)].add(sheet.origin.name);
+  // Only the first region names a surface that it has a part in.
+  const naming = collect(regions[0], new Set());
+  const counts = (sheet: Sheet): boolean => !sheet.seam && (naming.has(sheet) || !naming.has(leaders[patchOf(sheet)]));
+  for (const sheet of sheets.filter(counts)) names[patchOf(sheet)].add(sheet.origin.name);
 
   const logicOf = (part: Region): Logic => {
     if (part.kind === "side") {
@@ -56,7 +59,7 @@ export function numberPatches(
       data,
       sharers: names[patch].size > 1 ? names[patch] : undefined,
     })),
-    logic: logicOf(region),
+    logics: regions.map(logicOf),
   };
 }
 

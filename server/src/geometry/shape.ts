@@ -80,6 +80,12 @@ export interface Enclosure {
   patchesNear(x: number, y: number, z: number, radius: number, visit: (patch: number) => void): void;
 }
 
+/** A further shape over the patches of a `Shape`, so that a surface which the two share is one patch. */
+export interface Companion {
+  readonly levelSet: LevelSet;
+  readonly logic: Logic;
+}
+
 export interface Shape {
   readonly dimension: Dimension;
   /** The σ of the language. */
@@ -88,6 +94,8 @@ export interface Shape {
   readonly bounds: Box;
   readonly patches: readonly Patch[];
   readonly logic: Logic;
+  /** Those that it was built with. Their patches come after its own. */
+  readonly companions?: readonly Companion[];
   /** The primitive that decides σ at a point. */
   originAt(x: number, y: number, z: number): Origin;
   /** The meshes that carry its discrete level sets, for display. Made on demand. */

@@ -1,12 +1,13 @@
 /** The edges of a classified mesh in 3D at which unlike faces meet. */
 import { SEGMENT } from "../fem/cells";
-import { cosineBetween } from "../geometry/projection";
+import { cosineBetween, distanceTo, unitNormal } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { entityCoordinates } from "../mesh/builder";
-import { type Curved, edgesOfFacets, longestEdge, middleOf } from "../mesh/facets";
+import { type Curved, edgesOfFacets, longestEdge, middleOf, pointOf } from "../mesh/facets";
 import { cellOf, type Mesh } from "../mesh/mesh";
 import { topologyOf } from "../mesh/topology";
 import { append } from "../numerics/lists";
+import { crossProduct, norm } from "../numerics/vectors";
 import { carriersAt, type Classified, creaseTolerance, fittedFaces } from "./entities";
 import type { Model } from "./model";
 
@@ -19,11 +20,31 @@ export interface Crease {
   readonly carriers: readonly LevelSet[];
   /** Whether the surface turns so little there that an edge which is near both faces is near it, however far along. */
   readonly blunt: boolean;
+  /** Whether its faces touch at one of its ends. It is then the tip of a cusp, which may be blunted. */
+  readonly atContact: boolean;
   readonly tolerance: number;
 }
 
 /** The cosine of the sharpest turn that is blunt. */
 const BLUNT = 0.5;
+
+/** Surfaces touch where they cross at less than the first sine. Their cusp reaches to where they cross at the second. */
+export const [TOUCHING, CUSP] = [1e-4, 0.15];
+
+function sineBetween([one, other]: readonly LevelSet[], point: Float64Array): number {
+  return norm(crossProduct(unitNormal(one, point), unitNormal(other, point)));
+}
+
+/** In a cusp it is enough to be near both faces: what is then lost or added is thinner than the tolerance. */
+export function distanceToCrease(
+  { carriers, atContact }: Pick<Crease, "carriers" | "atContact">,
+  point: Float64Array,
+  size: number,
+): number {
+  if (atContact && sineBetween(carriers, point) < CUSP)
+    return Math.max(...carriers.map((surface) => distanceTo([surface], point, size)));
+  return distanceTo(carriers, point, size);
+}
 
 export function creaseEdge(mesh: Mesh, { element, local }: Pick<Crease, "element" | "local">): Curved {
   const nodes = entityCoordinates(mesh, element, SEGMENT, cellOf(mesh, element).edges[local]);
@@ -50,11 +71,14 @@ export function creasesOf(model: Model, classified: Classified): Map<number, Cre
     const [one, other] = faces;
     const turn = one.outward * other.outward * cosineBetween(one.surface, middle, other.surface);
     const blunt = carriers.length < 2 || (faces.length === 2 && one.surface !== other.surface && turn > BLUNT);
+    const atContact =
+      !blunt && [0, edge.order].some((i) => sineBetween(carriers, pointOf(edge.nodes, 3, i)) < TOUCHING);
     creases.set(id, {
       ...sides[0],
       faces: sides.map(({ f }) => f),
       carriers,
       blunt,
+      atContact,
       tolerance: creaseTolerance(model, faces),
     });
   }

@@ -6,6 +6,10 @@ import type { Mesh } from "../mesh/mesh";
 import { append } from "../numerics/lists";
 import type { Triple } from "../numerics/vectors";
 import { type Arrangement, type Model, wholeTolerance } from "./model";
+import { FIRST_REGION } from "./zones";
+
+/** Whether a face is clear of a shape, within it, or on its surface. */
+export type Imprinted = "clear" | "within" | "on";
 
 /** A part of one patch, with one name, between two zones; or else all of σ = 0. */
 export interface ModelFace {
@@ -21,6 +25,10 @@ export interface ModelFace {
   readonly tolerance: number;
   /** The surfaces that divide it from other faces of its own patch, as where flush faces have different names. */
   readonly dividers: LevelSet[];
+  /** For each of the model's imprints, where the cuts have settled it. */
+  readonly marks?: readonly Imprinted[];
+  /** True for a flat side of the start mesh that an imprint divides. It is fitted for the sake of the rim. */
+  readonly side?: boolean;
 }
 
 /** A mesh that knows where it lies in the model. A fitted facet is listed by the element inside, where that is kept. */
@@ -52,7 +60,7 @@ export function wholeSurface(model: Arrangement): ModelFace {
 
 /** The σ that a face's errors are measured in: the geometry's, unless regions add surfaces that it lacks. */
 export function levelSetOf({ zones, shape }: Arrangement, face: ModelFace): LevelSet {
-  return zones.length > 2 ? face.surface : shape.levelSet;
+  return zones.length > FIRST_REGION || face.side ? face.surface : shape.levelSet;
 }
 
 export function faceOfPatch(model: Arrangement, patch: number, outward: number, origin: Origin): ModelFace {

@@ -2,6 +2,7 @@
 import { Plane } from "../geometry/levelSets/plane";
 import { gapTo, project, unitNormal } from "../geometry/projection";
 import type { Patch, SmoothLevelSet } from "../geometry/shape";
+import type { Vector } from "../numerics/box";
 import { determinant } from "../numerics/dense";
 import { append } from "../numerics/lists";
 import { crossProduct, distanceBetween, norm, stepped } from "../numerics/vectors";
@@ -24,6 +25,7 @@ export interface SearchCell {
 
 export interface Found {
   readonly samples: Sample[];
+  readonly rims: Sample[];
   readonly corners: Float64Array[];
   /** How many distinct corners lie in or next to the cell. With two or more, Newton's method may miss another. */
   cornersNear: number;
@@ -39,6 +41,7 @@ export class FeatureFinder {
   /** The model's patches, then the sides of the grid: a surface can touch those too. */
   private readonly surfaces: readonly Pick<Patch, "surface" | "flat" | "data">[];
   private readonly samples: Sample[] = [];
+  private readonly rims: Sample[] = [];
   private readonly corners: Float64Array[] = [];
   private readonly seams = new Map<string, Seam[]>();
   private readonly contacts = new Map<string, Float64Array[]>();
@@ -56,7 +59,7 @@ export class FeatureFinder {
     for (let k = model.patches.length; k < surfaces.length; k++)
       if (gapTo(surfaces[k].surface, centre) < radius) near.push(k);
     const cell = { ...given, near };
-    const found: Found = { samples: [], corners: [], cornersNear: 0 };
+    const found: Found = { samples: [], rims: [], corners: [], cornersNear: 0 };
     const close: Float64Array[] = [];
     const extend = (chosen: number[], from: Float64Array, first: number): void => {
       for (let i = 0; i < near.length; i++) {
@@ -85,7 +88,8 @@ export class FeatureFinder {
     return found;
   }
 
-  keep({ samples, corners }: Found): void {
+  keep({ samples, rims, corners }: Found): void {
+    this.rims.push(...rims);
     for (const sample of samples) if (this.model.start.holds(sample.point)) this.samples.push(sample);
     this.corners.push(...corners);
   }
@@ -100,6 +104,7 @@ export class FeatureFinder {
     const firsts = weld(Float64Array.from(corners.flatMap((point) => [...point])), slack);
     return {
       samples: this.samples,
+      rims: this.rims,
       corners: corners.filter((_, i) => firsts[i] === i),
       seams: [...this.seams.values()].flat(),
     };
@@ -122,19 +127,27 @@ export class FeatureFinder {
   /** Adds a sample, if the point is truly on a face, crease or corner of these patches. */
   private sample({ zoning, half }: SearchCell, chosen: readonly number[], point: Float64Array, found: Found): boolean {
     const { model } = this;
-    if (chosen.some((k) => k >= model.patches.length)) return false;
     const radius = half * Math.sqrt(model.dimension);
     const surfaces = this.surfacesOf(chosen);
     const normals = surfaces.map((surface) => unitNormal(surface, point));
-    if (!separatesZones(model, zoning, point, normals, 1e-7 * radius + 2 * this.slack(chosen, radius))) return false;
-    const flat = chosen.every((k) => model.patches[k].flat);
+    const probe = 1e-7 * radius + 2 * this.slack(chosen, radius);
+    const isSide = chosen.map((k) => k >= model.patches.length);
+    const separates = (among: Zoning, own: Vector[]): boolean => separatesZones(model, among, point, own, probe);
+    const onSurface = !isSide.includes(true) && separates(zoning, normals);
+    // On a rim, one patch divides zones or is a side of the grid, and the other bounds an imprint.
+    const isRim = (k: number): boolean =>
+      (isSide[k] || separates(zoning, [normals[k]])) &&
+      !isSide[1 - k] &&
+      model.imprints.some((imprint) => separates(imprint.zoning, [normals[1 - k]]));
+    if (!onSurface && !(chosen.length === 2 && model.imprints.length > 0 && (isRim(0) || isRim(1)))) return false;
+    const flat = chosen.every((k) => this.surfaces[k].flat);
     // Data has kinks. Over this step, one asks for no smaller elements than keep it within the tolerance.
     const step = Math.max(
       half,
-      ...chosen.map((k) => (model.patches[k].data ? KINK_STEP * (model.tolerances?.[k] ?? 0) : 0)),
+      ...chosen.map((k) => (this.surfaces[k].data ? KINK_STEP * (model.tolerances?.[k] ?? 0) : 0)),
     );
     const bend = flat ? Infinity : bendRadius(surfaces, point, normals, step, model.start.spacing / 2, model.dimension);
-    found.samples.push({ point, patches: chosen, radius, bend });
+    (onSurface ? found.samples : found.rims).push({ point, patches: chosen, radius, bend });
     return true;
   }
 

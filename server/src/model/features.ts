@@ -26,6 +26,8 @@ export interface Features {
   readonly samples: readonly Sample[];
   /** The points that need a vertex, each once however many surfaces meet or touch there. */
   readonly corners: readonly Float64Array[];
+  /** Samples of the rims that imprints make on the surface. They only ask for sizes. */
+  readonly rims: readonly Sample[];
   readonly seams: readonly Seam[];
   /** A place that the search had to leave unresolved, for the number of cells. */
   readonly unresolved?: Float64Array;

@@ -1,18 +1,28 @@
 /** What is to be meshed: zones, the surfaces between them, and how closely each surface is to be followed. */
 import type { Dimension } from "../fem/cells";
+import type { ShapeNode } from "../geometry/description";
 import { withinBall } from "../geometry/logic";
-import type { Patch, Shape } from "../geometry/shape";
+import type { Companion, LevelSet, Patch, Shape } from "../geometry/shape";
 import { diagonal } from "../numerics/box";
 import { magnitude, type Triple } from "../numerics/vectors";
+import type { NamedBoundary } from "./description";
 import type { Features } from "./features";
 import { sampleSurface } from "./sampling";
 import type { Start } from "./start";
-import { INSIDE, narrowed, OUTSIDE, type Zoning } from "./zones";
+import { type Claim, FIRST_REGION, INSIDE, narrowed, OUTSIDE, twoZones, type Zoning } from "./zones";
 
 export interface Zone {
   readonly name: string;
   /** Whether it is meshed. */
   readonly kept: boolean;
+  /** For a named region. */
+  readonly tag?: number;
+}
+
+export interface Imprint {
+  readonly node: ShapeNode;
+  readonly levelSet: LevelSet;
+  readonly zoning: Zoning;
 }
 
 /** The model's definition, from which its features are found. */
@@ -23,6 +33,8 @@ export interface Arrangement {
   readonly patches: readonly Patch[];
   readonly zones: readonly Zone[];
   readonly zoning: Zoning;
+  /** The shapes that selectors ask about. The surface gets edges along their rims. */
+  readonly imprints: readonly Imprint[];
   /** For each patch, how far the mesh may lie from it. Absent where the paper's criteria choose the orders. */
   readonly tolerances?: readonly number[];
 }
@@ -30,16 +42,32 @@ export interface Arrangement {
 export interface Model extends Arrangement {
   /** Found when first asked for, so that the first picture does not wait for them. */
   readonly features: Features;
+  readonly boundaries: readonly NamedBoundary[];
 }
 
 export interface ModelOptions {
   readonly keep: "both" | "inside" | "outside";
+  /** The shape's companions are those of these regions, and then these imprints. */
+  readonly regions?: readonly string[];
+  readonly imprints?: readonly ShapeNode[];
+  readonly boundaries?: readonly NamedBoundary[];
   readonly tolerances?: readonly number[];
   /** Called many times a second, and may throw to cancel. */
   tick(): void;
 }
 
-export function buildModel(shape: Shape, start: Start, { keep, tolerances, tick }: ModelOptions): Model {
+/** Regions divide what is kept, so the side that is not has the last word. */
+function zoningOf({ logic, levelSet }: Shape, keep: ModelOptions["keep"], regions: readonly Companion[]): Zoning {
+  const whole = twoZones({ logic, levelSet });
+  const claims = regions.map((region, k): Claim => ({ ...region, zone: FIRST_REGION + k, when: true }));
+  if (keep === "outside") return { rest: OUTSIDE, claims: [...claims, ...whole.claims] };
+  if (keep === "both" || claims.length === 0) return { rest: OUTSIDE, claims: [...whole.claims, ...claims] };
+  return { rest: INSIDE, claims: [...claims, { zone: OUTSIDE, logic, when: false, levelSet }] };
+}
+
+export function buildModel(shape: Shape, start: Start, options: ModelOptions): Model {
+  const { keep, tolerances, tick, regions = [], imprints = [], boundaries = [] } = options;
+  const { companions = [] } = shape;
   const arrangement: Arrangement = {
     dimension: shape.dimension,
     shape,
@@ -48,13 +76,20 @@ export function buildModel(shape: Shape, start: Start, { keep, tolerances, tick 
     zones: [
       { name: "inside", kept: keep !== "outside" },
       { name: "outside", kept: keep !== "inside" },
+      ...regions.map((name, k) => ({ name, kept: true, tag: k + 1 })),
     ],
-    zoning: { rest: OUTSIDE, claims: [{ zone: INSIDE, logic: shape.logic, when: true }] },
+    zoning: zoningOf(shape, keep, companions.slice(0, regions.length)),
+    imprints: imprints.map((node, k) => ({
+      node,
+      levelSet: companions[regions.length + k].levelSet,
+      zoning: twoZones(companions[regions.length + k]),
+    })),
     tolerances,
   };
   let features: Features | undefined;
   return {
     ...arrangement,
+    boundaries,
     get features() {
       return (features ??= sampleSurface(arrangement, tick));
     },
@@ -69,12 +104,10 @@ export function withoutFeatures(model: Model): Model {
   return {
     ...model,
     patches: [{ surface, flat: false, seam: false, origin: patches[0].origin }],
-    zoning: {
-      rest: OUTSIDE,
-      claims: [{ zone: INSIDE, logic: { kind: "side", patch: 0, flipped: false }, when: true }],
-    },
+    zoning: twoZones({ logic: { kind: "side", patch: 0, flipped: false }, levelSet: surface }),
+    imprints: [],
     tolerances: model.tolerances && [wholeTolerance(model)],
-    features: { samples: [], corners: [], seams: [] },
+    features: { samples: [], corners: [], seams: [], rims: [] },
   };
 }
 
@@ -83,13 +116,12 @@ export function zoningWithin({ patches, zoning }: Arrangement, centre: Triple, r
   return narrowed(outer, (logic) => withinBall(logic, patches, centre, radius));
 }
 
-/** As `zoningWithin`, but much quicker for a ball that is clear of the surface, since σ skips the parts that are far. */
-export function zoningAround(model: Arrangement, centre: Triple, radius: number): Zoning {
-  if (model.zones.length > 2) return zoningWithin(model, centre, radius);
-  model.shape.levelSet.range(centre[0], centre[1], centre[2], radius, range);
-  return range[0] > 0 || range[1] < 0
-    ? { rest: range[0] > 0 ? OUTSIDE : INSIDE, claims: [] }
-    : zoningWithin(model, centre, radius);
+/** As `zoningWithin`, but much quicker for a ball that is clear of a claim's surface. */
+export function zoningAround({ patches, zoning }: Arrangement, centre: Triple, radius: number, outer = zoning): Zoning {
+  return narrowed(outer, (logic, { levelSet }) => {
+    levelSet.range(centre[0], centre[1], centre[2], radius, range);
+    return range[0] > 0 || range[1] < 0 ? range[1] < 0 : withinBall(logic, patches, centre, radius);
+  });
 }
 
 const range = new Float64Array(2);

@@ -2,12 +2,13 @@
  * Searches the model for its faces, creases, corners and contacts, however small. Space is divided until bounds on
  * each patch show that it is absent from a cell or is a gentle sheet in it, so that nothing hides between samples.
  */
+import { gapTo } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { diagonal } from "../numerics/box";
 import { dot } from "../numerics/vectors";
 import { FeatureFinder } from "./featureFinder";
 import type { Features } from "./features";
-import { type Arrangement, finestDetail, zoningWithin } from "./model";
+import { type Arrangement, finestDetail, zoningAround, zoningWithin } from "./model";
 import { openPatches, type Zoning } from "./zones";
 
 /** A patch is a gentle sheet where its gradient changes by less than this share. */
@@ -27,7 +28,7 @@ function isGentle({ surface, flat }: Patch, [x, y, z]: Float64Array, radius: num
 }
 
 export function sampleSurface(model: Arrangement, tick: () => void): Features {
-  const { dimension: d, start, patches, shape } = model;
+  const { dimension: d, start, patches } = model;
   const { min, max } = start.box;
   const widest = (model.tolerances ? 1 : 2) * start.spacing;
   const finest = Math.min(finestDetail(model), widest / 8);
@@ -39,7 +40,6 @@ export function sampleSurface(model: Arrangement, tick: () => void): Features {
   );
   let cells: { centre: Float64Array; zoning: Zoning }[] = [{ centre: origin, zoning: model.zoning }];
   const finder = new FeatureFinder(model);
-  const range = new Float64Array(2);
   let unresolved: Float64Array | undefined;
   for (let visited = 0; cells.length > 0; half /= 2) {
     const radius = half * Math.sqrt(d);
@@ -52,15 +52,17 @@ export function sampleSurface(model: Arrangement, tick: () => void): Features {
       if (index % 512 === 0) tick();
       if (min.some((low, a) => a < d && (centre[a] + half < low || centre[a] - half > max[a]))) return;
       const zoning = zoningWithin(model, centre, 1.01 * radius, outer);
-      if (zoning.claims.length === 0) return;
-      const near = wide ? [] : openPatches(zoning);
+      const atSide = model.imprints.length > 0 && start.grid?.sides.some((side) => gapTo(side, centre) < radius);
+      if (zoning.claims.length === 0 && !atSide) return;
+      const imprinted = model.imprints.flatMap((imprint) =>
+        openPatches(zoningAround(model, centre, 1.01 * radius, imprint.zoning)),
+      );
+      if (zoning.claims.length === 0 && imprinted.length === 0) return;
+      const near = wide ? [] : [...new Set([...openPatches(zoning), ...imprinted])];
       const crowded = near.length > ((model.tolerances ? 4 : 16) * half > widest ? 2 * d : MOST_PATCHES);
       const rough = wide || (divisible && (crowded || !near.every((k) => isGentle(patches[k], centre, radius))));
-      if (rough && !wide && model.zones.length === 2) {
-        // A patch may jump or lose its gradient far from the surface, where σ as a whole is clear of zero.
-        shape.levelSet.range(centre[0], centre[1], centre[2], 1.01 * radius, range);
-        if (range[0] > 0 || range[1] < 0) return;
-      }
+      // A patch may jump or lose its gradient far from the surface, where σ as a whole is clear of zero.
+      if (rough && !wide && !atSide && zoningAround(model, centre, 1.01 * radius, zoning).claims.length === 0) return;
       if (rough && exhausted && radius > 2 * finest && start.holds(centre)) unresolved ??= centre;
       if (!rough || exhausted) {
         const found = finder.search({ centre, half, zoning, near: near.slice(0, MOST_PATCHES) });

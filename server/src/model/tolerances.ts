@@ -12,7 +12,7 @@ const [OF_GEOMETRY, OF_PRIMITIVE] = [1e-4, 1e-3];
 /** A smooth mesh needs some room beyond the data's own distance from a smooth surface. */
 const OF_DATA = 1.5;
 
-const keyOf = ({ start, end }: Span): string => `${start} ${end}`;
+const keyOf = ({ span, copy }: { span: Span; copy?: number }): string => `${span.start} ${span.end} ${copy}`;
 
 type BoundsOf = (node: ShapeNode, dimension: Dimension) => Box;
 
@@ -33,8 +33,7 @@ function primitiveSizes(root: ShapeNode, rootDimension: Dimension, boundsOf: Bou
       return (size = own > 0 && own < Infinity ? own : around());
     };
     const children = childrenOf(node);
-    if (children.length === 0)
-      sizes.set(keyOf(node.span), Math.min(sizeOnce(), sizes.get(keyOf(node.span)) ?? Infinity));
+    if (children.length === 0) sizes.set(keyOf(node), Math.min(sizeOnce(), sizes.get(keyOf(node)) ?? Infinity));
     const stretch = node.kind === "scale" ? framesOf(node, dimension)[0].stretch : 1;
     const inner = node.kind === "extrude" || node.kind === "revolve" ? 2 : dimension;
     for (const child of children) visit(child, inner, scale * stretch, sizeOnce);
@@ -49,7 +48,7 @@ export function defaultTolerances(root: ShapeNode, shape: Shape, room: Box, boun
   const loosest = OF_GEOMETRY * (meshed > 0 && meshed < Infinity ? meshed : diagonal(room));
   const sizes = childrenOf(root).length > 0 ? primitiveSizes(root, shape.dimension, boundsOf) : undefined;
   return shape.patches.map(({ origin, data }) => {
-    const wanted = Math.min(loosest, OF_PRIMITIVE * (sizes?.get(keyOf(origin.span)) ?? Infinity));
+    const wanted = Math.min(loosest, OF_PRIMITIVE * (sizes?.get(keyOf(origin)) ?? Infinity));
     return Math.max(wanted, OF_DATA * (data?.resolution ?? 0));
   });
 }

@@ -1,15 +1,17 @@
 /** Zones divide space: the inside of the geometry, its outside, and then any named regions. */
 import { isInside, patchesOf, type Verdict } from "../geometry/logic";
-import type { Patch } from "../geometry/shape";
+import type { Companion, LevelSet, Patch } from "../geometry/shape";
 import type { Triple } from "../numerics/vectors";
 
-export const [INSIDE, OUTSIDE] = [0, 1];
+export const [INSIDE, OUTSIDE, FIRST_REGION] = [0, 1, 2];
 
 /** A zone claims the points at which `logic` has the value `when`. */
 export interface Claim {
   readonly zone: number;
   readonly logic: Verdict;
   readonly when: boolean;
+  /** The σ of the whole logic. Its bounds are far quicker, since it skips the parts that are distant. */
+  readonly levelSet: LevelSet;
 }
 
 /** A point belongs to the last claim that holds it, else to `rest`. With no claims left, the zone is decided. */
@@ -18,17 +20,22 @@ export interface Zoning {
   readonly claims: readonly Claim[];
 }
 
+/** Space divided into the inside of one shape and the rest. */
+export function twoZones({ logic, levelSet }: Companion): Zoning {
+  return { rest: OUTSIDE, claims: [{ zone: INSIDE, logic, when: true, levelSet }] };
+}
+
 /** Simplifies each claim's logic. One that now holds everywhere hides those before it, surfaces and all. */
-export function narrowed({ rest, claims }: Zoning, simplify: (logic: Verdict) => Verdict): Zoning {
+export function narrowed({ rest, claims }: Zoning, simplify: (logic: Verdict, claim: Claim) => Verdict): Zoning {
   const open: Claim[] = [];
   for (let k = claims.length - 1; k >= 0; k--) {
-    const { zone, when } = claims[k];
-    const logic = simplify(claims[k].logic);
+    const { zone, when, levelSet } = claims[k];
+    const logic = simplify(claims[k].logic, claims[k]);
     if (logic === when) {
       rest = zone;
       break;
     }
-    if (typeof logic !== "boolean") open.unshift({ zone, logic, when });
+    if (typeof logic !== "boolean") open.unshift({ zone, logic, when, levelSet });
   }
   while (open[0]?.zone === rest) open.shift();
   return { rest, claims: open };

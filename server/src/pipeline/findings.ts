@@ -66,7 +66,7 @@ function describe(job: Job, best: Verified, flaw: Flaw, { name, span }: Origin):
     : warning("tolerance-missed", `The tolerance of ${asked} is missed: ${tail}`);
 }
 
-function remarkOn({ fit, mesh, geometry }: Spec, remark: Remark): Finding {
+function remarkOn({ fit, adapt, mesh, geometry }: Spec, remark: Remark): Finding {
   const ofMesh = mesh?.span ?? geometry.span;
   const findings: Record<Remark, Finding> = {
     subdivided: {
@@ -89,6 +89,12 @@ function remarkOn({ fit, mesh, geometry }: Spec, remark: Remark): Finding {
       message:
         "These elements cannot follow every corner and crease of the geometry. Try smaller elements, or a grid with mark = auto.",
       span: fit.features.span ?? ofMesh,
+    },
+    "sizes-limited": {
+      severity: "warning",
+      code: "sizes-limited",
+      message: `The sizes would need more than max_elements = ${adapt.maxElements.value}, so the smallest are not met. Try larger sizes or a larger max_elements.`,
+      span: adapt.sizes[0]?.span,
     },
     "no-surface": {
       severity: "warning",

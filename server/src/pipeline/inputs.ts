@@ -2,17 +2,17 @@
 import type { Dimension } from "../fem/cells";
 import { FormatError, isSurfaceFile, readField, readMesh, readSurface } from "../formats";
 import { shapeBounds } from "../geometry/bounds";
-import { buildShape, type BuildContext } from "../geometry/build";
+import { type BuildContext, buildShape } from "../geometry/build";
 import { distanceShape, sampledShape } from "../geometry/data/background/background";
 import type { DataContext } from "../geometry/data/context";
 import { FieldSource } from "../geometry/data/field/field";
 import { reportGap, solidOfMesh, solidOfTriangles, solidShape } from "../geometry/data/solid/solid";
-import { childrenOf, type DataNode, type ShapeNode } from "../geometry/description";
+import { childrenOf, type DataNode, type ShapeNode, together } from "../geometry/description";
 import type { Origin, Shape } from "../geometry/shape";
-import { InputError, type Finding, type Located, type Span } from "../geometry/source";
-import type { Box } from "../numerics/box";
+import { type Finding, InputError, type Located, type Span } from "../geometry/source";
 import type { Field } from "../mesh/field";
 import type { Mesh } from "../mesh/mesh";
+import type { Box } from "../numerics/box";
 import type { Host } from "./result";
 
 type FileNode = Extract<DataNode, { file: unknown }>;
@@ -60,8 +60,8 @@ export class Inputs {
   }
 
   /** `domain` is the box of the mesh to morph. */
-  shape(root: ShapeNode, dimension: Dimension, domain?: Box): Shape {
-    const moved = movedNodes(root);
+  shape(root: ShapeNode, dimension: Dimension, domain?: Box, companions: readonly ShapeNode[] = []): Shape {
+    const moved = movedNodes(together(root, companions));
     const buildData: BuildContext["buildData"] = (node, inner, box, origin, own) => {
       if ("file" in node) return this.prepare(node, own)(origin, box, moved.has(node) ? undefined : this.morphed);
       const context = { ...this.job(node.span, ""), origin, domain: box };
@@ -73,6 +73,7 @@ export class Inputs {
     };
     return buildShape(root, dimension, {
       domain,
+      companions,
       buildData,
       report: (finding) => this.job(finding.span, "").report(finding),
     });

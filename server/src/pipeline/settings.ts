@@ -1,25 +1,50 @@
-import type { ShapeNode } from "../geometry/description";
+import type { Dimension } from "../fem/cells";
+import { type ShapeNode, together } from "../geometry/description";
+import { FormulaLevelSet } from "../geometry/formula/levelSet";
+import { Terms } from "../geometry/formula/terms";
 import type { Shape } from "../geometry/shape";
 import { InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
+import type { Selector, SizeRule } from "../model/description";
+import { imprintsOf } from "../model/selection";
 import type { Start } from "../model/start";
 import { defaultTolerances } from "../model/tolerances";
 import type { Settings } from "../recipes/job";
+import type { LocalSize } from "../sizing/userSizes";
 import { numberedMetric } from "../solver/metrics";
 import { METRIC_NUMBERS, METRIC_WORDS } from "../solver/options";
 import type { Inputs } from "./inputs";
 
+const DEFAULT_GRADING = 1.3;
+
+const hasRim = (selector: Selector): boolean =>
+  selector.kind === "any" ? selector.selectors.some(hasRim) : selector.kind === "within";
+
+/** The shapes that the selectors of a spec ask about. */
+export function imprintsIn({ boundaries, adapt }: Spec): ShapeNode[] {
+  return imprintsOf([...boundaries, ...adapt.sizes].flatMap((entry) => ("selector" in entry ? [entry.selector] : [])));
+}
+
+/** The shapes to build together with the geometry, in the order that the model expects. */
+export function companionsOf(spec: Spec): ShapeNode[] {
+  return [...spec.regions.map(({ shape }) => shape), ...imprintsIn(spec)];
+}
+
+function builtSize(rule: SizeRule, dimension: Dimension, build: (node: ShapeNode) => Shape): LocalSize {
+  if (rule.kind === "formula")
+    return { ...rule, formula: new FormulaLevelSet(new Terms().read(rule.formula), dimension) };
+  return rule.kind === "shape" ? { ...rule, levelSet: build(rule.shape).levelSet } : rule;
+}
+
 /** For each patch. There are none where the spec chooses the orders by the paper's criteria. */
-export function tolerancesOf(
-  { adapt, geometry }: Spec,
-  shape: Shape,
-  start: Start,
-  inputs: Inputs,
-): number[] | undefined {
+export function tolerancesOf(spec: Spec, shape: Shape, start: Start, inputs: Inputs): number[] | undefined {
+  const { adapt, geometry } = spec;
   if (adapt.tolerance) return shape.patches.map(() => adapt.tolerance!.value);
   const uniform = adapt.pInit.value === adapt.pMax.value && !adapt.keepsDefaultTolerance;
   if (adapt.refine || adapt.derefine || adapt.dpRef || uniform) return undefined;
-  return defaultTolerances(geometry, shape, start.box, (node, dimension) => inputs.bounds(node, dimension));
+  return defaultTolerances(together(geometry, companionsOf(spec)), shape, start.box, (node, dimension) =>
+    inputs.bounds(node, dimension),
+  );
 }
 
 export function settingsOf(spec: Spec, shape: Shape, build: (node: ShapeNode) => Shape): Settings {
@@ -50,5 +75,11 @@ export function settingsOf(spec: Spec, shape: Shape, build: (node: ShapeNode) =>
     refine: adapt.refine?.value ?? { kind: "absolute", value: 0 },
     derefine: adapt.derefine?.value ?? { kind: "none" },
     maxElements: adapt.maxElements.value,
+    sizes: adapt.sizes.map((rule) => builtSize(rule, d, build)),
+    grading: adapt.grading?.value ?? (adapt.sizes.length > 0 ? DEFAULT_GRADING : undefined),
+    mustCut:
+      spec.regions[0]?.name.span ??
+      adapt.sizes[0]?.span ??
+      spec.boundaries.map(({ selector }) => selector).find(hasRim)?.span,
   };
 }

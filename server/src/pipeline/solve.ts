@@ -1,4 +1,5 @@
 /** From a Spec to a Result. */
+import { integratedErrors } from "../curving/facetError";
 import type { Fitting } from "../curving/fitting";
 import { type Dimension, ELEMENTS } from "../fem/cells";
 import type { ShapeNode } from "../geometry/description";
@@ -7,7 +8,10 @@ import { InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import { vertexPositions } from "../mesh/builder";
 import { pointOf } from "../mesh/facets";
+import { fittedFaces } from "../model/entities";
 import { buildModel } from "../model/model";
+import { originOfFacet, withNames } from "../model/naming";
+import { requireNamesUsed } from "../model/selection";
 import type { Start } from "../model/start";
 import { isWritable } from "../recipes/candidate";
 import type { Job } from "../recipes/job";
@@ -18,9 +22,8 @@ import { requireDefined } from "./definedness";
 import { figuresOf, trueDofs } from "./figures";
 import { findingsOf, nothingKept, notWritable } from "./findings";
 import { Inputs } from "./inputs";
-import { nameGroups } from "./naming";
 import type { Host, Progress, Result, Stage } from "./result";
-import { settingsOf, tolerancesOf } from "./settings";
+import { companionsOf, imprintsIn, settingsOf, tolerancesOf } from "./settings";
 import { startFile } from "./startFile";
 import { startGrid } from "./startGrid";
 
@@ -55,10 +58,13 @@ export function solve(spec: Spec, host: Host): Result {
   const tick = (): void => host.onProgress?.(progress);
   const start = startOf(spec, inputs, tick);
   const build = (node: ShapeNode): Shape => inputs.shape(node, start.mesh.dimension, start.box);
-  const shape = build(spec.geometry);
+  const shape = inputs.shape(spec.geometry, start.mesh.dimension, start.box, companionsOf(spec));
   progress = { message: "Marking", fraction: 0.3 };
   const model = buildModel(shape, start, {
     keep: spec.fit.keep.value,
+    regions: spec.regions.map(({ name }) => name.value),
+    imprints: imprintsIn(spec),
+    boundaries: spec.boundaries,
     tolerances: tolerancesOf(spec, shape, start, inputs),
     tick,
   });
@@ -78,7 +84,14 @@ export function solve(spec: Spec, host: Host): Result {
       solver.tick();
     },
     stage(name: string, fitting: Fitting) {
-      const { mesh, fitted } = nameGroups((lastStage = fitting), shape);
+      const mesh = withNames(model, (lastStage = fitting));
+      const errors = integratedErrors(model, fitting);
+      const onShape = fittedFaces(fitting).filter((f) => !fitting.fittedTo[fitting.mesh.faces[f].group]!.side);
+      const fitted = onShape.map((face) => ({
+        face,
+        error: errors[face],
+        origin: originOfFacet(model, fitting, face),
+      }));
       const figures = {
         name,
         dofs: trueDofs(mesh),
@@ -101,6 +114,7 @@ export function solve(spec: Spec, host: Host): Result {
     model.features.samples.map(({ point }) => point),
   );
   if (!isWritable(best)) throw notWritable(spec, job, best);
+  requireNamesUsed(model, best.fitting, spec.regions);
   if (best.fitting !== lastStage) job.stage("best", best.fitting);
   job.begin("Measuring the mesh", 0.95);
   const { mesh, fitted } = stages.at(-1)!;

@@ -7,7 +7,7 @@ import { type Verification, verify } from "../verify/verify";
 import type { Job } from "./job";
 
 /** Things that the user should hear of, though the mesh is sound. */
-export type Remark = "subdivided" | "unbuffered" | "features-lost" | "no-surface";
+export type Remark = "subdivided" | "unbuffered" | "features-lost" | "no-surface" | "sizes-limited";
 
 interface Made {
   readonly fitting: Fitting;

@@ -1,6 +1,6 @@
 /** Conforms by cutting simplices along the surface and remeshing them. It follows any corner or crease, at any size. */
 import { type Fitting, newFitting } from "../curving/fitting";
-import { FIRM, morph, morphConforming } from "../curving/morph";
+import { FIRM, morphConforming } from "../curving/morph";
 import { QUAD } from "../fem/cells";
 import { cutAlongPatches } from "../generate/cutting";
 import { gradeToSizes, loadSimplices } from "../generate/loading";
@@ -8,22 +8,23 @@ import { zonedRegions } from "../generate/marking";
 import { pairTriangles } from "../generate/pairing";
 import { trimAndClassify } from "../generate/trimming";
 import { unload } from "../generate/unloading";
+import { InputError } from "../geometry/source";
 import type { Mesh } from "../mesh/mesh";
-import { splitAtCorners } from "../mesh/subdivide";
+import type { Classified } from "../model/entities";
 import { withoutFeatures } from "../model/model";
 import { type EditableMesh, Flag } from "../remesh/editableMesh";
 import { Scheduler } from "../remesh/scheduler";
 import { thinPlaces } from "../remesh/thinPlaces";
-import { TooManyElements } from "../sizing/sizeField";
+import { type SizeField, TooManyElements } from "../sizing/sizeField";
+import { userSizes } from "../sizing/userSizes";
 import { ignoresSize } from "../solver/metrics";
-import { better, type Candidate, isWritable, type Remark, roughQuality, type Verified, verified } from "./candidate";
+import { better, isWritable, type Verified, verified } from "./candidate";
 import { isAutomatic, type Job } from "./job";
-import { curveAndVerify, withOrders } from "./ordering";
-import { type Attempt, refineToTolerance, type Round } from "./refinement";
+import { withOrders } from "./ordering";
+import { type Attempt, firstSizes, refineToTolerance, type Round } from "./refinement";
+import { divided, subdivided } from "./subdividing";
 
 const THINNING_ROUNDS = 4;
-/** TMOP sees straight elements, and in a cusp stretches them until curving leaves less than this quality. */
-const CRUSHED = 0.02;
 
 /** Grades a start mesh, cuts it, and trims it. Its cells tile the model, though some are slivers. */
 function cutMesh(job: Job, start: Mesh, { sizeField, limit }: Round): Scheduler {
@@ -72,37 +73,28 @@ function relaxed(job: Job, fitting: Fitting, mesh: EditableMesh): Fitting {
 
 const stageName = ({ number }: Round): string => (number === 0 ? "linear fit" : `h-refined ${number}`);
 
-/** Divides every element into quads or hexes. */
-function subdivided(job: Job, coarse: Fitting, round: Round): Candidate {
-  const { settings } = job;
-  const remarks: Remark[] = coarse.mesh.dimension === 3 ? ["subdivided"] : [];
-  const divide = ({ mesh, fittedTo }: Fitting): Fitting =>
-    newFitting(settings, { mesh: splitAtCorners(mesh), fittedTo });
-  // The new vertices are on chords, and TMOP takes them to the surface.
-  const maxIterations = Math.min(settings.maxIterations, 12);
-  const near = morph(job, divide(coarse), {
-    firstWeight: 1000,
-    lastWeight: FIRM,
-    qualityFloor: 0,
-    precision: 2e-2,
-    maxIterations,
-    onPlanes: true,
-  });
-  const candidate = withOrders(
-    job,
-    morphConforming(job, near, { firstWeight: FIRM, onPlanes: true }),
-    stageName(round),
-    remarks,
-  );
-  const untangled = candidate.flaws.every(({ kind }) => kind === "inexact" || kind === "uncovered");
-  if (
-    !isAutomatic(job) ||
-    (untangled && (candidate.flaws.length > 0 || roughQuality(candidate.fitting.mesh) > CRUSHED))
-  )
-    return candidate;
-  // Where that tangles or crushes an element, curve first: the parts of a valid curved element are valid, and lie where it lay.
-  const exact = curveAndVerify(job, coarse, remarks, divide);
-  return "verification" in exact ? better<Candidate>(candidate, exact)! : candidate;
+/** The first size field. A selector needs facets to pick, and gets them from a cut that heeds no size of the user's. */
+function withUserSizes(job: Job, start: Mesh, scale: number): SizeField {
+  const { model, settings } = job;
+  const field = firstSizes(job, scale);
+  const coarse = (): Classified => {
+    const { mesh } = cutMesh(job, start, { number: 0, sizeField: field, limit: settings.maxElements, sound: false });
+    return unload(mesh, { regions: zonedRegions(model, settings.mark), faces: start.faceGroups });
+  };
+  try {
+    const { sources, functions } = userSizes(model, settings.sizes, (settings.grading ?? 1) - 1, coarse);
+    return field.withAsked(
+      sources.map(({ point, size }) => ({ point, size: scale * size })),
+      functions.map((asked) => (point) => scale * asked(point)),
+    );
+  } catch (error) {
+    if (!(error instanceof TooManyElements)) throw error;
+    throw new InputError(
+      "too-many-elements",
+      "These sizes ask for more elements than a mesh may have. Use larger ones.",
+      settings.sizes[0].span,
+    );
+  }
 }
 
 /** With `subdivide`, the elements end as quads or hexes of half the size of the start mesh's. */
@@ -120,17 +112,13 @@ export function meshByCutting(job: Job, start: Mesh, subdivide: boolean): Verifi
       if (mesh.cells.count === 0) return undefined;
       const fitting = fittingOf(job, mesh, start);
       if (fitting.mesh.cells.length > round.limit) throw new TooManyElements();
-      if (!edited)
-        return verified(
-          job,
-          subdivide ? newFitting(job.settings, { ...fitting, mesh: splitAtCorners(fitting.mesh) }) : fitting,
-          [],
-        );
+      if (!edited) return verified(job, subdivide ? divided(job, fitting) : fitting, []);
       return subdivide
-        ? subdivided(job, fitting, round)
+        ? subdivided(job, fitting, stageName(round))
         : withOrders(job, relaxed(job, fitting, mesh), stageName(round), []);
     };
-  const best = refineToTolerance(job, attemptWith(true), subdivide ? 2 : 1);
+  const scale = subdivide ? 2 : 1;
+  const best = refineToTolerance(job, attemptWith(true), scale, withUserSizes(job, start, scale));
   if (!best || isWritable(best)) return best;
   // The cut cells are part of one valid mesh of the whole box, so they at least cannot overlap.
   const sizeField = scheduler!.mesh.sizeField.withFloor(job.model.start.spacing / 4);

@@ -1,5 +1,7 @@
 import type { FitContext, FitSettings, Reporter } from "../curving/fitting";
 import type { Mark } from "../generate/marking";
+import type { Span } from "../geometry/source";
+import type { LocalSize } from "../sizing/userSizes";
 
 /** The `fit` and `adapt` sections, with every default settled. What to keep and the tolerance are in the model. */
 export interface Settings extends FitSettings {
@@ -7,6 +9,11 @@ export interface Settings extends FitSettings {
   readonly buffer: boolean;
   readonly features: boolean;
   readonly maxElements: number;
+  readonly sizes: readonly LocalSize[];
+  /** The ratio of neighbouring sizes, where the spec gives it or any size. */
+  readonly grading?: number;
+  /** Where the spec asks for what only cutting can give: regions, sizes or `within`. */
+  readonly mustCut?: Span;
 }
 
 /** What a recipe is given. It hands each stage only the part that the stage needs. */

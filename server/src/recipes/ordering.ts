@@ -19,26 +19,20 @@ function explained(candidate: Verified, { misses, marginal }: Curving): Verified
   return { ...candidate, flaws, marginal };
 }
 
-/** `convert` makes the curved mesh into the one to verify, where those differ. */
-export function curveAndVerify(
-  job: Job,
-  linear: Fitting,
-  remarks: readonly Remark[],
-  convert?: (curved: Fitting) => Fitting,
-): Candidate {
+/** Gives each facet the least order that meets the tolerance. */
+export function curveAndVerify(job: Job, linear: Fitting, remarks: readonly Remark[]): Candidate {
   const { pMax } = job.settings;
   const finish = (first: Curving): Verified => {
     const needs = new Map<number, number>();
     for (let curving = first, retries = 0; ; retries++) {
       const { fitting } = (curving = curving.finish?.() ?? curving);
-      if (convert) return verified(job, convert(fitting), remarks);
       const candidate = explained(verified(job, fitting, remarks), curving);
       // Across a gap narrower than the tolerance, facets that meet it may still cross. Higher orders part them.
       const crossing = candidate.flaws.flatMap(({ kind, faces = [] }) => (kind === "overlap" ? faces : []));
       const orderOf = (f: number): number =>
         Math.max(needs.get(f) ?? 1, facetOrder(fitting.mesh, fitting.mesh.faces[f]));
       const raised = crossing.filter((f) => orderOf(f) < pMax).map((f) => [f, orderOf(f) + 1]);
-      if (raised.length === 0 || retries > pMax) return candidate;
+      if (raised.length === 0 || retries >= pMax) return candidate;
       for (const [f, order] of raised) needs.set(f, order);
       curving = curveToTolerance(job, linear, needs);
     }

@@ -1,6 +1,7 @@
 /** The recipes, and the choice between them. Each gives the best mesh that it found, or nothing if it keeps no element. */
 import { HEX } from "../fem/cells";
 import { applyMarks, markElements } from "../generate/marking";
+import { InputError } from "../geometry/source";
 import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
 import { fittedFaces } from "../model/entities";
 import { curvatureSources } from "../sizing/curvature";
@@ -40,13 +41,21 @@ function morphedOr(
   return morphed && (!other || compare(morphed, other) < 0) ? better(finished(morphed), other) : other;
 }
 
+function cannotCut({ settings }: Job): never {
+  const message =
+    "This needs the start mesh to be cut, which takes a grid or a straight mesh without hexes, mark = auto, a target other than initial, and buffer, features or a tolerance.";
+  throw new InputError("conflict", message, settings.mustCut);
+}
+
 /** A grid of triangles or tets is cut. */
 const simplices: Recipe = (job) => cut(job, job.model.start.mesh, false);
 
 /** Morphing keeps the rows of a grid of quads or hexes. Where it cannot, coarser simplices are cut and subdivided. */
 const quadsOrHexes: Recipe = (job) => {
   const { model } = job;
-  const tooFine = isAutomatic(job) && curvatureSources(model).some(({ size }) => size < model.start.spacing / 2);
+  const tooFine =
+    job.settings.mustCut ||
+    (isAutomatic(job) && curvatureSources(model).some(({ size }) => size < model.start.spacing / 2));
   return morphedOr(job, tooFine ? undefined : tryMorphing(job), GOOD_ENOUGH[model.dimension], () =>
     cut(job, model.start.grid!.coarser(), true),
   );
@@ -55,9 +64,10 @@ const quadsOrHexes: Recipe = (job) => {
 /** A user's own elements are kept if morphing them will do. Cutting would lose curved sides, thin layers and hexes. */
 const file: Recipe = (job) => {
   const { mesh } = job.model.start;
-  if (highestOrder(mesh) > 1 || job.settings.target === "initial" || mesh.cells.includes(HEX.id)) return paper(job);
+  if (highestOrder(mesh) > 1 || job.settings.target === "initial" || mesh.cells.includes(HEX.id))
+    return job.settings.mustCut ? cannotCut(job) : paper(job);
   const quality = Math.min(GOOD_ENOUGH[mesh.dimension], roughQuality(mesh) / 2);
-  return morphedOr(job, tryMorphing(job), quality, () =>
+  return morphedOr(job, job.settings.mustCut ? undefined : tryMorphing(job), quality, () =>
     cut(
       job,
       mesh,
@@ -68,7 +78,7 @@ const file: Recipe = (job) => {
 
 function recipeFor({ settings, model: { start } }: Job): Recipe {
   // Cutting knows no marks but σ.
-  if (!settings.editable || settings.mark !== "auto") return paper;
+  if (!settings.editable || settings.mark !== "auto") return settings.mustCut ? cannotCut : paper;
   if (!start.grid) return file;
   return cellOf(start.mesh, 0).simplex ? simplices : quadsOrHexes;
 }

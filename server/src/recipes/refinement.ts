@@ -72,7 +72,7 @@ function lacksOnlyAccuracy({ flaws }: Candidate, stalled: boolean): boolean {
 
 /** A size field whose finest sizes are nearer to the start mesh's: by a little if there is a mesh to fall back on. */
 function backOff(sizeField: SizeField, spacing: number, gently: boolean): SizeField {
-  const smallest = Math.max(sizeField.floor, sizeField.smallest);
+  const smallest = Math.max(sizeField.floor, sizeField.smallest < Infinity ? sizeField.smallest : 0);
   return sizeField.withFloor(gently ? 1.6 * smallest : Math.max(2 * smallest, Math.sqrt(smallest * spacing)));
 }
 
@@ -86,22 +86,34 @@ function bestWritable(candidates: readonly Candidate[]): Verified | undefined {
   return best;
 }
 
+/** What the surface's bends ask for, of elements that will be divided by `scale`. */
+export function firstSizes(job: Job, scale: number): SizeField {
+  const { settings, model } = job;
+  const grading = settings.grading
+    ? Math.min(scale * (settings.grading - 1), Math.max(settings.grading - 1, GRADING[3]))
+    : GRADING[model.dimension];
+  const field = new SizeField({ grading, floor: finestDetail(model) / 16 });
+  return isAutomatic(job)
+    ? field.with(curvatureSources(model).map(({ point, size }) => ({ point, size: Math.sqrt(scale) * size })))
+    : field;
+}
+
 /** The best of the attempts. An attempt's own elements are `scale` times smaller than its size field's. */
-export function refineToTolerance(job: Job, attempt: Attempt, scale = 1): Verified | undefined {
+export function refineToTolerance(
+  job: Job,
+  attempt: Attempt,
+  scale = 1,
+  first = firstSizes(job, scale),
+): Verified | undefined {
   const { settings, model } = job;
   const { spacing } = model.start;
-  let sizeField = new SizeField(GRADING[model.dimension], finestDetail(model) / 16);
-  if (!isAutomatic(job))
-    return bestWritable([attempt({ number: 0, sizeField, limit: Infinity, sound: false }) ?? []].flat());
-  sizeField = sizeField.with(
-    curvatureSources(model).map(({ point, size }) => ({ point, size: Math.sqrt(scale) * size })),
-  );
+  let sizeField = first;
   let best: Candidate[] = [];
   let [round, backOffs, wasted, made, fewest, sound] = [0, 0, 0, 0, Infinity, false];
   const hasTime = (): boolean =>
     round < MAX_ROUNDS && wasted < PATIENCE[model.dimension] && made < settings.maxElements + PATIENCE[model.dimension];
   while (hasTime()) {
-    const refines = sizeField.smallest < Infinity && sizeField.floor < 4 * spacing;
+    const refines = sizeField.isFinerThan(Infinity) && sizeField.floor < 4 * spacing;
     let candidate: Candidate | undefined;
     try {
       candidate = attempt({ number: round, sizeField, limit: refines ? settings.maxElements : Infinity, sound });
@@ -120,7 +132,7 @@ export function refineToTolerance(job: Job, attempt: Attempt, scale = 1): Verifi
     [fewest, made, wasted] = [Math.min(fewest, count), made + elements, stalled ? wasted + elements : 0];
     sound = candidate !== undefined && lacksOnlyAccuracy(candidate, stalled);
     if (candidate) best = [...best, candidate].sort(compare).slice(0, RUNNERS_UP);
-    if (backOffs > 0 || count === 0) break;
+    if (backOffs > 0 || count === 0 || !isAutomatic(job)) break;
     const unmet = model.features.samples.map(({ point }): Flaw => ({
       kind: "lost",
       point,
@@ -138,5 +150,9 @@ export function refineToTolerance(job: Job, attempt: Attempt, scale = 1): Verifi
     job.begin(`Refining where ${why}`, 0.85 - 0.3 / ++round);
   }
   const chosen = bestWritable(best);
-  return chosen && { ...chosen, stopped: backOffs > 0 ? "max-elements" : hasTime() ? undefined : "work" };
+  const remarks = [
+    ...(chosen?.remarks ?? []),
+    ...(backOffs > 0 && settings.sizes.length > 0 ? (["sizes-limited"] as const) : []),
+  ];
+  return chosen && { ...chosen, remarks, stopped: backOffs > 0 ? "max-elements" : hasTime() ? undefined : "work" };
 }

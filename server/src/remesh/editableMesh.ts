@@ -163,8 +163,9 @@ export class EditableMesh {
   }
 
   resize(v: number): void {
-    this.sizes[v] =
-      this.sizeField.smallest < this.longest[v] ? this.sizeField.at(this.point(v), this.longest[v]) : this.longest[v];
+    this.sizes[v] = this.sizeField.isFinerThan(this.longest[v])
+      ? this.sizeField.at(this.point(v), this.longest[v])
+      : this.longest[v];
   }
 
   /** An edge's length against the longest that is wanted there; above 1 it is split. */

@@ -41,31 +41,59 @@ class Batch {
   }
 }
 
-/** The graded length of edges that meets every source. It is infinite with no sources. */
+/** A size that the user asks for everywhere, graded already. */
+export type SizeFunction = (point: Triple) => number;
+
+interface Parts {
+  readonly grading: number;
+  /** No source counts as smaller than this. */
+  readonly floor: number;
+  /** No size at all is smaller than this. It is raised to stay within the limit of elements. */
+  readonly hardFloor?: number;
+  /** The smallest size that any source asks for. */
+  readonly smallest?: number;
+  readonly batches?: readonly Batch[];
+  readonly functions?: readonly SizeFunction[];
+}
+
+/** The graded length of edges that meets every source and function. It is infinite with none. */
 export class SizeField {
-  constructor(
-    readonly grading: number,
-    /** No size is smaller than this. */
-    readonly floor: number,
-    /** The smallest size that any source asks for. */
-    readonly smallest = Infinity,
-    private readonly batches: readonly Batch[] = [],
-  ) {}
+  readonly floor: number;
+  readonly smallest: number;
+
+  constructor(private readonly parts: Parts) {
+    this.floor = Math.max(parts.floor, parts.hardFloor ?? 0);
+    this.smallest = parts.smallest ?? Infinity;
+  }
+
+  /** Whether it may ask for less than a size anywhere. */
+  isFinerThan(size: number): boolean {
+    return this.smallest < size || Boolean(this.parts.functions?.length);
+  }
 
   /** The size at a point, or `limit` if that is smaller. */
   at(point: Triple, limit: number): number {
+    const { batches = [], functions = [], grading, hardFloor = 0 } = this.parts;
     let size = limit;
-    for (const batch of this.batches) size = batch.at(point, this.grading, size);
-    return Math.min(limit, Math.max(size, this.floor));
+    for (const batch of batches) size = batch.at(point, grading, size);
+    size = Math.max(size, this.floor);
+    for (const asked of functions) size = Math.min(size, asked(point));
+    return Math.min(limit, Math.max(size, hardFloor));
   }
 
   with(sources: readonly SizeSource[]): SizeField {
     if (sources.length === 0) return this;
     const smallest = sources.reduce((least, { size }) => Math.min(least, size), this.smallest);
-    return new SizeField(this.grading, this.floor, smallest, [...this.batches, new Batch(sources)]);
+    return new SizeField({ ...this.parts, smallest, batches: [...(this.parts.batches ?? []), new Batch(sources)] });
   }
 
-  withFloor(floor: number): SizeField {
-    return new SizeField(this.grading, floor, this.smallest, this.batches);
+  /** With the user's own sizes, which hold however small they are. */
+  withAsked(sources: readonly SizeSource[], functions: readonly SizeFunction[]): SizeField {
+    const floor = sources.reduce((least, { size }) => Math.min(least, size), this.parts.floor);
+    return new SizeField({ ...this.parts, floor, functions }).with(sources);
+  }
+
+  withFloor(hardFloor: number): SizeField {
+    return new SizeField({ ...this.parts, hardFloor });
   }
 }

@@ -2,7 +2,7 @@
 import { distanceTo, roughDistance } from "../geometry/projection";
 import { curvedElement, curvedFacet, longestEdge, pointOf } from "../mesh/facets";
 import { FacetFinder } from "../mesh/nearest";
-import { type Classified, fittedFaces, wholeSurface } from "../model/entities";
+import { type Classified, fittedFaces, levelSetOf, wholeSurface } from "../model/entities";
 import type { Sample } from "../model/features";
 import type { Model } from "../model/model";
 import { toleranceOfDataNear } from "../model/nearest";
@@ -46,7 +46,9 @@ export function uncovered(model: Model, classified: Classified): Flaw[] {
   const { mesh, fittedTo } = classified;
   const { finder, fitted, sizeOfLast } = finderOf(classified);
   const patchOf = fitted.map((f) => fittedTo[mesh.faces[f].group]!.patch);
-  const whole = patchOf.includes(undefined) ? wholeSurface(model).tolerance : 0;
+  const whole = fitted.some((f, k) => patchOf[k] === undefined && !fittedTo[mesh.faces[f].group]!.side)
+    ? wholeSurface(model).tolerance
+    : 0;
   const flaws: Flaw[] = [];
   const [followed, passed]: Sample[][] = [[], []];
   const toleranceOf = ({ patches }: Sample): number =>
@@ -64,7 +66,9 @@ export function uncovered(model: Model, classified: Classified): Flaw[] {
     else flaws.push({ kind: "uncovered", point, distance, tolerance, size: sizeOfLast() });
   }
   // A face that is narrower than the tolerance may go, but not a part or a hole that has no face left.
-  const lost = flaws.length > 0 ? [] : detached(passed, followed);
+  // A patch that only touches the surface, at a point of the mesh, has no face to lose.
+  const apart = ({ point, radius }: Sample): boolean => finder.distance(point, radius / 100) > radius / 100;
+  const lost = flaws.length > 0 ? [] : detached(passed, followed).filter(apart);
   return [
     ...flaws,
     ...lost.map((sample): Flaw => ({
@@ -109,10 +113,11 @@ export function lostParts(model: Model, classified: Classified): Flaw[] {
 }
 
 /** With no tolerance: the fitted nodes that stay further from the surface than half their element's size. */
-export function strandedNodes({ shape: { levelSet } }: Model, classified: Classified): Flaw[] {
+export function strandedNodes(model: Model, classified: Classified): Flaw[] {
   const { mesh } = classified;
   const flaws: Flaw[] = [];
   for (const f of fittedFaces(classified)) {
+    const levelSet = levelSetOf(model, classified.fittedTo[mesh.faces[f].group]!);
     const { nodes, dimension: d } = curvedFacet(mesh, mesh.faces[f]);
     const size = longestEdge(curvedElement(mesh, mesh.faces[f].element));
     for (let i = 0; i < nodes.length; i += d) {

@@ -15,7 +15,7 @@ export type Meeting = "apart" | "crossing" | "undecided";
 /** After so many halvings a curved piece is flat to 1e-12 of its facet. */
 const DEEPEST = 20;
 /** The pairs of pieces that one pair of facets may take. */
-const MOST_PAIRS = 50_000;
+const MOST_PAIRS = 10_000;
 
 /** Room for the vectors of two facets of the highest order that a file may have. */
 let vectors = new Float64Array(0);

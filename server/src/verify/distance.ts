@@ -6,10 +6,10 @@ import { farthestFromCrease, farthestPoint } from "../curving/facetError";
 import { ballOf, type Bezier, cornerOf, divided } from "../fem/bezier";
 import { gaussRule } from "../fem/points";
 import { withSlopeSpread } from "../geometry/levelSets/foreign";
-import { distanceTo, gapTo, project } from "../geometry/projection";
+import { gapTo, project } from "../geometry/projection";
 import type { LevelSet, SmoothLevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, longestEdge, middleOf, pointOf, pointsOn } from "../mesh/facets";
-import { creaseEdge, creasesOf } from "../model/creases";
+import { creaseEdge, creasesOf, CUSP, distanceToCrease } from "../model/creases";
 import { type Classified, fittedFaces, type ModelFace } from "../model/entities";
 import { type Model, roundOff, zoningWithin } from "../model/model";
 import { distanceToSurface, isOnSurface, toleranceOfDataNear } from "../model/nearest";
@@ -21,8 +21,6 @@ import { Residual } from "./residual";
 
 /** The pieces that the proof may take, for the whole mesh and then for each facet more. */
 const [SPARE_PIECES, PIECES_A_FACET] = [1_500_000, 100];
-/** Where surfaces cross at a smaller sine they all but touch, and the tip between them may be blunted. */
-const CONTACT = 0.05;
 /** A piece this share of the tolerance wide, that is neither within it nor beyond, is as good as at it. */
 const SMALLEST = 0.01;
 
@@ -42,17 +40,22 @@ class DistanceProof {
   ) {}
 
   /** A point of a facet or an edge that is further than the tolerance from where one or two surfaces meet, if any is. */
-  excess(curved: Curved, surfaces: readonly SmoothLevelSet[], tolerance: number): Excess | undefined {
+  excess(
+    curved: Curved,
+    surfaces: readonly SmoothLevelSet[],
+    tolerance: number,
+    atContact: boolean,
+  ): Excess | undefined {
     const { ball } = this;
     const size = longestEdge(curved);
     const waiting = [leanBezier(curved)];
     for (let piece = waiting.pop(); piece; piece = waiting.pop()) {
       ballOf(piece, ball);
-      if (this.bound(piece, surfaces, tolerance) <= tolerance) continue;
+      if (this.bound(piece, surfaces, tolerance, atContact) <= tolerance) continue;
       const point = cornerOf(piece, 1);
       // A narrow piece is near the surface if one of its points is, whatever σ's gradient does there.
       if (2 * ball[3] < tolerance || surfaces.length > 1 || !(gapTo(surfaces[0], point) < tolerance)) {
-        const distance = distanceTo(surfaces, point, size);
+        const distance = distanceToCrease({ carriers: surfaces, atContact }, point, size);
         if (distance + 2 * ball[3] <= tolerance) continue;
         if (!(distance <= tolerance) || ball[3] < SMALLEST * tolerance)
           return { point, distance: Math.max(distance, (1 + SMALLEST) * tolerance) };
@@ -65,12 +68,12 @@ class DistanceProof {
     return undefined;
   }
 
-  private bound(piece: Bezier, surfaces: readonly SmoothLevelSet[], tolerance: number): number {
+  private bound(piece: Bezier, surfaces: readonly SmoothLevelSet[], tolerance: number, atContact: boolean): number {
     const [one, other] = surfaces.map((surface, k) => this.residuals[k].bound(surface, piece, this.ball, tolerance));
     if (!other) return one.distance;
     const cosine = dot(one.normal, other.normal);
     const sine = Math.sqrt(Math.max(0, 1 - cosine * cosine));
-    if (sine + one.tilt + other.tilt < 2 * CONTACT) return Math.max(one.distance, other.distance);
+    if (atContact && sine + one.tilt + other.tilt < 1.1 * CUSP) return Math.max(one.distance, other.distance);
     // The Newton step onto both surfaces, and Kantorovich's factor for how far their normals may turn on the way.
     const shrink = 1 - Math.hypot(one.tilt, other.tilt) / Math.sqrt(1 - Math.abs(cosine));
     let squared = 0;
@@ -110,8 +113,10 @@ export function facetsBeyondTolerance(
   const proof = new DistanceProof(SPARE_PIECES + PIECES_A_FACET * fitted.length, tick);
   const flaws: Flaw[] = [];
   const smooth = once((surface: LevelSet) => withSlopeSpread(surface, model.dimension));
-  const isSampled = once(({ patch }: ModelFace) =>
-    (patch === undefined ? model.shape.patches : [model.patches[patch]]).some(({ data }) => data?.interpolated),
+  const isSampled = once(
+    ({ patch, side }: ModelFace) =>
+      !side &&
+      (patch === undefined ? model.shape.patches : [model.patches[patch]]).some(({ data }) => data?.interpolated),
   );
   let proved = true;
   const report = (excess: Excess | undefined, tolerance: number, size: number, faces: readonly number[]): void => {
@@ -123,13 +128,14 @@ export function facetsBeyondTolerance(
     surfaces: readonly LevelSet[],
     tolerance: number,
     sampled: boolean,
+    atContact = false,
   ): Excess | undefined => {
     proved &&= !sampled;
     if (tolerance < roundOff(model) / 16) return { point: middleOf(curved), distance: roundOff(model) / 16 };
-    if (!sampled) return proof.excess(curved, surfaces.map(smooth), tolerance);
+    if (!sampled) return proof.excess(curved, surfaces.map(smooth), tolerance, atContact);
     const farthest =
       surfaces.length > 1
-        ? farthestFromCrease(curved, surfaces)
+        ? farthestFromCrease(curved, { carriers: surfaces, atContact })
         : farthestPoint(curved, surfaces, [tolerance, tolerance]);
     return farthest.distance <= tolerance ? undefined : farthest;
   };
@@ -144,7 +150,12 @@ export function facetsBeyondTolerance(
     if (crease.blunt) continue;
     const edge = creaseEdge(mesh, crease);
     const sampled = crease.faces.some((f) => isSampled(fittedTo[mesh.faces[f].group]!));
-    report(check(edge, crease.carriers, crease.tolerance, sampled), crease.tolerance, longestEdge(edge), crease.faces);
+    report(
+      check(edge, crease.carriers, crease.tolerance, sampled, crease.atContact),
+      crease.tolerance,
+      longestEdge(edge),
+      crease.faces,
+    );
   }
   return { flaws, proved: proved && flaws.length === 0 };
 }

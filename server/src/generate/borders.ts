@@ -1,0 +1,105 @@
+/** The facets of a cut mesh that lie between zones, and the patch that each is on. */
+import { gapTo, unitNormal } from "../geometry/projection";
+import type { Imprinted } from "../model/entities";
+import { zoningWithin } from "../model/model";
+import { isOnSurface } from "../model/nearest";
+import { INSIDE, openPatches } from "../model/zones";
+import { rounded } from "../numerics/rounding";
+import { distanceBetween, dot } from "../numerics/vectors";
+import { type EditableMesh, footOn } from "../remesh/editableMesh";
+import { simplexOf } from "../remesh/repair";
+import { facetNormal } from "../remesh/shape";
+import { zoneOfCell } from "./cellZones";
+import type { Cuts } from "./cutting";
+
+/** A facet between two zones. */
+export interface Border {
+  /** Wound along the patch's gradient. */
+  readonly vertices: number[];
+  readonly patch: number;
+  /** The zone on the patch's negative side, then that on its positive side. */
+  readonly zones: readonly [number, number];
+  readonly marks: readonly Imprinted[];
+}
+
+function sameWinding(a: readonly number[], b: readonly number[]): boolean {
+  return a.length === 2 ? a[0] === b[0] : b[(b.indexOf(a[0]) + 1) % 3] === a[1];
+}
+
+export function normalOf(mesh: EditableMesh, [a, b, c]: readonly number[]): Float64Array {
+  const normal = new Float64Array(3);
+  facetNormal(mesh, a, b, c, normal);
+  return normal;
+}
+
+/** The patch of a facet that is wound out of the zone `from` into the zone `to`. */
+function borderAt(
+  mesh: EditableMesh,
+  { patchOf }: Cuts,
+  facet: number[],
+  from: number,
+  to: number,
+): Omit<Border, "marks"> {
+  const { facets, model } = mesh;
+  const madeBy = new Map(facets.star(facet[0], facet[1], facet[2]).map((f) => [patchOf.get(facets.tags[f]) ?? -1, f]));
+  let candidates = [...madeBy.keys()].filter((k) => k >= 0 && !model.patches[k].seam);
+  const centre = mesh.centre(facet);
+  if (candidates.length !== 1) {
+    // Several cuts share the facet, or none made it, as on a patch that only grazes it.
+    const size = Math.max(...facet.map((v) => distanceBetween(centre, mesh.target(v))), 1e-3 * mesh.sizes[facet[0]]);
+    const zoning = zoningWithin(model, centre, 2 * size);
+    if (candidates.length === 0) candidates = openPatches(zoning);
+    if (candidates.length === 0) candidates = [...model.patches.keys()];
+    const costs = candidates.map((k) => {
+      const { surface, seam } = model.patches[k];
+      const foot = footOn([surface], centre, size);
+      const gaps = facet.reduce((sum, v) => sum + gapTo(surface, mesh.target(v)), gapTo(surface, centre)) / size;
+      return rounded(1 + gaps + Number(seam || !foot || !isOnSurface(model, zoning, [k], foot, size))) || Infinity;
+    });
+    candidates = [candidates[costs.indexOf(Math.min(...costs))]];
+  }
+  const [patch] = candidates;
+  const along = madeBy.has(patch)
+    ? sameWinding(facets.verticesOf(madeBy.get(patch)!), facet)
+    : dot(normalOf(mesh, facet), unitNormal(model.patches[patch].surface, centre)) > 0;
+  return along
+    ? { vertices: facet, patch, zones: [from, to] }
+    : { vertices: facet.reverse(), patch, zones: [to, from] };
+}
+
+/** A facet is on an imprint if just one of its two cells is inside. With one cell, that cell decides. */
+export function marksBetween(mesh: EditableMesh, { states }: Cuts, sides: readonly number[]): Imprinted[] {
+  return mesh.model.imprints.map((_, k) => {
+    const inside = sides.filter(
+      (s) => zoneOfCell(mesh, states[mesh.cells.tags[s]].imprints[k], s).zone === INSIDE,
+    ).length;
+    return inside === 0 ? "clear" : inside === sides.length ? "within" : "on";
+  });
+}
+
+export function bordersOf(mesh: EditableMesh, cuts: Cuts, zones: Int32Array): Border[] {
+  const { cells } = mesh;
+  const alive = cells.all();
+  /** By vertex: the zone of its cells, or −2 where they differ. */
+  const around = new Int32Array(mesh.vertexCount).fill(-1);
+  for (const s of alive)
+    for (const v of cells.verticesOf(s)) around[v] = around[v] === -1 || around[v] === zones[s] ? zones[s] : -2;
+  const borders: Border[] = [];
+  for (const s of alive) {
+    const own = cells.verticesOf(s);
+    for (const [i, j, k = j] of simplexOf(mesh).facets) {
+      if (around[own[i]] !== -2 || around[own[j]] !== -2 || around[own[k]] !== -2) continue;
+      const other = cells.find(own[i], own[j], own[k], s);
+      if (other < 0 || zones[other] <= zones[s] || ![s, other].some((t) => mesh.model.zones[zones[t]].kept)) continue;
+      const border = borderAt(
+        mesh,
+        cuts,
+        j === k ? [own[i], own[j]] : [own[i], own[j], own[k]],
+        zones[s],
+        zones[other],
+      );
+      borders.push({ ...border, marks: marksBetween(mesh, cuts, [s, other]) });
+    }
+  }
+  return borders;
+}

@@ -1,0 +1,56 @@
+/** From the model's faces and zones to the groups that the user sees. */
+import { project } from "../geometry/projection";
+import type { Origin } from "../geometry/shape";
+import { curvedFacet, longestEdge, middleOf } from "../mesh/facets";
+import type { Group, Mesh } from "../mesh/mesh";
+import type { Classified } from "./entities";
+import type { Model } from "./model";
+import { Selection } from "./selection";
+import { FIRST_REGION } from "./zones";
+
+/** Keeps the groups that are used, one of each name, in the order of `known` and then of first use. */
+function merge(used: readonly Group[], known: readonly Group[]): { groups: Group[]; numbers: number[] } {
+  const names = new Set(used.map(({ name }) => name));
+  const groups = [...known, ...new Set(used)].filter(({ name }) => names.delete(name));
+  const numberOf = new Map(groups.map(({ name }, i) => [name, i]));
+  return { groups, numbers: used.map(({ name }) => numberOf.get(name)!) };
+}
+
+/** The primitive that a fitted facet follows. */
+export function originOfFacet({ shape }: Model, { mesh, fittedTo }: Classified, f: number): Origin {
+  const { origin, surface } = fittedTo[mesh.faces[f].group]!;
+  if (origin) return origin;
+  const facet = curvedFacet(mesh, mesh.faces[f]);
+  const foot = middleOf(facet);
+  const [x, y, z] = project(foot, [surface], { reach: longestEdge(facet) }) ? foot : middleOf(facet);
+  return shape.originAt(x, y, z);
+}
+
+/** The same elements and faces, in their final groups. The spec's own regions and boundaries have the first tags. */
+export function withNames(model: Model, classified: Classified): Mesh {
+  const { mesh, fittedTo } = classified;
+  const faceGroups = mesh.faces.map(({ group }, f) =>
+    fittedTo[group] && mesh.faceGroups[group].name === ""
+      ? { name: originOfFacet(model, classified, f).name }
+      : mesh.faceGroups[group],
+  );
+  const selection = new Selection(model, classified);
+  const boundaries = model.boundaries.map(({ name, selector }, k) => {
+    const group = { name: name.value, tag: k + 1 };
+    for (const f of selection.pick(selector)) faceGroups[f] = group;
+    return group;
+  });
+  const faces = merge(faceGroups, [...boundaries, ...mesh.faceGroups]);
+  const named = model.zones.slice(FIRST_REGION).map(({ name, tag }) => ({ name, tag }));
+  const regions = merge(
+    Array.from(mesh.regions, (region) => mesh.regionGroups[region]),
+    [...named, ...mesh.regionGroups],
+  );
+  return {
+    ...mesh,
+    regions: new Int32Array(regions.numbers),
+    regionGroups: regions.groups,
+    faces: mesh.faces.map((face, f) => ({ ...face, group: faces.numbers[f] })),
+    faceGroups: faces.groups,
+  };
+}
