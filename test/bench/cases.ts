@@ -25,38 +25,42 @@ export const SPECS = {
   "ball in hexes": `geometry = sphere([0.5, 0.5, 0.5], 0.3) mesh = grid(hex, 10, ${UNIT_CUBE}) fit { keep = both } adapt { tolerance = 1e-5 }`,
   "torus, defaults": "geometry = torus([0, 0, 0], 2, 0.7)",
   "torus, STL": `geometry = solid("torus.stl") mesh = grid(tet, size = 0.08) fit { features = false } adapt { p_max = 3, refine = absolute(0) }`,
+  scan: 'geometry = solid("scan.stl")',
   reactor: example("reactor"),
   capsule: example("capsule").replace("levels = 8", "levels = 10"),
 };
 export type Case = keyof typeof SPECS;
 
-/** A binary STL of a torus with radii 0.28 and 0.12, in 16,128 facets. */
-function torus() {
-  const [around, across] = [144, 56];
-  const bytes = Buffer.alloc(84 + 100 * around * across);
-  let at = bytes.writeUInt32LE(2 * around * across, 80);
-  for (let k = 0; k < 2 * around * across; k++) {
-    at += 12;
-    for (const [i, j] of k % 2
-      ? [
-          [0, 0],
-          [1, 0],
-          [1, 1],
-        ]
-      : [
-          [0, 0],
-          [1, 1],
-          [0, 1],
-        ]) {
-      const u = (2 * Math.PI * (((k >> 1) + i) % around)) / around;
-      const v = (2 * Math.PI * ((Math.floor(k / 2 / around) + j) % across)) / across;
-      const radius = 0.28 + 0.12 * Math.cos(v);
-      for (const c of [radius * Math.cos(u), radius * Math.sin(u), 0.12 * Math.sin(v)])
-        at = bytes.writeFloatLE(c + 0.5, at);
-    }
-    at += 2;
-  }
+/** A binary STL of a torus with radii 0.28 and 0.12. `height` moves each vertex of its grid off it. */
+function torus(around: number, across: number, height: (u: number, v: number) => number = () => 0) {
+  const points = Array.from({ length: around * across }, (_, k) => {
+    const [u, v] = [(2 * Math.PI * (k % around)) / around, (2 * Math.PI * Math.floor(k / around)) / across];
+    const tube = 0.12 + height(u, v);
+    const radius = 0.28 + tube * Math.cos(v);
+    return [radius * Math.cos(u), radius * Math.sin(u), tube * Math.sin(v)];
+  });
+  const bytes = Buffer.alloc(84 + 100 * points.length);
+  let at = bytes.writeUInt32LE(2 * points.length, 80);
+  points.forEach((_, k) => {
+    const [a, b, c, d] = [0, 1, 2, 3].map(
+      (n) => points[((k + (n & 1)) % around) + around * ((Math.floor(k / around) + (n >> 1)) % across)],
+    );
+    for (const triangle of [
+      [a, b, d],
+      [a, d, c],
+    ])
+      at = triangle.flat().reduce((to, x) => bytes.writeFloatLE(x + 0.5, to), at + 12) + 2;
+  });
   return bytes;
+}
+
+/** Writes scan.stl: a lumpy ring of about so many triangles, with the same scanner's noise at any number. */
+export function writeScan(triangles: number) {
+  const across = Math.round(Math.sqrt(triangles / 5));
+  let seed = 1;
+  const noise = () => (seed = (16807 * seed) % 2147483647) / 2147483647 - 0.5;
+  const height = (u: number, v: number) => 0.015 * Math.sin(3 * u + v) * Math.cos(2 * v) + 0.001 * noise();
+  writeFileSync(join(FOLDER, "scan.stl"), torus(Math.round(triangles / 2 / across), across, height));
 }
 
 export const FOLDER = mkdtempSync(join(tmpdir(), "rpmesh-bench-"));
@@ -64,5 +68,5 @@ export const pathOf = (name: Case) => join(FOLDER, `${name}.rpmesh`);
 
 process.on("exit", () => rmSync(FOLDER, { recursive: true, force: true }));
 cpSync(join(ROOT, "examples", "data"), join(FOLDER, "data"), { recursive: true });
-writeFileSync(join(FOLDER, "torus.stl"), torus());
+writeFileSync(join(FOLDER, "torus.stl"), torus(144, 56));
 for (const [name, text] of Object.entries(SPECS)) writeFileSync(pathOf(name as Case), text.replace(/^output .*$/m, ""));

@@ -1,8 +1,8 @@
-/** Usage: npm run bench -- [paper | editor | threads | scaling | gmsh]... It prints the tables of docs/performance.md. */
+/** Usage: npm run bench -- [paper | editor | threads | scaling | scan | gmsh]... It prints the tables of docs/performance.md. */
 import { cpSync } from "node:fs";
 import { cpus } from "node:os";
 import { dirname, join } from "node:path";
-import { FOLDER, type Case } from "./cases";
+import { FOLDER, type Case, writeScan } from "./cases";
 import { benchEditor } from "./editor";
 import { build, figure, median, table, timed } from "./measure";
 
@@ -74,6 +74,23 @@ function scaling() {
   table("Ten times the elements", ["case", "elements", "s", "peak MB", "Krylov steps a Newton step, linear fit"], rows);
 }
 
+function scan() {
+  const runs = [50_000, 500_000].map((triangles) => {
+    writeScan(triangles);
+    return { triangles, ...build("scan", [], 1) };
+  });
+  const rows = runs.map(({ triangles, seconds, megabytes, report }) => [
+    triangles.toLocaleString("en"),
+    seconds,
+    `${figure(seconds / runs[0].seconds)}×`,
+    megabytes,
+    report.elements.toLocaleString("en"),
+    report.tolerance,
+    report.min_quality,
+  ]);
+  table("A noisy scan", ["triangles", "s", "ratio", "peak MB", "elements", "tolerance", "least quality"], rows);
+}
+
 function gmsh() {
   const python = process.env.PYTHON ?? (process.platform === "linux" ? "/usr/bin/python3" : "python3");
   const rows = (
@@ -104,7 +121,7 @@ function gmsh() {
 }
 
 async function main() {
-  const parts = { paper, editor: benchEditor, threads, scaling, gmsh };
+  const parts = { paper, editor: benchEditor, threads, scaling, scan, gmsh };
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
   for (const [name, run] of Object.entries(parts))
     if (process.argv.length === 2 || process.argv.includes(name)) await run();

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { MOST_RIM_EDGES } from "../../server/src/geometry/data/solid/caps";
+import { MOST_NAME_BORDERS } from "../../server/src/geometry/data/solid/faces";
 import { MAX_THREADS } from "../../server/src/host/threads/count";
 import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT } from "../../server/src/recipes/options";
 import { ROOT } from "../support/project";
@@ -24,6 +26,9 @@ it.each([
   ["elements", files.MAX_FILE_ELEMENTS],
   ["points, and nodes", files.MAX_FILE_NODES],
   ["members of the sets", files.MAX_FILE_NODES],
+  ["corners of one face", files.MAX_POLYGON_CORNERS],
+  ["edges around a hole", MOST_RIM_EDGES],
+  ["borders between names", MOST_NAME_BORDERS],
   ["A solve uses", MAX_THREADS],
 ])("the manual has the code's limit for %s", (words, limit) => {
   expect(page).toMatch(new RegExp(`${words}.* ${limit.toLocaleString("en-US")} `));

@@ -26,6 +26,8 @@ it.each([
   ["UTF-16", Buffer.from(`\ufeff${TEXT}`, "utf16le")],
   ["binary", binary("")],
   ['binary that starts with "solid"', binary("solid part".padEnd(80))],
+  ["a color line", bytesOf(TEXT.replace("my part\n", "my part\n  color 0.5 0.5 1\n"))],
+  ["binary with a count of 0", binary("streamed", 0)],
   ["padded binary", Buffer.concat([binary("solid"), Buffer.alloc(100)])],
 ])("reads %s, and survives damage to it", (_, bytes) => {
   expect([...readSurface("a.stl", bytes).corners]).toEqual(CORNERS);
@@ -40,6 +42,14 @@ it.each([
   [bytesOf("solid a\nendsolid a"), /no triangles/],
 ])("refuses a broken file (%#)", (bytes, expected) => {
   expect(refusal(() => readSurface("a.stl", bytes))).toMatch(expected);
+});
+
+it("keeps the names of its solids", () => {
+  const { groups } = readSurface("a.stl", bytesOf(TEXT.replace("my part", '"inlet"')));
+  expect(groups).toEqual([
+    { name: "inlet", first: 0 },
+    { name: "my part", first: 1 },
+  ]);
 });
 
 it("knows its extension in any case", () => {

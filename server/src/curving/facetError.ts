@@ -4,7 +4,7 @@ import { distanceTo, roughDistance } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, integrate, longestEdge, pointOf, pointsOn } from "../mesh/facets";
 import { type Crease, distanceToCrease } from "../model/creases";
-import { type Classified, fittedFaces, levelSetOf } from "../model/entities";
+import { type Classified, fittedFaces, levelSetOf, promised } from "../model/entities";
 import type { Model } from "../model/model";
 
 /** The paper's e_f = ∫σ². */
@@ -87,7 +87,7 @@ export function farthestOfAll(model: Model, classified: Classified): Farthest {
   const rough = fittedFaces(classified).map((f) => {
     const facet = curvedFacet(mesh, mesh.faces[f]);
     const face = fittedTo[mesh.faces[f].group]!;
-    const surfaces = [...new Set([face.surface, levelSetOf(model, face)])];
+    const surfaces = [...new Set([promised(face).surface, levelSetOf(model, face)])];
     return { facet, surfaces, distance: farthestPoint(facet, surfaces, [-1, -1]).distance };
   });
   let farthest: Farthest = { distance: 0, point: new Float64Array(3) };

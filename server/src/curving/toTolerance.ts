@@ -7,7 +7,7 @@ import type { Mesh } from "../mesh/mesh";
 import { changeOrders, Space } from "../mesh/space";
 import { topologyOf, widen } from "../mesh/topology";
 import { type Crease, creaseEdge, creasesOf } from "../model/creases";
-import { fittedFaces, isFlat, type ModelFace } from "../model/entities";
+import { asPromised, fittedFaces, isFlat, type ModelFace, promised } from "../model/entities";
 import { append } from "../numerics/lists";
 import { openCusps } from "./cusps";
 import { eased } from "./easing";
@@ -55,6 +55,7 @@ class Curver {
   private readonly needs: Uint8Array;
   private readonly edgeNeeds: Uint8Array;
   private readonly creases: Map<number, Crease>;
+  private readonly promisedCreases?: Map<number, Crease>;
   private readonly edgesOfFace = new Map<number, number[]>();
   /** The orders of a face and its edges when it was last found within the tolerance. */
   private readonly passed = new Map<number, number>();
@@ -73,6 +74,8 @@ class Curver {
     const { mesh } = linear;
     const topology = topologyOf(mesh);
     this.creases = creasesOf(context.model, linear);
+    if (linear.fittedTo.some((face) => face?.promise))
+      this.promisedCreases = creasesOf(context.model, asPromised(linear));
     this.faces = fittedFaces(linear);
     this.floor = floorOrders(linear, context.settings.pInit);
     this.needs = new Uint8Array(mesh.faces.length).fill(context.settings.pInit);
@@ -165,9 +168,24 @@ class Curver {
     return raised;
   }
 
-  /** Whether a face is too far from its surface, or one of its edges from its crease. */
+  /**
+   * Whether a face is too far from its surface, or one of its edges from its crease. A smooth face is only an estimate,
+   * so a facet that has been curved towards one need only keep the promise.
+   */
   judge(mesh: Mesh, f: number, kind: Miss["kind"]): Miss | undefined {
-    const { surface, tolerance, flat } = this.faceOf(f);
+    const miss = this.missOf(mesh, f, kind, this.faceOf(f), this.creases);
+    if (!miss || !this.promisedCreases || (facetOrder(mesh, mesh.faces[f]) === 1 && this.context.settings.pMax > 1))
+      return miss;
+    return this.missOf(mesh, f, kind, promised(this.faceOf(f)), this.promisedCreases);
+  }
+
+  private missOf(
+    mesh: Mesh,
+    f: number,
+    kind: Miss["kind"],
+    { surface, tolerance, flat }: ModelFace,
+    creases: ReadonlyMap<number, Crease>,
+  ): Miss | undefined {
     const facet = curvedFacet(mesh, mesh.faces[f]);
     const known = { kind, size: longestEdge(facet), faces: [f], tolerance };
     const aim = AIM * tolerance;
@@ -176,7 +194,7 @@ class Curver {
     const last = this.needs[f] === this.context.settings.pMax && farthest.distance > tolerance / 8;
     if (last) this.marginal.set(f, { ...known, ...farthest, rough: this.isRough(f, farthest.distance) });
     for (const id of this.edgesOfFace.get(f)!) {
-      const crease = this.creases.get(id);
+      const crease = creases.get(id);
       if (!crease || crease.blunt || crease.carriers.every(isFlat)) continue;
       const off = farthestFromCrease(creaseEdge(mesh, crease), crease);
       if (!(off.distance <= AIM * crease.tolerance)) return { ...known, ...off, tolerance: crease.tolerance };

@@ -1,6 +1,6 @@
 /** Tells a file's format from how it starts, whatever its name. */
 import { FormatError } from "./error";
-import { isSurfaceFile } from "./fileNames";
+import { extensionOf, isSurfaceFile } from "./fileNames";
 import { otherVersion } from "./gmsh/input";
 import { Scanner } from "./scanner";
 
@@ -20,22 +20,29 @@ const FORMATS: [RegExp, Format][] = [
 const OTHERS: [RegExp, string][] = [
   [/^MeshVersionFormatted/, "it is a Medit mesh, not an MFEM one. Open it in Gmsh and save it as .msh."],
   [/^\(\d+\s/, "it is a Fluent mesh, not a Gmsh one. Convert it to Gmsh's format or to .vtu."],
-  [/^version https:\/\/git-lfs/, "it is a Git LFS pointer. Fetch the file itself with git lfs pull."],
 ];
+
+/** Refuses what often stands under the name of the file that was meant. `bytes` have been `narrowed`. */
+export function refuseImpostor(bytes: Uint8Array): void {
+  const input = new Scanner(bytes);
+  if (!input.more()) throw new FormatError("corrupt-file", "the file is empty.");
+  if ((bytes[0] === 0x1f && bytes[1] === 0x8b) || input.text(0, 4) === "PK\x03\x04")
+    throw new FormatError("unknown-format", "it is a gzip or zip archive. Unpack it first.");
+  if (input.text(input.at, input.at + 40).startsWith("version https://git-lfs"))
+    throw new FormatError("unknown-format", "it is a Git LFS pointer. Fetch the file itself with git lfs pull.");
+}
 
 /** `bytes` have been `narrowed`. */
 export function formatOf(path: string, bytes: Uint8Array): Format {
+  refuseImpostor(bytes);
   const input = new Scanner(bytes);
-  if (!input.more()) throw new FormatError("corrupt-file", "the file is empty.");
+  input.more();
   if (/^#\s*vtk\s+DataFile/i.test(input.text(input.at, input.at + 40))) return "legacyVtk";
   if (isSurfaceFile(path)) {
     throw new FormatError(
       "unsupported-mesh",
-      "it is an STL surface. To mesh what it encloses, give it to solid(...) in a spec.",
+      `it is ${extensionOf(path) === ".stl" ? "an STL" : "a"} surface. To mesh what it encloses, give it to solid(...) in a spec.`,
     );
-  }
-  if ((bytes[0] === 0x1f && bytes[1] === 0x8b) || input.text(0, 4) === "PK\x03\x04") {
-    throw new FormatError("unknown-format", "it is a gzip or zip archive. Unpack it first.");
   }
   input.comments = true;
   input.more();

@@ -2,13 +2,15 @@
 
 export const MESH_EXTENSIONS: readonly string[] = [".msh", ".mesh", ".vtu", ".inp", ".svg"];
 
+export const SURFACE_EXTENSIONS: readonly string[] = [".stl", ".obj", ".ply", ".off"];
+
 /** In lower case and with its dot, or "". */
 export function extensionOf(path: string): string {
   return /\.[^./\\]*$/.exec(path)?.[0].toLowerCase() ?? "";
 }
 
 export function isSurfaceFile(path: string): boolean {
-  return extensionOf(path) === ".stl";
+  return SURFACE_EXTENSIONS.includes(extensionOf(path));
 }
 
 /** Where the true orders of an MFEM mesh are kept. It is not NAME.gf, which is often the user's solution. */

@@ -6,6 +6,8 @@ export const MAX_UNPACKED_BYTES = 2 ** 30;
 export const MAX_FILE_ELEMENTS = 5_000_000;
 /** Points of a file, and nodes counted once for each element that has them. */
 export const MAX_FILE_NODES = 50_000_000;
+/** Dividing a face into triangles takes time in the square of its corners. */
+export const MAX_POLYGON_CORNERS = 10_000;
 const MAX_FILE_ORDER = 10;
 
 export function checkLimit(what: string, count: number, limit: number): void {

@@ -1,4 +1,4 @@
-import type { Field, TriangleSoup } from "../mesh/field";
+import type { Field } from "../mesh/field";
 import { readAbaqus } from "./abaqus/read";
 import { assembleField, assembleMesh, unfinished, type ReadMesh } from "./assembly";
 import type { Contents, FileField, FileMesh } from "./contents";
@@ -9,7 +9,6 @@ import { ordersFile } from "./fileNames";
 import { readGmsh } from "./gmsh/read";
 import { checkFileSize } from "./limits";
 import { readMfem, readMfemField } from "./mfem/read";
-import { readStl } from "./stl";
 import { readLegacyVtk } from "./vtk/legacy";
 import { readXmlVtk } from "./vtk/xml";
 import type { FileBytes } from "./write";
@@ -108,13 +107,5 @@ export function readField(path: string, given: Uint8Array, options: FieldOptions
     const broken = field.values.findIndex((value) => !Number.isFinite(value));
     if (broken >= 0) throw unfinished(quoted(name), `sample ${broken}`);
     return field;
-  });
-}
-
-/** The triangles of an STL file. */
-export function readSurface(path: string, bytes: Uint8Array): TriangleSoup {
-  return inFile(path, () => {
-    checkFileSize(bytes.length);
-    return readStl(bytes);
   });
 }

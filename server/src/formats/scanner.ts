@@ -73,6 +73,14 @@ export class Scanner {
     return at < end;
   }
 
+  /** Skips spaces, and tells whether anything but a comment follows on this line. */
+  moreOnLine(): boolean {
+    const { bytes, end } = this;
+    const endsLine = (byte: number): boolean => byte === LF || byte === CR || (byte === HASH && this.comments);
+    while (this.at < end && isSpace(bytes[this.at]) && !endsLine(bytes[this.at])) this.at++;
+    return this.at < end && !endsLine(bytes[this.at]);
+  }
+
   word(what: string): string {
     if (!this.more()) throw this.cutOff(what);
     this.mark = this.at;

@@ -1,16 +1,28 @@
 /** The zone of each cell of a mesh that has been cut. */
 import { simplify } from "../geometry/logic";
+import type { LevelSet } from "../geometry/shape";
 import { coincidence } from "../model/model";
 import { narrowed, type Zoning } from "../model/zones";
+import { once } from "../numerics/once";
 import type { EditableMesh } from "../remesh/editableMesh";
 import { simplexOf } from "../remesh/repair";
 import type { Cuts } from "./cutting";
+
+/** Remembers each level set's value at each vertex, which some twenty cells ask for. */
+function vertexValues(mesh: EditableMesh): (levelSet: LevelSet) => (vertex: number) => number {
+  return once((levelSet) =>
+    once((v) => {
+      const [x, y, z] = mesh.target(v);
+      return levelSet.value(x, y, z);
+    }),
+  );
+}
 
 /**
  * The cuts decide all but the enclosures, such as a polygon or an STL. Those are asked at the cell's point that is
  * deepest in or furthest out. `margin` is that depth over what the facets' own error could explain.
  */
-export function zoneOfCell(mesh: EditableMesh, zoning: Zoning, s: number): { zone: number; margin: number } {
+export function zoneOfCell(mesh: EditableMesh, zoning: Zoning, s: number, valuesOf = vertexValues(mesh)): { zone: number; margin: number } {
   const { model, cells } = mesh;
   const vertices = cells.verticesOf(s);
   let margin = Infinity;
@@ -28,7 +40,7 @@ export function zoneOfCell(mesh: EditableMesh, zoning: Zoning, s: number): { zon
             (patch.data?.resolution ?? 0),
         ),
       );
-      const deepest = vertices.map((v) => at(mesh.target(v))).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
+      const deepest = vertices.map(valuesOf(leaf.levelSet)).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
       if (Math.abs(deepest) > noise) return deepest < 0;
       // The middle of a cell under a curved patch may lie across it.
       const middle = at(mesh.centre(vertices));
@@ -47,9 +59,10 @@ export function zonesOfCells(mesh: EditableMesh, cuts: Cuts): Int32Array {
   const { cells, facets } = mesh;
   const zones = new Int32Array(cells.end).fill(-1);
   const doubtful = new Map<number, { zone: number; margin: number }>();
+  const valuesOf = vertexValues(mesh);
   for (const s of cells.all()) {
     const { zoning } = cuts.states[cells.tags[s]];
-    const verdict = zoning.claims.length === 0 ? { zone: zoning.rest, margin: Infinity } : zoneOfCell(mesh, zoning, s);
+    const verdict = zoning.claims.length === 0 ? { zone: zoning.rest, margin: Infinity } : zoneOfCell(mesh, zoning, s, valuesOf);
     if (verdict.margin > 1) zones[s] = verdict.zone;
     else doubtful.set(s, verdict);
   }

@@ -10,11 +10,15 @@ import { zonesOfCells } from "./cellZones";
 import type { Cuts } from "./cutting";
 import { divideSides, supportsOf } from "./modelFaces";
 
-/** The cuts count a vertex as on a surface within that surface's precision. This puts it there exactly. */
+/**
+ * The cuts count a vertex as on a surface within that surface's precision. This puts it there exactly, and
+ * takes one on a file's facets to their smooth face.
+ */
 function closeGaps(mesh: EditableMesh, v: number): void {
   const { facets, supports, model } = mesh;
   const target = mesh.target(v);
   const own = facets.star(v).map((f) => supports[facets.tags[f]]);
+  const room = Math.max(...own.map(({ face }) => face?.promise?.tolerance ?? 0));
   const carriers =
     mesh.entityDimensions[v] > 0
       ? mesh.carriers(v)
@@ -23,7 +27,7 @@ function closeGaps(mesh: EditableMesh, v: number): void {
           [...new Set(own)].map((support) => support.face ?? support),
           target,
           0,
-        ).filter(isFlat);
+        ).filter((surface) => room > 0 || isFlat(surface));
   const slack = Math.max(
     ...own.map(
       ({ face }) => 10 * coincidence(model, face?.patch === undefined ? {} : model.patches[face.patch], mesh.sizes[v]),
@@ -31,7 +35,7 @@ function closeGaps(mesh: EditableMesh, v: number): void {
   );
   const foot = footOn(carriers, target, mesh.sizes[v]);
   const moved = foot ? distanceBetween(foot, target) : 0;
-  if (!foot || moved > (mesh.entityDimensions[v] > 0 && carriers.length === 1 ? Infinity : slack)) return;
+  if (!foot || moved > (mesh.entityDimensions[v] > 0 && carriers.length === 1 ? Infinity : slack + 2 * room)) return;
   // A step of the size of rounding is taken at once, so that rounding does not decide which vertices are astray.
   const { mark } = mesh.history;
   if (moved <= slack && !mesh.is(v, Flag.Astray)) mesh.history.move(v, foot);

@@ -64,7 +64,7 @@ export type Operation =
 
 export type DataShape =
   /** `angle`, in radians: neighbouring facets that turn by more meet in a feature. */
-  | { kind: "solid"; file: Located<string>; angle: number }
+  | { kind: "solid"; file: Located<string>; angle: number; close: boolean; names: boolean }
   | {
       kind: "field";
       file: Located<string>;

@@ -25,6 +25,8 @@ export interface SmoothLevelSet extends LevelSet {
    * `hessian`, and writes a bound on the norm of its third derivative to `out[THIRD]`: Infinity where none is known.
    */
   expand?(x: number, y: number, z: number, radius: number, out: Float64Array): number;
+  /** True only if the convex hull of some points, three coordinates each, is within a distance of the surface. */
+  isNear?(points: Float64Array, tolerance: number): boolean;
   /** False where the user's formula has no value, and σ only carries it on. */
   isDefined?(x: number, y: number, z: number): boolean;
 }
@@ -63,6 +65,8 @@ export interface DataAccuracy {
   readonly resolution: number;
   /** Whether it is a level of interpolated values, whose distance is sampled and not bounded. */
   readonly interpolated: boolean;
+  /** The smooth face that its facets are samples of, and about how far that lies from them at most. */
+  readonly smooth?: { readonly surface: SmoothLevelSet; readonly deviation: number };
 }
 
 /** The inside of a shape, as a Boolean function of the sides of its patches. */

@@ -120,8 +120,10 @@ export class Attempt {
   private async solve(thread: SolverThread, threads: number): Promise<void> {
     this.thread = thread;
     const { signal } = this.work;
-    const onProgress = (progress: Progress): void => {
-      this.status = { state: "solving", ...progress };
+    let warning = "";
+    const onProgress = ({ message, fraction, lasting }: Progress): void => {
+      if (lasting) warning = `. ${message}`;
+      else this.status = { state: "solving", message: message + warning, fraction };
       this.listener.onStatus(this);
     };
     try {

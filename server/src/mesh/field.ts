@@ -32,8 +32,10 @@ export interface ImageField {
 
 export type Field = MeshField | ImageField;
 
-/** Triangles as an STL file lists them: not welded, and wound either way. */
+/** Triangles as a surface file lists them: not welded, and wound either way. */
 export interface TriangleSoup {
   /** Nine finite coordinates for each triangle. */
   readonly corners: Float64Array;
+  /** Each named group holds the triangles from its first up to the next one's. A name may be "", or come again. */
+  readonly groups?: readonly { readonly name: string; readonly first: number }[];
 }

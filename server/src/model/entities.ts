@@ -29,6 +29,8 @@ export interface ModelFace {
   readonly marks?: readonly Imprinted[];
   /** True for a flat side of the start mesh that an imprint divides. It is fitted for the sake of the rim. */
   readonly side?: boolean;
+  /** Where it is the smooth face over a file's facets: those facets, with the whole tolerance. */
+  readonly promise?: ModelFace;
 }
 
 /** A mesh that knows where it lies in the model. A fitted facet is listed by the element inside, where that is kept. */
@@ -60,14 +62,30 @@ export function wholeSurface(model: Arrangement): ModelFace {
 
 /** The σ that a face's errors are measured in: the geometry's, unless regions add surfaces that it lacks. */
 export function levelSetOf({ zones, shape }: Arrangement, face: ModelFace): LevelSet {
-  return zones.length > FIRST_REGION || face.side ? face.surface : shape.levelSet;
+  return zones.length > FIRST_REGION || face.side ? promised(face).surface : shape.levelSet;
 }
 
+/** A smooth face stands for its facets only while it leaves the mesh a fair part of the tolerance. */
+const MOST_DEVIATION = 0.8;
+
 export function faceOfPatch(model: Arrangement, patch: number, outward: number, origin: Origin): ModelFace {
-  const { surface, flat } = model.patches[patch];
+  const { surface, flat, data } = model.patches[patch];
   if (model.patches !== model.shape.patches && surface === model.shape.levelSet)
     return { ...wholeSurface(model), outward };
-  return { surface, patch, flat, outward, origin, tolerance: model.tolerances?.[patch] ?? Infinity, dividers: [] };
+  const tolerance = model.tolerances?.[patch] ?? Infinity;
+  const face = { surface, patch, flat, outward, origin, tolerance, dividers: [] };
+  const smooth = tolerance < Infinity ? data?.smooth : undefined;
+  if (!smooth || smooth.deviation > MOST_DEVIATION * tolerance) return face;
+  return { ...face, surface: smooth.surface, tolerance: tolerance - smooth.deviation, promise: face };
+}
+
+/** The face as the mesh is verified against it. */
+export function promised(face: ModelFace): ModelFace {
+  return face.promise ?? face;
+}
+
+export function asPromised({ mesh, fittedTo }: Classified): Classified {
+  return { mesh, fittedTo: fittedTo.map((face) => face && promised(face)) };
 }
 
 /** The tolerance of a crease: the finest of its faces', but no finer than the data of any. */

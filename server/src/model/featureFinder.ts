@@ -146,9 +146,21 @@ export class FeatureFinder {
       half,
       ...chosen.map((k) => (this.surfaces[k].data ? KINK_STEP * (model.tolerances?.[k] ?? 0) : 0)),
     );
-    const bend = flat ? Infinity : bendRadius(surfaces, point, normals, step, model.start.spacing / 2, model.dimension);
+    const bend = flat ? Infinity : this.bendAt(chosen, point, step);
     (onSurface ? found.samples : found.rims).push({ point, patches: chosen, radius, bend });
     return true;
+  }
+
+  /** Facets bend as their smooth face does. */
+  private bendAt(chosen: readonly number[], near: Float64Array, step: number): number {
+    const { start, dimension } = this.model;
+    const own = chosen.map((k) => this.surfaces[k]);
+    const surfaces = own.map((patch) => (patch.data?.smooth ?? patch).surface);
+    const point = near.slice();
+    if (chosen.length > 1 && own.some(({ data }) => data?.smooth) && !project(point, surfaces, { reach: step }))
+      point.set(near);
+    const normals = surfaces.map((surface) => unitNormal(surface, point));
+    return bendRadius(surfaces, point, normals, step, start.spacing / 2, dimension);
   }
 
   /** Whether the zone at a point depends on the surfaces through it. Such a point is worth a vertex. */

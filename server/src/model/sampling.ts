@@ -3,7 +3,6 @@
  * each patch show that it is absent from a cell or is a gentle sheet in it, so that nothing hides between samples.
  */
 import { gapTo } from "../geometry/projection";
-import type { Patch } from "../geometry/shape";
 import { diagonal } from "../numerics/box";
 import { dot } from "../numerics/vectors";
 import { FeatureFinder } from "./featureFinder";
@@ -21,14 +20,17 @@ const MOST_PATCHES = 12;
 
 const gradient = new Float64Array(3);
 
-function isGentle({ surface, flat }: Patch, [x, y, z]: Float64Array, radius: number): boolean {
-  if (flat) return true;
+function isGentle({ patches, tolerances }: Arrangement, k: number, [x, y, z]: Float64Array, radius: number): boolean {
+  const { flat, data } = patches[k];
+  // Within the tolerance, a kink or the noise of facets hides nothing.
+  if (flat || (data?.smooth && radius < Math.min(2 * data.resolution, tolerances?.[k] ?? Infinity))) return true;
+  const { surface } = data?.smooth ?? patches[k];
   surface.gradient(x, y, z, gradient);
   return surface.slopeSpread(x, y, z, radius) < GENTLE * Math.sqrt(dot(gradient, gradient));
 }
 
 export function sampleSurface(model: Arrangement, tick: () => void): Features {
-  const { dimension: d, start, patches } = model;
+  const { dimension: d, start } = model;
   const { min, max } = start.box;
   const widest = (model.tolerances ? 1 : 2) * start.spacing;
   const finest = Math.min(finestDetail(model), widest / 8);
@@ -60,7 +62,7 @@ export function sampleSurface(model: Arrangement, tick: () => void): Features {
       if (zoning.claims.length === 0 && imprinted.length === 0) return;
       const near = wide ? [] : [...new Set([...openPatches(zoning), ...imprinted])];
       const crowded = near.length > ((model.tolerances ? 4 : 16) * half > widest ? 2 * d : MOST_PATCHES);
-      const rough = wide || (divisible && (crowded || !near.every((k) => isGentle(patches[k], centre, radius))));
+      const rough = wide || (divisible && (crowded || !near.every((k) => isGentle(model, k, centre, radius))));
       // A patch may jump or lose its gradient far from the surface, where σ as a whole is clear of zero.
       if (rough && !wide && !atSide && zoningAround(model, centre, 1.01 * radius, zoning).claims.length === 0) return;
       if (rough && exhausted && radius > 2 * finest && start.holds(centre)) unresolved ??= centre;

@@ -2,7 +2,7 @@
 import type { Dimension } from "../fem/cells";
 import { childrenOf, type ShapeNode } from "../geometry/description";
 import { framesOf } from "../geometry/frame";
-import type { Shape } from "../geometry/shape";
+import type { DataAccuracy, Shape } from "../geometry/shape";
 import type { Span } from "../geometry/source";
 import { type Box, diagonal } from "../numerics/box";
 import { overlap } from "../numerics/vectors";
@@ -10,7 +10,14 @@ import { overlap } from "../numerics/vectors";
 /** The shares of the geometry's diagonal, and of that of the face's own primitive. */
 const [OF_GEOMETRY, OF_PRIMITIVE] = [1e-4, 1e-3];
 /** A smooth mesh needs some room beyond the data's own distance from a smooth surface. */
-const OF_DATA = 1.5;
+const OF_DATA = 2.5;
+/** However coarse a solid's facets are, the default stays below this share of its diagonal. */
+const OF_SOLID = 9e-3;
+
+/** The finest tolerance that a smooth mesh meets without copying facets or voxels. */
+export function toleranceFor({ resolution }: Pick<DataAccuracy, "resolution">): number {
+  return OF_DATA * resolution;
+}
 
 const keyOf = ({ span, copy }: { span: Span; copy?: number }): string => `${span.start} ${span.end} ${copy}`;
 
@@ -42,13 +49,21 @@ function primitiveSizes(root: ShapeNode, rootDimension: Dimension, boundsOf: Bou
   return sizes;
 }
 
+/** The default of a face that is no finer than its data, and whose primitive is not small. */
+export function usualTolerance(shape: Shape, room: Box): number {
+  const meshed = diagonal(overlap(shape.bounds, room));
+  return OF_GEOMETRY * (meshed > 0 && meshed < Infinity ? meshed : diagonal(room));
+}
+
 /** For each patch of the shape that `root` describes. `room` is the box of the start mesh. */
 export function defaultTolerances(root: ShapeNode, shape: Shape, room: Box, boundsOf: BoundsOf): number[] {
-  const meshed = diagonal(overlap(shape.bounds, room));
-  const loosest = OF_GEOMETRY * (meshed > 0 && meshed < Infinity ? meshed : diagonal(room));
+  const usual = usualTolerance(shape, room);
   const sizes = childrenOf(root).length > 0 ? primitiveSizes(root, shape.dimension, boundsOf) : undefined;
   return shape.patches.map(({ origin, data }) => {
-    const wanted = Math.min(loosest, OF_PRIMITIVE * (sizes?.get(keyOf(origin)) ?? Infinity));
-    return Math.max(wanted, OF_DATA * (data?.resolution ?? 0));
+    const own = sizes ? (sizes.get(keyOf(origin)) ?? Infinity) : diagonal(shape.bounds);
+    const wanted = Math.min(usual, sizes ? OF_PRIMITIVE * own : Infinity);
+    return data
+      ? Math.max(wanted, Math.min(toleranceFor(data), data.interpolated ? Infinity : OF_SOLID * own))
+      : wanted;
   });
 }

@@ -27,6 +27,20 @@ export function squaredGap(boxes: Float64Array, box: number, point: ArrayLike<nu
   return sum;
 }
 
+/** As `squaredGap`, for a finite box. It takes max(a, 0) as (a + |a|) / 2, so that there is no branch to mispredict. */
+function gapAt(boxes: Float64Array, at: number, x: number, y: number, z: number): number {
+  const a = boxes[at] - x;
+  const b = boxes[at + 1] - y;
+  const c = boxes[at + 2] - z;
+  const d = x - boxes[at + 3];
+  const e = y - boxes[at + 4];
+  const f = z - boxes[at + 5];
+  const dx = a + Math.abs(a) + (d + Math.abs(d));
+  const dy = b + Math.abs(b) + (e + Math.abs(e));
+  const dz = c + Math.abs(c) + (f + Math.abs(f));
+  return 0.25 * (dx * dx + dy * dy + dz * dz);
+}
+
 /** A hierarchy of bounding boxes. A ball is its centre and then its radius, in one array. */
 export class BoxTree {
   readonly items: Int32Array;
@@ -85,11 +99,13 @@ export class BoxTree {
 
   /**
    * Offers `search` every item that may be nearer to its point than its `best` squared distance, which it
-   * lowers as it goes.
+   * lowers as it goes. The boxes must be finite.
    */
   nearest(search: { readonly point: Float64Array; readonly best: number; offer(item: number): void }): void {
     const { first, size, items, bounds, waiting, waitingGaps } = this;
-    const { point } = search;
+    const x = search.point[0];
+    const y = search.point[1];
+    const z = search.point[2];
     waiting[0] = waitingGaps[0] = 0;
     for (let top = items.length > 0 ? 0 : -1; top >= 0;) {
       const node = waiting[top];
@@ -97,12 +113,12 @@ export class BoxTree {
       const at = first[node];
       if (size[node] > 0) {
         for (let i = at; i < at + size[node]; i++) {
-          if (squaredGap(this.boxes, items[i], point) < search.best) search.offer(items[i]);
+          if (gapAt(this.boxes, 6 * items[i], x, y, z) < search.best) search.offer(items[i]);
         }
         continue;
       }
-      const left = squaredGap(bounds, at, point);
-      const right = squaredGap(bounds, at + 1, point);
+      const left = gapAt(bounds, 6 * at, x, y, z);
+      const right = gapAt(bounds, 6 * at + 6, x, y, z);
       waiting[++top] = left < right ? at + 1 : at;
       waitingGaps[top] = left < right ? right : left;
       waiting[++top] = left < right ? at : at + 1;

@@ -8,7 +8,7 @@ import type { Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
 import { elementVolume, orderCounts } from "../mesh/quality";
 import { Space } from "../mesh/space";
-import { type Classified, fittedFaces, levelSetOf } from "../model/entities";
+import { type Classified, fittedFaces, levelSetOf, promised } from "../model/entities";
 import type { Model } from "../model/model";
 import type { Verified } from "../recipes/candidate";
 import type { Figures, GroupFigures, Stage } from "./result";
@@ -45,7 +45,9 @@ export function largestDistance(model: Model, { fitting, flaws, verification }: 
 
 /** Of the faces that the mesh has, or else of all. */
 function largestTolerance({ tolerances }: Model, classified: Classified): number | undefined {
-  const used = fittedFaces(classified).map((f) => classified.fittedTo[classified.mesh.faces[f].group]!.tolerance);
+  const used = fittedFaces(classified).map(
+    (f) => promised(classified.fittedTo[classified.mesh.faces[f].group]!).tolerance,
+  );
   return tolerances && [...(used.length > 0 ? used : tolerances)].reduce((a, b) => Math.max(a, b), 0);
 }
 

@@ -4,6 +4,7 @@ import { type Finding, InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import { curvedElement, middleOf } from "../mesh/facets";
 import { type Model, roundOff } from "../model/model";
+import { toleranceFor } from "../model/tolerances";
 import type { Remark, Verified } from "../recipes/candidate";
 import type { Job } from "../recipes/job";
 import { type Flaw, isFatal } from "../verify/flaw";
@@ -23,7 +24,7 @@ function advice({ settings, model }: Job, { stopped }: Verified, { kind, rough, 
   if (!settings.editable)
     return `Try ${higher}smaller elements, or buffer = true and features = true, which let the connectivity change.`;
   if (tolerance < resolution)
-    return `The tolerance is finer than the file's own facets or voxels. Try ${figure(2 * resolution, 1)}.`;
+    return `The tolerance is finer than the file's own facets or voxels. Try ${figure(toleranceFor({ resolution }))}.`;
   if (stopped)
     return `Refinement stopped ${stopped === "work" ? "when it no longer helped, within" : "at"} max_elements = ${settings.maxElements}. Try ${higher}a larger ${stopped === "work" ? "" : "max_elements, or a larger "}tolerance.`;
   if (!settings.features) return `Try features = true if the shape has corners, ${higher}or a larger tolerance.`;

@@ -6,7 +6,7 @@ import { type BuildContext, buildShape } from "../geometry/build";
 import { distanceShape, sampledShape } from "../geometry/data/background/background";
 import type { DataContext } from "../geometry/data/context";
 import { FieldSource } from "../geometry/data/field/field";
-import { reportGap, solidOfMesh, solidOfTriangles, solidShape } from "../geometry/data/solid/solid";
+import { reportGap, reportNoNames, solidOfMesh, solidOfTriangles, solidShape } from "../geometry/data/solid/solid";
 import { childrenOf, type DataNode, type ShapeNode, together } from "../geometry/description";
 import type { Origin, Shape } from "../geometry/shape";
 import { type Finding, InputError, type Located, type Span } from "../geometry/source";
@@ -108,7 +108,9 @@ export class Inputs {
       throw new InputError("dimension-mismatch", message, file.span);
     }
     const key = JSON.stringify(
-      node.kind === "solid" ? [file.value, node.angle] : [fieldKey(node), node.level, node.inside],
+      node.kind === "solid"
+        ? [file.value, node.angle, node.close, node.names]
+        : [fieldKey(node), node.level, node.inside],
     );
     return remember(this.prepared, key, () => {
       const context = this.job(file.span, `${file.value}: `);
@@ -118,8 +120,9 @@ export class Inputs {
           return (origin, domain, morphed) => source.shape(origin, domain, morphed);
         }
         const solid = isSurfaceFile(file.value)
-          ? solidOfTriangles(readSurface(file.value, this.read(file)), node.angle, context)
+          ? solidOfTriangles(readSurface(file.value, this.read(file)), node, context)
           : solidOfMesh(this.meshIn(file), node.angle, context);
+        if (node.names && !isSurfaceFile(file.value)) reportNoNames(context);
         reportGap(solid, context);
         return (origin) => solidShape(solid, origin);
       });

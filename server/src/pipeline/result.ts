@@ -82,6 +82,8 @@ export interface Progress {
   readonly message: string;
   /** From 0 to 1, never falling. */
   readonly fraction: number;
+  /** Whether the message warns of a long solve, and should stay in view while that runs. */
+  readonly lasting?: boolean;
 }
 
 /** All that a solve needs of the world. */

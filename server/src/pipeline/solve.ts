@@ -18,6 +18,7 @@ import type { Job } from "../recipes/job";
 import { makeMesh } from "../recipes/recipes";
 import { Engine } from "../solver/engine";
 import type { SolverContext } from "../solver/newton";
+import { dataToleranceNote } from "./dataTolerance";
 import { requireDefined } from "./definedness";
 import { figuresOf, trueDofs } from "./figures";
 import { findingsOf, nothingKept, notWritable } from "./findings";
@@ -69,6 +70,8 @@ export function solve(spec: Spec, host: Host): Result {
     tick,
   });
   requireDefined(model, verticesOf(start));
+  const note = dataToleranceNote(spec, model);
+  if (note?.severity === "warning") host.onProgress?.({ ...progress, message: note.message, lasting: true });
 
   const solver: SolverContext = { engine: host.engine ?? new Engine(), iterations: 0, krylovIterations: 0, tick };
   const stages: Stage[] = [];
@@ -126,7 +129,7 @@ export function solve(spec: Spec, host: Host): Result {
     shape,
     stages,
     figures: { ...figures, seconds: (performance.now() - began) / 1000 },
-    findings: [...inputs.findings, ...findingsOf(spec, job, best)],
+    findings: [...inputs.findings, ...(note ? [note] : []), ...findingsOf(spec, job, best)],
     missed: best.flaws.length > 0,
   };
 }

@@ -10,7 +10,7 @@ import { gapTo, project } from "../geometry/projection";
 import type { LevelSet, SmoothLevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, longestEdge, middleOf, pointOf, pointsOn } from "../mesh/facets";
 import { creaseEdge, creasesOf, CUSP, distanceToCrease } from "../model/creases";
-import { type Classified, fittedFaces, type ModelFace } from "../model/entities";
+import { asPromised, type Classified, fittedFaces, type ModelFace } from "../model/entities";
 import { type Model, roundOff, zoningWithin } from "../model/model";
 import { distanceToSurface, isOnSurface, toleranceOfDataNear } from "../model/nearest";
 import { once } from "../numerics/once";
@@ -51,6 +51,7 @@ class DistanceProof {
     const waiting = [leanBezier(curved)];
     for (let piece = waiting.pop(); piece; piece = waiting.pop()) {
       ballOf(piece, ball);
+      if (surfaces.length === 1 && surfaces[0].isNear?.(piece.net, tolerance)) continue;
       if (this.bound(piece, surfaces, tolerance, atContact) <= tolerance) continue;
       const point = cornerOf(piece, 1);
       // A narrow piece is near the surface if one of its points is, whatever σ's gradient does there.
@@ -105,9 +106,10 @@ function offItsFace(model: Model, facet: Curved, { surface, patch, tolerance }: 
 /** `proved` is false where a face is a level of interpolated data, whose distance is left to sampling. */
 export function facetsBeyondTolerance(
   model: Model,
-  classified: Classified,
+  given: Classified,
   tick: () => void,
 ): { flaws: Flaw[]; proved: boolean } {
+  const classified = asPromised(given);
   const { mesh, fittedTo } = classified;
   const fitted = fittedFaces(classified);
   const proof = new DistanceProof(SPARE_PIECES + PIECES_A_FACET * fitted.length, tick);

@@ -17,7 +17,7 @@ import { block, boxDistance, polygon, prism, sweep, teardrop, torus } from "./su
 
 const ANGLE = Math.PI / 6;
 const solid = (triangles, angle = ANGLE) =>
-  solidOfTriangles({ corners: Float64Array.from(triangles.flat(2)) }, angle, context());
+  solidOfTriangles({ corners: Float64Array.from(triangles.flat(2)) }, { angle }, context());
 const [LOW, HIGH] = [
   [0, 0, 0],
   [1, 0.8, 0.6],
@@ -146,16 +146,10 @@ describe("mending", () => {
   test("names the place of a gap", () => {
     const error = thrown(() => solid(block(LOW, HIGH).filter((t) => !t.every((p) => p[0] === 1))));
     expect(error.code).toBe("open-surface");
-    expect(error.message).toMatch(/from \[1, [^\]]+\] to \[1, [^\]]+\] \(4 loose edges/);
+    expect(error.message).toMatch(/from \[1, [^\]]+\] to \[1, [^\]]+\] \(4 loose edges.*close = true/);
   });
 
-  test("refuses bodies that overlap or lie on each other, and a surface with no area", () => {
-    expect(thrown(() => solid([...block(LOW, HIGH), ...block([0.5, 0.5, 0.5], [2, 2, 2])])).code).toBe(
-      "overlapping-surface",
-    );
-    expect(thrown(() => solid([...block(LOW, HIGH), ...block([0.2, 0.2, 0.6], [0.7, 0.6, 1])])).code).toBe(
-      "overlapping-surface",
-    );
+  test("refuses a surface with no area", () => {
     expect(thrown(() => solid([[LOW, HIGH, HIGH]])).code).toBe("empty-solid");
   });
 });
@@ -171,7 +165,7 @@ describe("features", () => {
   });
 
   test("the angle decides which edges are sharp", () => {
-    const tube = prism(polygon(12), 0, 1, [0, 0]);
+    const tube = prism(polygon(12), 0, 8, [0, 0]);
     expect([29, 30, 91].map((degrees) => solid(tube, (degrees * Math.PI) / 180).patches.length)).toEqual([14, 3, 1]);
   });
 
@@ -214,7 +208,10 @@ describe("features", () => {
       return [x, y, z].map((c) => c * (1 - 0.5 * Math.abs(z) * Math.max(0, x) ** 2));
     });
     const reporter = context();
-    return { ...solidOfTriangles({ corners: Float64Array.from(triangles.flat(2)) }, ANGLE, reporter), ...reporter };
+    return {
+      ...solidOfTriangles({ corners: Float64Array.from(triangles.flat(2)) }, { angle: ANGLE }, reporter),
+      ...reporter,
+    };
   }
 
   test("a crease that fades out has a patch on either side", () => {

@@ -12,7 +12,11 @@ export class ProgressDisplay {
     return process.stderr.isTTY && process.env.TERM !== "dumb";
   }
 
-  show({ message, fraction }: Progress): void {
+  show({ message, fraction, lasting }: Progress): void {
+    if (lasting) {
+      this.clear();
+      return print("stderr", `${printable(message)}\n`);
+    }
     const text = `${Math.floor(100 * fraction)}%`.padStart(4) + ` ${printable(message)}`;
     if (this.onTerminal) {
       const bar = "█".repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, "░");

@@ -42,6 +42,11 @@ export function dataBody(node: DataNode, shape: Shape, builtAs: Origin, { dimens
     data,
     form: flat ? "simple" : piecewise(builtAs, index),
   });
+  // A patch that bears several names is a sheet for each, which become one patch again.
+  const sharing = (patch: Patch, index: number): Sheet[] =>
+    [...(patch.sharers ?? [])].map((name) =>
+      sheetOf({ ...patch, origin: name === builtAs.name ? builtAs : { ...builtAs, name } }, index),
+    );
   const coarsest = shape.patches
     .map(({ data }) => data)
     .reduce((a, b) => (a && b && a.resolution >= b.resolution ? a : b), undefined);
@@ -51,13 +56,13 @@ export function dataBody(node: DataNode, shape: Shape, builtAs: Origin, { dimens
     support: supportOf(node, bounds, undefined),
     region: (level) =>
       level === 0
-        ? regionOf(shape.logic, shape.patches.map(sheetOf), shape)
+        ? regionOf(shape.logic, [...shape.patches.map(sheetOf), ...shape.patches.flatMap(sharing)], shape)
         : sideOf({
             surface: shift(levelSet, level),
             origin,
             seam: false,
             form: piecewise(builtAs, "offset"),
-            data: coarsest,
+            data: coarsest && { ...coarsest, smooth: undefined },
           }),
     originAt: (x, y, z) => rename(shape.originAt(x, y, z)),
     backgrounds: () => shape.backgrounds(),

@@ -105,7 +105,15 @@ export function mapRegion(region: Region, carrier: Carrier): Region {
       ...rest,
       surface: carrier.surface(surface),
       form: lineage ? { lineage } : form,
-      data: data && { ...data, precision: stretch * data.precision, resolution: stretch * data.resolution },
+      data: data && {
+        ...data,
+        precision: stretch * data.precision,
+        resolution: stretch * data.resolution,
+        smooth: data.smooth && {
+          surface: carrier.surface(data.smooth.surface),
+          deviation: stretch * data.smooth.deviation,
+        },
+      },
     };
   });
   return mapLeaves(region, (leaf) => {

@@ -63,6 +63,10 @@ export class Resigned implements SmoothLevelSet {
   isDefined(x: number, y: number, z: number): boolean {
     return this.inner.isDefined?.(x, y, z) ?? true;
   }
+
+  isNear(points: Float64Array, tolerance: number): boolean {
+    return this.by === 0 && (this.inner.isNear?.(points, tolerance) ?? false);
+  }
 }
 
 /** Multiplies the first `count` derivatives by ±1, and hands `value` through. */
@@ -151,6 +155,14 @@ class Placed implements SmoothLevelSet {
   isDefined(x: number, y: number, z: number): boolean {
     const p = this.back.locate(x, y, z);
     return this.inner.isDefined?.(p[0], p[1], p[2]) ?? true;
+  }
+
+  isNear(points: Float64Array, tolerance: number): boolean {
+    if (!this.inner.isNear) return false;
+    const local = new Float64Array(points.length);
+    for (let at = 0; at < points.length; at += 3)
+      local.set(this.back.locate(points[at], points[at + 1], points[at + 2]), at);
+    return this.inner.isNear(local, tolerance / this.frame.stretch);
   }
 
   private turnJet(value: number, out: Float64Array): number {

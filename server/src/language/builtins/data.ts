@@ -1,6 +1,7 @@
+import { SURFACE_EXTENSIONS } from "../../formats/fileNames";
 import { Mistake } from "../problems";
 import { optional, preset, required, shapeBuiltin, type Builtin } from "./model";
-import { between, choice, fileName, hasExtension, NUMBER, numberWhere, SHAPE, TEXT, whole } from "./types";
+import { between, BOOLEAN, choice, fileName, hasExtension, NUMBER, numberWhere, SHAPE, TEXT, whole } from "./types";
 
 export const MESH_FILES = [".msh", ".mesh", ".vtu", ".vtk", ".inp"];
 
@@ -16,15 +17,21 @@ const LEVELS = "How often the background mesh is refined around σ = 0.";
 export const DATA_SHAPES: readonly Builtin[] = [
   shapeBuiltin({
     name: "solid",
-    doc: "What a closed STL, or a dense 2D or 3D mesh, encloses. σ is the exact signed distance to its boundary.",
+    doc: "What a closed surface, or a dense 2D or 3D mesh, encloses. σ is the exact signed distance to its boundary.",
     parameters: {
-      path: required(fileName("part.stl", [".stl", ...MESH_FILES]), "The file, relative to the spec."),
+      path: required(fileName("part.stl", [...SURFACE_EXTENSIONS, ...MESH_FILES]), "The file, relative to the spec."),
       angle: preset(TURN, Math.PI / 6, "Facets that turn by more meet in a sharp feature.", { text: "30deg" }),
+      close: preset(BOOLEAN, false, "Whether each hole in the surface gets a cap."),
+      names: preset(
+        BOOLEAN,
+        false,
+        "Whether the solids of a text STL, or the groups of an OBJ file, name their faces.",
+      ),
     },
-    make({ path, angle }, _, site) {
+    make({ path, angle, close, names }, _, site) {
       site.readsFile = true;
-      if (hasExtension(path.value, [".stl"])) site.dimension = 3;
-      return { kind: "solid", file: path, angle };
+      if (hasExtension(path.value, SURFACE_EXTENSIONS)) site.dimension = 3;
+      return { kind: "solid", file: path, angle, close, names };
     },
   }),
   shapeBuiltin({

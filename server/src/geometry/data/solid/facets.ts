@@ -68,6 +68,26 @@ export function allFacets(facets: Facets): Int32Array {
   return new Int32Array(facetCount(facets)).map((_, f) => f);
 }
 
+export function selectFacets(facets: Facets, keep: (facet: number) => boolean): Facets {
+  const { corners, dimension } = facets;
+  const kept = new Int32Array(corners.length);
+  let size = 0;
+  for (let at = 0; at < corners.length; at += dimension) {
+    if (keep(at / dimension)) for (let k = 0; k < dimension; k++) kept[size++] = corners[at + k];
+  }
+  return { ...facets, corners: kept.slice(0, size) };
+}
+
+/** Triangles that share no vertices, from nine coordinates each. */
+export function looseTriangles(points: Float64Array): Facets {
+  return { dimension: 3, points, corners: new Int32Array(points.length / 3).map((_, vertex) => vertex) };
+}
+
+/** Three coordinates for each slot. */
+export function facetCoordinates({ points, corners }: Facets): Float64Array {
+  return new Float64Array(3 * corners.length).map((_, i) => points[3 * corners[Math.floor(i / 3)] + (i % 3)]);
+}
+
 /** The slot that follows one in its facet. A slot is an index into `corners`. */
 export function nextSlot(slot: number, dimension: number): number {
   return slot % dimension === dimension - 1 ? slot - dimension + 1 : slot + 1;

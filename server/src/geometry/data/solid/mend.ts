@@ -3,21 +3,35 @@ import { BoxTree, setBall } from "../../../numerics/boxTree";
 import { TripleTable } from "../../../numerics/tripleTable";
 import { weld } from "../../../numerics/weld";
 import { InputError } from "../../source";
-import { type DataContext, showPoint } from "../context";
-import { distanceBetween, facetBoxes, facetNormals, type Facets, Hinges, nextSlot } from "./facets";
+import type { DataContext } from "../context";
+import { distanceBetween, facetBoxes, facetNormals, type Facets, Hinges, nextSlot, selectFacets } from "./facets";
 
 /** Facets, and the slots at which they end. */
-interface Openings {
+export interface Openings {
   readonly facets: Facets;
   readonly hinges: Hinges;
   readonly open: readonly number[];
 }
 
+export interface Slack {
+  /** How far the coordinates may be off. */
+  readonly rounding: number;
+  /** The widest crack that is closed. */
+  readonly widest: number;
+}
+
 /** Whether to keep one of a set of equal facets, given how many more of them are wound one way than the other. */
 type TwinRule = (winding: number) => boolean;
 
-/** Facets back to back are a wall between two bodies; else a facet is there twice; else the wall's winding is off. */
-const TWIN_RULES: readonly TwinRule[] = [(winding) => winding !== 0, () => true, (winding) => winding % 2 !== 0];
+/** What may become of facets that stand twice. The rules of each way are tried in turn. */
+const TWIN_RULES = {
+  /** Facets back to back are a wall between two bodies; else a facet is there twice by mistake. */
+  merge: [(winding) => winding !== 0, () => true],
+  /** Each belongs to a body of its own. */
+  keep: [undefined],
+  /** They are a wall, whose winding is off. */
+  cancel: [(winding) => winding % 2 !== 0],
+} satisfies Record<string, (TwinRule | undefined)[]>;
 
 function openingsOf(facets: Facets): Openings {
   const hinges = new Hinges(facets);
@@ -25,10 +39,15 @@ function openingsOf(facets: Facets): Openings {
 }
 
 /**
- * Welds vertices, drops facets that have no area or stand twice, and closes cracks. `rounding` is how far
- * the coordinates may be off; cracks up to `widest` are closed.
+ * Welds vertices, drops facets that have no area or stand twice, and closes cracks. Where the surface stays
+ * open, it returns the attempt that came nearest.
  */
-export function mend(loose: Facets, rounding: number, widest: number, context: DataContext): Facets {
+export function mend(
+  loose: Facets,
+  { rounding, widest }: Slack,
+  context: DataContext,
+  twins: keyof typeof TWIN_RULES = "merge",
+): Openings {
   const first = weld(loose.points, 0);
   const welded = { ...loose, corners: loose.corners.map((vertex) => first[vertex]) };
   const cracks = [2 * rounding];
@@ -39,7 +58,7 @@ export function mend(loose: Facets, rounding: number, widest: number, context: D
   // The second height is for surfaces whose real facets are as thin as the rounding.
   for (const sliver of [rounding, 1e-6 * rounding]) {
     const sound = withoutSlivers(welded, sliver);
-    for (const rule of TWIN_RULES) {
+    for (const rule of TWIN_RULES[twins]) {
       context.progress("Mending the surface", 0.1);
       const facets = withoutTwins(sound, rule);
       if (facets.corners.length === 0 || tried.has(facets.corners.length)) continue;
@@ -53,32 +72,13 @@ export function mend(loose: Facets, rounding: number, widest: number, context: D
           if (changed) state = openingsOf(withoutTwins(withoutSlivers(changed, 0), rule));
         }
         if (state.facets.corners.length === 0) continue;
-        if (state.open.length === 0) return state.facets;
+        if (state.open.length === 0) return state;
         if (state.open.length < (nearest?.open.length ?? Infinity)) nearest = state;
       }
     }
   }
   if (!nearest) throw new InputError("empty-solid", "The surface has no facet with an area, so it encloses nothing.");
-  const { hinges, open } = nearest;
-  const [from, to] = [hinges.from(open[0]), hinges.to(open[0])].map((v) =>
-    showPoint(loose.points, loose.dimension, 3 * v),
-  );
-  const place = loose.dimension === 2 ? `at ${from}` : `along the edge from ${from} to ${to}`;
-  throw new InputError(
-    "open-surface",
-    `The surface is not closed: it has a gap or a stray facet ${place} (${open.length} loose ` +
-      `${loose.dimension === 2 ? "ends" : "edges"} in all). Close it in the program that made it.`,
-  );
-}
-
-function select(facets: Facets, keep: (facet: number) => boolean): Facets {
-  const { corners, dimension } = facets;
-  const kept = new Int32Array(corners.length);
-  let size = 0;
-  for (let at = 0; at < corners.length; at += dimension) {
-    if (keep(at / dimension)) for (let k = 0; k < dimension; k++) kept[size++] = corners[at + k];
-  }
-  return { ...facets, corners: kept.slice(0, size) };
+  return nearest;
 }
 
 function withoutSlivers(facets: Facets, height: number): Facets {
@@ -86,10 +86,11 @@ function withoutSlivers(facets: Facets, height: number): Facets {
   const { sizes } = facetNormals(facets);
   const side = (slot: number): number => distanceBetween(points, corners[slot], corners[nextSlot(slot, 3)]);
   const base = (f: number): number => Math.max(side(3 * f), side(3 * f + 1), side(3 * f + 2));
-  return select(facets, (f) => sizes[f] > height * (dimension === 2 ? 1 : base(f) / 2));
+  return selectFacets(facets, (f) => sizes[f] > height * (dimension === 2 ? 1 : base(f) / 2));
 }
 
-function withoutTwins(facets: Facets, keeps: TwinRule): Facets {
+function withoutTwins(facets: Facets, keeps: TwinRule | undefined): Facets {
+  if (!keeps) return facets;
   const { corners, dimension } = facets;
   const table = new TripleTable();
   const ids = new Int32Array(corners.length / dimension);
@@ -104,7 +105,7 @@ function withoutTwins(facets: Facets, keeps: TwinRule): Facets {
     windings[ids[f]] += Math.sign((a - b) * (b - c) * (c - a));
   }
   let seen = 0;
-  return select(facets, (f) => ids[f] === seen && keeps(windings[seen++]));
+  return selectFacets(facets, (f) => ids[f] === seen && keeps(windings[seen++]));
 }
 
 function looseVertices(hinges: Hinges, open: readonly number[]): number[] {

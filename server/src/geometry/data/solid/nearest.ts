@@ -1,5 +1,6 @@
-import { BoxTree, setBall } from "../../../numerics/boxTree";
-import { facetBoxes, type Facets } from "./facets";
+import { type BoxTree, setBall } from "../../../numerics/boxTree";
+import type { Facets } from "./facets";
+import { facetTree } from "./facetTree";
 
 /** Finds the nearest point on some of the facets. The result stands in its fields until the next search. */
 export class NearestFacet {
@@ -10,18 +11,28 @@ export class NearestFacet {
   facet = 0;
   /** Bit k is set where corner k has a share in the nearest point: so, a vertex, an edge or the whole facet. */
   shares = 0;
+  /** The shares of its second and third corners. */
+  s = 0;
+  t = 0;
   /** From the nearest point to `point`. */
   readonly offset = new Float64Array(3);
+  readonly tree: BoxTree;
+  /** The facet of each of the tree's items. */
+  readonly facetOf: Int32Array;
   private item = 0;
   private readonly trial = new Float64Array(3);
   private trialShares = 0;
-  private readonly isWithin = (item: number): boolean => this.measure(this.members[item]) <= this.point[3] ** 2;
+  private trialS = 0;
+  private trialT = 0;
+  private readonly isWithin = (item: number): boolean => this.measure(this.facetOf[item]) <= this.point[3] ** 2;
 
   constructor(
     private readonly facets: Facets,
     readonly members: Int32Array,
-    readonly tree = new BoxTree(facetBoxes(facets, members)),
-  ) {}
+    indexed = facetTree(facets, members),
+  ) {
+    ({ tree: this.tree, facetOf: this.facetOf } = indexed);
+  }
 
   find(x: number, y: number, z: number): void {
     setBall(this.point, x, y, z, 0);
@@ -37,11 +48,15 @@ export class NearestFacet {
   }
 
   offer(item: number): void {
-    const squared = this.measure(this.members[item]);
+    const facet = this.facetOf[item];
+    if (facet === this.facet && this.best >= 0) return;
+    const squared = this.measure(facet);
     if (squared >= this.best) return;
     this.best = squared;
     this.item = item;
-    this.facet = this.members[item];
+    this.facet = facet;
+    this.s = this.trialS;
+    this.t = this.trialT;
     this.shares = this.trialShares;
     for (let axis = 0; axis < 3; axis++) this.offset[axis] = this.trial[axis];
   }
@@ -53,21 +68,20 @@ export class NearestFacet {
     const a = 3 * corners[dimension * facet];
     const b = 3 * corners[dimension * facet + 1];
     const c = dimension === 3 ? 3 * corners[3 * facet + 2] : a;
-    let uu = 0;
-    let uv = 0;
-    let vv = 0;
-    let up = 0;
-    let vp = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const u = points[b + axis] - points[a + axis];
-      const v = points[c + axis] - points[a + axis];
-      const p = point[axis] - points[a + axis];
-      uu += u * u;
-      uv += u * v;
-      vv += v * v;
-      up += u * p;
-      vp += v * p;
-    }
+    const ux = points[b] - points[a];
+    const uy = points[b + 1] - points[a + 1];
+    const uz = points[b + 2] - points[a + 2];
+    const vx = points[c] - points[a];
+    const vy = points[c + 1] - points[a + 1];
+    const vz = points[c + 2] - points[a + 2];
+    const px = point[0] - points[a];
+    const py = point[1] - points[a + 1];
+    const pz = point[2] - points[a + 2];
+    const uu = ux * ux + uy * uy + uz * uz;
+    const uv = ux * vx + uy * vy + uz * vz;
+    const vv = vx * vx + vy * vy + vz * vz;
+    const up = ux * px + uy * py + uz * pz;
+    const vp = vx * px + vy * py + vz * pz;
     // The nearest point is a + s·u + t·v.
     let s = vv * up - uv * vp;
     let t = uu * vp - uv * up;
@@ -92,12 +106,11 @@ export class NearestFacet {
       s = 1 - t;
       this.trialShares = t === 0 ? 2 : t === 1 ? 4 : 6;
     }
-    let squared = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const from = points[a + axis];
-      trial[axis] = point[axis] - from - s * (points[b + axis] - from) - t * (points[c + axis] - from);
-      squared += trial[axis] * trial[axis];
-    }
-    return squared;
+    this.trialS = s;
+    this.trialT = t;
+    const x = (trial[0] = px - s * ux - t * vx);
+    const y = (trial[1] = py - s * uy - t * vy);
+    const z = (trial[2] = pz - s * uz - t * vz);
+    return x * x + y * y + z * z;
   }
 }

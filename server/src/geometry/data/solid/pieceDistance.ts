@@ -18,7 +18,7 @@ export class PieceDistance extends SurfaceDistance {
     super(surface, nearest);
   }
 
-  private isRim(slot: number): boolean {
+  protected override isRim(slot: number): boolean {
     return this.pieceOf[this.surface.hinges.across(slot)] !== this.pieceOf[this.surface.facetOf(slot)];
   }
 
@@ -75,7 +75,7 @@ export class PieceDistance extends SurfaceDistance {
 
   private readonly takeIn = (item: number): boolean => {
     const { surface, nearest, bounds, radius } = this;
-    const facet = nearest.members[item];
+    const facet = nearest.facetOf[item];
     const distance = Math.sqrt(nearest.best);
     if (nearest.measure(facet) > this.ball[3] ** 2) return false;
     const first = surface.dimension * facet;

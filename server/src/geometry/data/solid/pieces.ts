@@ -1,5 +1,8 @@
 /** Divides a surface into smooth pieces, so that the two sides of every sharp edge belong to different ones. */
+import { boxAround, diagonal } from "../../../numerics/box";
 import { distanceBetween, dot } from "./facets";
+import { flatFaces, type Flats, sagittaAt } from "./flats";
+import { findNoise } from "./noise";
 import type { Surface } from "./surface";
 
 export interface Pieces {
@@ -9,15 +12,24 @@ export interface Pieces {
   readonly blunted?: number;
 }
 
+type Pair = readonly [number, number];
+
 /** The cosine of the sharpest turn that a line between two pieces may take. A mesh cannot follow a zigzag. */
 const STRAIGHT = Math.SQRT1_2;
+
+/** A user who raises the angle above its default wants every edge below it to be smooth. */
+const USUAL_ANGLE = Math.PI / 6;
+/** Against the diagonal: a sagitta above the first was drawn so, and one below the second makes no visible edge. */
+const [COARSEST, UNSEEN] = [7e-3, 1e-4];
+/** So few flats make no curve, and more than so many make no polyhedron. */
+const [FEW_FLATS, MOST_FLATS] = [3, 200];
 
 /** Sets of facets that join, unless that would bring together two facets that must stay apart. */
 class Partition {
   private readonly parent: Int32Array;
   private readonly foes = new Map<number, number[]>();
 
-  constructor(count: number, apart: readonly (readonly [number, number])[]) {
+  constructor(count: number, apart: readonly Pair[]) {
     this.parent = new Int32Array(count).map((_, f) => f);
     for (const [a, b] of apart) {
       listOf(this.foes, a).push(b);
@@ -42,52 +54,127 @@ class Partition {
   }
 }
 
-export function smoothPieces(surface: Surface, angle: number): Pieces {
+/** The regions that the smooth hinges of a surface join, as they are refined step by step. */
+class Division {
+  regions: Partition;
+  blunted?: number;
+
+  constructor(
+    private readonly surface: Surface,
+    private readonly flats: Flats,
+    private smooth: number[],
+  ) {
+    this.regions = this.partition([]);
+  }
+
+  private partition(apart: readonly Pair[]): Partition {
+    const sets = new Partition(this.surface.sizes.length, apart);
+    for (const slot of this.smooth) sets.join(this.surface.facetOf(slot), this.surface.hinges.across(slot));
+    return sets;
+  }
+
+  soften(slots: readonly number[]): void {
+    for (const slot of slots) {
+      this.smooth.push(slot);
+      this.regions.join(this.surface.facetOf(slot), this.surface.hinges.across(slot));
+    }
+  }
+
+  /** Makes a piece of its own of each flat whose facets pass a test. */
+  private detachFlats(test: (facet: number) => boolean): void {
+    const { surface, flats, smooth } = this;
+    this.smooth = smooth.filter((slot) => {
+      const [f, g] = [surface.facetOf(slot), surface.hinges.across(slot)];
+      return flats.flatOf[f] === flats.flatOf[g] || !(test(f) || test(g));
+    });
+    if (this.smooth.length < smooth.length) this.regions = this.partition([]);
+  }
+
+  private flatCounts(): Int32Array {
+    const counts = new Int32Array(this.flats.flatOf.length);
+    this.flats.flatOf.forEach((flat, f) => (counts[this.regions.root(f)] += Number(flat === f)));
+    return counts;
+  }
+
+  /** Some regions stand for no curved face: those of very few flats, and those too coarse to be samples of one. */
+  detachPolyhedra(): void {
+    const { surface, regions } = this;
+    const [size, counts] = [diagonal(boxAround(surface.points, 3)), this.flatCounts()];
+    const found = new Set<number>();
+    for (const slot of this.smooth) {
+      const region = regions.root(surface.facetOf(slot));
+      const most = counts[region] > MOST_FLATS ? Infinity : counts[region] > FEW_FLATS ? COARSEST : UNSEEN;
+      if (sagittaAt(surface, slot) > most * size) found.add(region);
+    }
+    if (found.size > 0) this.detachFlats((f) => found.has(regions.root(f)));
+  }
+
+  /** Divides the regions that hold both facets of a pair: along a clean line, or else at the rims of their flat faces. */
+  separate(pairs: readonly Pair[], mayDetach: boolean): void {
+    const { surface, regions } = this;
+    const apart = pairs.filter(([a, b]) => regions.root(a) === regions.root(b));
+    if (apart.length === 0) return;
+    const ragged = this.raggedRegions(apart);
+    const isRagged = (f: number): boolean => ragged.has(regions.root(f));
+    if (ragged.size > 0 && mayDetach) {
+      const faces = flatFaces(surface, this.flats, this.smooth);
+      this.detachFlats((f) => isRagged(f) && faces.has(this.flats.flatOf[f]));
+      this.detachPolyhedra();
+      return this.separate(apart, false);
+    }
+    this.regions = this.partition(apart.filter(([facet]) => !isRagged(facet)));
+    const [first, second] = (apart.find(([facet]) => isRagged(facet)) ?? []).map((facet) =>
+      surface.corners.subarray(3 * facet, 3 * facet + 3),
+    );
+    this.blunted = first?.find((vertex) => second.includes(vertex));
+  }
+
+  /** Orders the smooth hinges for a division, and returns the regions in which that would zigzag. */
+  private raggedRegions(apart: readonly Pair[]): Set<number> {
+    const { surface, smooth, flats } = this;
+    const { hinges } = surface;
+    // The two sides grow outwards at one pace, so they meet far from the edge. They never meet within a flat face,
+    // so their surfaces cross there, if only at a small angle.
+    const passable = new Uint8Array(hinges.twin.length);
+    for (const slot of smooth) passable[slot] = passable[hinges.twin[slot]] = 1;
+    const steps = stepsFrom(surface, apart.flat(), (slot) => passable[slot] === 1);
+    const ranks = hinges.twin.map((_, slot) => {
+      const [f, g] = [surface.facetOf(slot), hinges.across(slot)];
+      return flats.flatOf[f] === flats.flatOf[g] ? -1 : steps[f] + steps[g];
+    });
+    smooth.sort((a, b) => ranks[a] - ranks[b]);
+    const divided = this.partition(apart);
+    const lines = smooth.filter((slot) => divided.root(surface.facetOf(slot)) !== divided.root(hinges.across(slot)));
+    return new Set(zigzags(surface, lines).map((slot) => this.regions.root(surface.facetOf(slot))));
+  }
+}
+
+/** `caps` tells apart the caps of holes. Each is a piece of its own, unless it lies flush. */
+export function smoothPieces(surface: Surface, flats: Flats, angle: number, caps?: Int32Array): Pieces {
   const { hinges, normals, sizes } = surface;
   // An edge that turns by exactly the angle, as on a regular prism, is smooth whichever way it was rounded.
   const least = Math.cos(Math.min(Math.PI, angle + 1e-4));
-  const cosine = (slot: number): number => dot(normals, surface.facetOf(slot), normals, hinges.across(slot));
-  const smooth: number[] = [];
-  const sharp: [number, number][] = [];
+  const [smooth, sharp]: number[][] = [[], []];
   hinges.twin.forEach((twin, slot) => {
     if (twin < slot) return;
-    if (cosine(slot) >= least) smooth.push(slot);
-    else sharp.push([surface.facetOf(slot), surface.facetOf(twin)]);
+    const [f, g] = [surface.facetOf(slot), surface.facetOf(twin)];
+    const endsCap = caps?.[f] !== caps?.[g] && flats.flatOf[f] !== flats.flatOf[g];
+    (dot(normals, f, normals, g) >= least && !endsCap ? smooth : sharp).push(slot);
   });
-  const partition = (apart: [number, number][]): Partition => {
-    const sets = new Partition(sizes.length, apart);
-    for (const slot of smooth) sets.join(surface.facetOf(slot), hinges.across(slot));
-    return sets;
-  };
-
-  const regions = partition([]);
-  const apart = [...sharp, ...aroundTips(surface, least)].filter(([a, b]) => regions.root(a) === regions.root(b));
-  let sets = regions;
-  let blunted: number | undefined;
-  if (apart.length > 0) {
-    // The two sides grow outwards at one pace, so they meet far from the edge. They never meet within a flat face,
-    // so their surfaces cross there, if only at a small angle.
-    const steps = stepsFrom(surface, apart.flat(), (slot) => cosine(slot) >= least);
-    const rank = (slot: number): number =>
-      cosine(slot) > 1 - 1e-10 ? -1 : steps[surface.facetOf(slot)] + steps[hinges.across(slot)];
-    smooth.sort((a, b) => rank(a) - rank(b));
-    const divided = partition(apart);
-    const divisions = smooth.filter(
-      (slot) => divided.root(surface.facetOf(slot)) !== divided.root(hinges.across(slot)),
-    );
-    const ragged = new Set(zigzags(surface, divisions).map((slot) => regions.root(surface.facetOf(slot))));
-    const lost = apart.find(([facet]) => ragged.has(regions.root(facet)));
-    sets = lost ? partition(apart.filter(([facet]) => !ragged.has(regions.root(facet)))) : divided;
-    const [first, second] = (lost ?? []).map((facet) => surface.corners.subarray(3 * facet, 3 * facet + 3));
-    blunted = first?.find((vertex) => second.includes(vertex));
-  }
+  const division = new Division(surface, flats, smooth);
+  const regionOf = (): Int32Array => Int32Array.from(sizes, (_, f) => division.regions.root(f));
+  const noise = findNoise(surface, flats, regionOf(), sharp);
+  division.soften(noise.slots);
+  if (angle <= USUAL_ANGLE) division.detachPolyhedra();
+  const sides = sharp.map((slot): Pair => [surface.facetOf(slot), hinges.across(slot)]);
+  division.separate(
+    [...sides, ...aroundTips(surface, least)].filter(([a, b]) => !noise.facets[a] && !noise.facets[b]),
+    true,
+  );
 
   const numbers = new Map<number, number>();
-  const pieceOf = Int32Array.from(sizes, (_, f) => {
-    if (!numbers.has(sets.root(f))) numbers.set(sets.root(f), numbers.size);
-    return numbers.get(sets.root(f))!;
-  });
-  return { count: numbers.size, pieceOf, blunted };
+  const pieceOf = regionOf().map((region) => numbers.get(region) ?? numbers.set(region, numbers.size).size - 1);
+  return { count: numbers.size, pieceOf, blunted: division.blunted };
 }
 
 /** Of the slots of some lines of hinges, one for each sharp turn that they take. */

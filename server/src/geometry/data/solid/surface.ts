@@ -17,14 +17,14 @@ export class Surface implements Facets {
   /** The slots of each vertex. */
   readonly fans: ReturnType<typeof groupByKey>;
 
-  constructor(facets: Facets) {
+  constructor(facets: Facets, hinges = new Hinges(facets)) {
     const { dimension, points, corners } = facets;
     [this.dimension, this.points, this.corners] = [dimension, points, corners];
     ({ normals: this.normals, sizes: this.sizes } = facetNormals(facets));
-    this.hinges = new Hinges(facets);
+    this.hinges = hinges;
     this.fans = groupByKey(corners, points.length / 3);
     this.hingeNormals = this.gather(this.hinges.ofSlot, this.hinges.valence.length, () => 1);
-    this.vertexNormals = this.gather(corners, points.length / 3, (slot) => (dimension === 2 ? 1 : this.angle(slot)));
+    this.vertexNormals = this.gather(corners, points.length / 3, (slot) => this.angle(slot));
   }
 
   facetOf(slot: number): number {
@@ -42,7 +42,9 @@ export class Surface implements Facets {
     return sums;
   }
 
-  private angle(slot: number): number {
+  /** The angle of a facet at a corner, by which it counts in the normal there. Segments count alike. */
+  angle(slot: number): number {
+    if (this.dimension === 2) return 1;
     const { points, corners } = this;
     const next = nextSlot(slot, 3);
     const last = nextSlot(next, 3);

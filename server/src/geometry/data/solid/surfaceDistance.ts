@@ -3,6 +3,7 @@ import type { SmoothLevelSet } from "../../shape";
 import { clearLimits, farthestSlope, type ItemLimits, LIMITS, mergeLimits, TreeLimits, UPPER } from "../limits";
 import { distanceBetween, dot, normalise } from "./facets";
 import type { NearestFacet } from "./nearest";
+import { SlabProof } from "./slab";
 import type { Surface } from "./surface";
 
 /** For the shares of a nearest point: its corner if it is a vertex, the opposite corner if it is on an edge. */
@@ -20,20 +21,21 @@ export class SurfaceDistance implements SmoothLevelSet {
   private readonly own = new Float64Array(LIMITS);
   private readonly normalLimits: ItemLimits = {
     whole: (item, out, at) => {
-      const normal = 3 * this.nearest.members[item];
+      const normal = 3 * this.nearest.facetOf[item];
       for (let a = 0; a < 3; a++) this.own[1 + a] = this.own[UPPER + 1 + a] = this.surface.normals[normal + a];
       mergeLimits(out, at, this.own, 0);
     },
     part: (item, out) => {
-      const within = this.nearest.measure(this.nearest.members[item]) <= this.ball[3] ** 2;
+      const within = this.nearest.measure(this.nearest.facetOf[item]) <= this.ball[3] ** 2;
       if (within) this.normalLimits.whole(item, out, 0);
     },
   };
 
   private treeLimits?: TreeLimits;
+  private slabs?: SlabProof;
 
   constructor(
-    protected readonly surface: Surface,
+    readonly surface: Surface,
     readonly nearest: NearestFacet,
   ) {}
 
@@ -95,6 +97,16 @@ export class SurfaceDistance implements SmoothLevelSet {
     const value = this.value(x, y, z);
     out[0] = value - radius;
     out[1] = value + radius;
+  }
+
+  isNear(points: Float64Array, tolerance: number): boolean {
+    this.slabs ??= new SlabProof(this.surface, this.nearest, (slot) => this.isRim(slot));
+    return this.slabs.holds(points, tolerance);
+  }
+
+  /** Whether the facets end at a slot's hinge, or branch there. */
+  protected isRim(slot: number): boolean {
+    return this.surface.hinges.twin[slot] < 0;
   }
 
   /** The ball that holds the nearest point of every point within `radius` of the last one. */

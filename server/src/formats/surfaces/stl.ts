@@ -1,9 +1,10 @@
 /** Reads STL, text or binary. */
-import type { TriangleSoup } from "../mesh/field";
-import { narrowed } from "./decode";
-import { FormatError } from "./error";
-import { checkLimit, MAX_FILE_ELEMENTS } from "./limits";
-import { Scanner, viewOf } from "./scanner";
+import type { TriangleSoup } from "../../mesh/field";
+import { narrowed } from "../decode";
+import { refuseImpostor } from "../detect";
+import { checkLimit, MAX_FILE_ELEMENTS } from "../limits";
+import { Scanner, unquoted, viewOf } from "../scanner";
+import { noTriangles } from "./polygons";
 
 const [HEADER, RECORD] = [84, 50];
 
@@ -11,9 +12,10 @@ export function readStl(bytes: Uint8Array): TriangleSoup {
   const exact = bytes.length >= HEADER && bytes.length === HEADER + RECORD * viewOf(bytes).getUint32(80, true);
   // A binary file may start with "solid" too, but text has no zero bytes.
   const text = exact ? undefined : narrowed(bytes);
-  const corners = text && !text.subarray(0, 1024).includes(0) ? readText(text) : readBinary(bytes);
-  if (corners.length === 0) throw new FormatError("unsupported-mesh", "it has no triangles.");
-  return { corners };
+  if (text) refuseImpostor(text);
+  const soup = text && !text.subarray(0, 1024).includes(0) ? readText(text) : { corners: readBinary(bytes) };
+  if (soup.corners.length === 0) throw noTriangles();
+  return soup;
 }
 
 function readBinary(bytes: Uint8Array): Float64Array {
@@ -21,7 +23,10 @@ function readBinary(bytes: Uint8Array): Float64Array {
   input.binary = true;
   const view = viewOf(bytes);
   input.pass("the header", 80);
-  const count = input.checkRoom("triangles", view.getUint32(input.pass("the number of triangles", 4), true), RECORD);
+  const announced = view.getUint32(input.pass("the number of triangles", 4), true);
+  // A program that streams its triangles cannot go back to write their number, and leaves it 0.
+  const streamed = announced === 0 && (bytes.length - HEADER) % RECORD === 0;
+  const count = streamed ? (bytes.length - HEADER) / RECORD : input.checkRoom("triangles", announced, RECORD);
   checkLimit("triangles", count, MAX_FILE_ELEMENTS);
   const corners = new Float64Array(9 * count);
   for (let t = 0; t < count; t++) {
@@ -36,12 +41,14 @@ function readBinary(bytes: Uint8Array): Float64Array {
   return corners;
 }
 
-function readText(bytes: Uint8Array): Float64Array {
+function readText(bytes: Uint8Array): TriangleSoup {
   const input = new Scanner(bytes);
   const corners: number[] = [];
+  const groups: { name: string; first: number }[] = [];
   do {
     input.expect("solid");
-    input.restOfLine();
+    groups.push({ name: unquoted(input.restOfLine()), first: corners.length / 9 });
+    if (input.accept("color")) input.restOfLine();
     while (input.accept("facet")) {
       checkLimit("triangles", corners.length / 9 + 1, MAX_FILE_ELEMENTS);
       // The normal is never used, and programs write all sorts of things for that of a flat triangle.
@@ -60,5 +67,5 @@ function readText(bytes: Uint8Array): Float64Array {
     }
     input.restOfLine();
   } while (input.more());
-  return new Float64Array(corners);
+  return { corners: new Float64Array(corners), groups };
 }

@@ -1,0 +1,132 @@
+import { describe, expect, test } from "vitest";
+import { checkSpec } from "../../server/src/language/check";
+import { solidOfTriangles } from "../../server/src/geometry/data/solid/solid";
+import type { Progress } from "../../server/src/pipeline/result";
+import { solve } from "../../server/src/pipeline/solve";
+import { curvedFacet, pointOf } from "../../server/src/mesh/facets";
+import { context, seeded } from "../geometry/data/support";
+import { block, polygon, prism, stlText, sweep, torus } from "../geometry/data/surfaces";
+
+function meshOf(file: string, spec: string, onProgress?: (progress: Progress) => void) {
+  return solve(checkSpec(spec).spec!, { readFile: () => new TextEncoder().encode(file), onProgress });
+}
+
+const solid = (triangles: number[][][]) =>
+  solidOfTriangles({ corners: Float64Array.from(triangles.flat(2)) }, { angle: Math.PI / 6 }, context());
+const ROD = prism(polygon(32), 0, 2, [0, 0]);
+const SAGITTA = 1 - Math.cos(Math.PI / 32);
+
+describe("a faceted rod", () => {
+  test("comes out round, and the report says why its tolerance was chosen", () => {
+    const { figures, findings, missed, mesh } = meshOf(
+      stlText(ROD),
+      'geometry = solid("a.stl") mesh = grid(tet, size = 0.6)',
+    );
+    expect([missed, figures.distance_proved]).toEqual([false, true]);
+    expect(figures.tolerance).toBeCloseTo(2.5 * SAGITTA, 3);
+    expect(findings).toMatchObject([{ code: "tolerance-from-data", message: expect.stringMatching(/0.012.*0.0048/) }]);
+    const corners = mesh.faces.map((face) => pointOf(curvedFacet(mesh, face).nodes, 3, 0));
+    const radii = corners.filter(([, , z]) => z > 0.01 && z < 1.99).map(([x, y]) => Math.hypot(x, y));
+    expect(Math.max(...radii.map((radius) => Math.abs(radius - 1)))).toBeLessThan(SAGITTA / 50);
+    expect(Math.abs(figures.volume - 2 * Math.PI)).toBeLessThan(0.02);
+  });
+
+  test("is said to be coarser than a written tolerance before any meshing", () => {
+    const spec = 'geometry = solid("a.stl") adapt { tolerance = 1e-4 }';
+    const stopAtWarning = ({ message, lasting }: Progress) => {
+      if (lasting || /Cutting/.test(message)) throw new Error(message);
+    };
+    expect(() => meshOf(stlText(ROD), spec, stopAtWarning)).toThrow(/Try tolerance = 0.01[23], or angle = 0/);
+  });
+});
+
+test.each([
+  ["a rod", ROD],
+  ["a torus", torus(24, 16)],
+])("the proof that points are near %s holds for all of their hull", (_, triangles) => {
+  const { patches, levelSet } = solid(triangles);
+  const { surface } = patches.find(({ flat }) => !flat)!;
+  const random = seeded(2);
+  let proved = 0;
+  for (let trial = 0; trial < 3000; trial++) {
+    const [from, width, tolerance] = [
+      triangles[Math.floor(random() * triangles.length)],
+      0.5 * random(),
+      0.03 * random(),
+    ];
+    const mix = (corners: number[][]) => {
+      const weights = corners.map(() => random() ** 3);
+      return [0, 1, 2].map(
+        (a) => corners.reduce((sum, p, k) => sum + weights[k] * p[a], 0) / weights.reduce((s, w) => s + w),
+      );
+    };
+    const [middle, slope] = [mix(from), new Float64Array(3)];
+    const hull = Array.from({ length: 6 }, () => {
+      const [x, y, z] = middle.map((c) => c + width * (random() - 0.5));
+      const height = surface.gradient(x, y, z, slope) + 0.01 * (random() - 0.5);
+      return [x, y, z].map((c, a) => c - height * slope[a]);
+    });
+    if (!surface.isNear!(Float64Array.from(hull.flat()), tolerance)) continue;
+    proved++;
+    const points = [...hull, ...Array.from({ length: 30 }, () => mix(hull))];
+    expect(Math.max(...points.map(([x, y, z]) => Math.abs(levelSet.value(x, y, z))))).toBeLessThanOrEqual(tolerance);
+  }
+  expect(proved).toBeGreaterThan(200);
+});
+
+test("the noise of a scan is no feature, and its smooth face is nearer to the truth than its facets", () => {
+  const random = seeded(4);
+  const moved = new Map<string, number[]>();
+  const noisy = torus(160, 48).map((corners) =>
+    corners.map(
+      (p) =>
+        moved.get(`${p}`) ??
+        moved
+          .set(
+            `${p}`,
+            p.map((c) => c + 0.016 * (random() - 0.5)),
+          )
+          .get(`${p}`)!,
+    ),
+  );
+  const { patches } = solid(noisy);
+  expect(patches).toHaveLength(1);
+  const truth = torus(20, 10).flat();
+  const [faceted, smooth] = [patches[0].surface, patches[0].data!.smooth!.surface].map((surface) =>
+    Math.hypot(...truth.map(([x, y, z]) => surface.value(x, y, z))),
+  );
+  expect(smooth).toBeLessThan(faceted / 2);
+});
+
+test("a prism that is too coarse for a cylinder keeps its flat sides", () => {
+  expect(solid(prism(polygon(13), 0, 0.5, [0, 0])).patches.map(({ flat }) => flat)).toEqual(Array(15).fill(true));
+});
+
+describe("with names", () => {
+  const named = (name: string, triangles: number[][][]) => stlText(triangles).replaceAll("part", name);
+  const areas = (file: string, geometry: string) =>
+    Object.entries(meshOf(file, `geometry = ${geometry} mesh = grid(tet, size = 0.7)`).figures.faces)
+      .map(([name, { measure }]) => `${name} ${Number(measure.toFixed(6))}`)
+      .sort();
+
+  test.each(['solid("a.stl", names = true)', 'translate(solid("a.stl", names = true), [1, 2, 3])'])(
+    "a name may end within a flat face: %s",
+    (geometry) => {
+      const box = block([0, 0, 0], [2, 2, 1]);
+      const isInlet = (corners: number[][]) => corners.every(([x, , z]) => z === 1 && x <= 1);
+      const file =
+        named("inlet", box.filter(isInlet)) +
+        named(
+          "wall",
+          box.filter((t) => !isInlet(t)),
+        );
+      expect(areas(file, geometry)).toEqual(["inlet 1", "wall 15"]);
+    },
+  );
+
+  test("each cap has a name of its own", () => {
+    const duct = sweep(4, 1, (i, j) => [...polygon(4, 1 + j)[i], j]);
+    const [largest, smaller] = areas(named("wall", duct), 'solid("a.stl", close = true, names = true)');
+    expect([largest, smaller]).toEqual(["cap1 8", "cap2 2"]);
+  });
+});
