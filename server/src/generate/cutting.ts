@@ -2,12 +2,13 @@
  * Cuts a mesh along the model's patches, one after another, each only where it can still matter. Every cell ends on
  * one side of each, so the zones' logic says where it is, and creases arise where cuts meet.
  */
-import { onSide } from "../geometry/logic";
+import { mayDependOn, onSide } from "../geometry/logic";
 import { gapTo } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { type Model, zoningAround } from "../model/model";
 import { narrowed, openPatches, type Zoning } from "../model/zones";
-import { distanceBetween } from "../numerics/vectors";
+import { once } from "../numerics/once";
+import { distanceBetween, interpolated, plus, times, type Triple, ZERO } from "../numerics/vectors";
 import type { EditableMesh } from "../remesh/editableMesh";
 import { RECORD, Step } from "../remesh/history";
 import { simplexOf } from "../remesh/repair";
@@ -35,6 +36,11 @@ export interface Cuts {
 
 /** A ball this many times as wide as a cell still holds it after its vertices have snapped to cuts. */
 const ROOM_TO_SNAP = 1.7;
+
+/** The same for the section of a cell with a plane, whose corners can only slide within the plane. */
+const ROOM_TO_SLIDE = 1.3;
+/** So few blades make few pieces. */
+const FEW_BLADES = 10;
 
 /** The surfaces to cut along: the model's patches, then its seams. In 2D a contact is a corner, and needs no seam. */
 function bladesOf({ patches, features, dimension, start }: Model): Pick<Patch, "surface" | "data" | "seam" | "flat">[] {
@@ -142,9 +148,39 @@ class Cutter {
       },
     };
     const cut = new SurfaceCut(site, this.blades[k]);
+    if (mesh.dimension === 3 && this.blades[k].flat) this.spare(k, site.cells(), cut);
     cut.run();
     this.record(k, site.cells(), cut);
     this.listed[k] = [];
+  }
+
+  /**
+   * A cell inherits its blades from the start mesh's cell, so n planes near each other would make n³ pieces. Where a
+   * plane only carries a bounded face, this spares the cells that it crosses far from that face.
+   */
+  private spare(k: number, concerned: readonly number[], cut: SurfaceCut): void {
+    const { mesh, states } = this;
+    const without = once((tag: number) => states.push({ ...states[tag], open: states[tag].open.filter((j) => j !== k) }) - 1);
+    for (const s of concerned) {
+      const { open, always, zoning, imprints } = states[mesh.cells.tags[s]];
+      if (open.length <= FEW_BLADES || always.includes(k)) continue;
+      const vertices = mesh.cells.verticesOf(s);
+      const section = vertices.flatMap((a) => {
+        const depth = cut.distance(a);
+        if (depth >= 0) return depth === 0 ? [mesh.target(a)] : [];
+        const above = vertices.filter((b) => cut.distance(b) > 0);
+        return above.map((b) => interpolated(mesh.target(a), mesh.target(b), depth / (depth - cut.distance(b))));
+      });
+      if (section.length < 3) continue;
+      const centre = times(section.reduce<Triple>(plus, ZERO), 1 / section.length);
+      const radius = ROOM_TO_SLIDE * Math.max(...section.map((point) => distanceBetween(point, centre)));
+      if (
+        ![zoning, ...imprints]
+          .flatMap(({ claims }) => claims)
+          .some(({ logic }) => mayDependOn(logic, k, centre, radius))
+      )
+        mesh.cells.tags[s] = without(mesh.cells.tags[s]);
+    }
   }
 
   /** Settles each cell's side of a blade, and adds the facets between the sides. */

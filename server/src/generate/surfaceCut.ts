@@ -1,10 +1,12 @@
 /** Cuts some cells along one surface, so that each lies on one side of it. */
-import { cosineBetween, roughDistance } from "../geometry/projection";
+import { cosineBetween, roughDistance, unitNormal } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { areShallow, isFlat } from "../model/entities";
 import { coincidence } from "../model/model";
+import type { Vector } from "../numerics/box";
+import { append } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
-import { distanceBetween, interpolated } from "../numerics/vectors";
+import { distanceBetween, dot, interpolated } from "../numerics/vectors";
 import { SLOTS } from "../remesh/complex";
 import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
 import { worstStraight } from "../remesh/shape";
@@ -13,6 +15,8 @@ import { EdgePath, surfacesOn } from "./edgePath";
 
 /** A vertex this near to a crossing, as a share of the edge, moves onto it rather than leave a sliver. */
 const SNAP = 0.3;
+/** Normals with a lower cosine belong to the two sides of a wall or a gap. */
+const OPPOSED = -0.3;
 /** Stands for the distance where σ has no gradient. */
 const FAR = 1e100;
 /** Splitting at a dip makes new edges, which may have dips of their own. */
@@ -85,13 +89,28 @@ export class SurfaceCut {
     );
     const isOpen = ({ path }: { path: EdgePath }): boolean =>
       this.distance(path.a) !== 0 && this.distance(path.b) !== 0;
+    const inSheets = this.withinSheets(crossings);
     for (const crossing of crossings
       .filter(({ nearness }) => snapping && nearness < SNAP)
       .sort((c, e) => c.nearness - e.nearness)) {
-      if (isOpen(crossing)) this.snap(crossing.path, crossing.t);
+      const { path, t } = crossing;
+      if (isOpen(crossing) && !inSheets.has(rounded(t) < 0.5 ? path.a : path.b)) this.snap(path, t);
     }
     for (const { path, t } of crossings.filter(isOpen).sort((c, e) => e.length - c.length))
       this.distances.set(this.split(path, t), 0);
+  }
+
+  /** The vertices between two sheets of the surface. One that snapped to either would leave a hole in the other. */
+  private withinSheets(crossings: readonly { path: EdgePath; t: number }[]): Set<number> {
+    const [normals, found] = [new Map<number, Vector[]>(), new Set<number>()];
+    for (const { path, t } of isFlat(this.patch.surface) ? [] : crossings) {
+      const normal = unitNormal(this.patch.surface, interpolated(this.mesh.target(path.a), this.mesh.target(path.b), t));
+      for (const v of [path.a, path.b]) {
+        if (normals.get(v)?.some((other) => rounded(dot(normal, other)) < OPPOSED)) found.add(v);
+        append(normals, v, normal);
+      }
+    }
+    return found;
   }
 
   /** From where the vertex belongs. It is exactly 0 for one on the surface, and finite where σ has no gradient. */

@@ -64,6 +64,16 @@ export function patchesOf(logic: Verdict): number[] {
   return [...found].sort((a, b) => a - b);
 }
 
+/** False where a patch only carries pieces of enclosures, and none of those meets a ball. */
+export function mayDependOn(logic: Verdict, patch: number, centre: ArrayLike<number>, radius: number): boolean {
+  if (typeof logic === "boolean") return false;
+  if (logic.kind === "side") return logic.patch === patch;
+  if (logic.kind !== "enclosure") return logic.terms.some((term) => mayDependOn(term, patch, centre, radius));
+  let near = false;
+  logic.patchesNear(centre[0], centre[1], centre[2], radius, (own) => (near ||= own === patch));
+  return near;
+}
+
 export function isInside(logic: Verdict, patches: readonly Patch[], x: number, y: number, z: number): boolean {
   if (typeof logic === "boolean") return logic;
   if (logic.kind === "side") return patches[logic.patch].surface.value(x, y, z) < 0 !== logic.flipped;
