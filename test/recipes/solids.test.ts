@@ -4,6 +4,12 @@ import { solidOfTriangles } from "../../server/src/geometry/data/solid/solid";
 import type { Progress } from "../../server/src/pipeline/result";
 import { solve } from "../../server/src/pipeline/solve";
 import { curvedFacet, pointOf } from "../../server/src/mesh/facets";
+import { facetVertices } from "../../server/src/mesh/mesh";
+import { wholeSurface } from "../../server/src/model/entities";
+import { buildModel } from "../../server/src/model/model";
+import { shellsOf } from "../../server/src/numerics/shells";
+import { startGrid } from "../../server/src/pipeline/startGrid";
+import { wrongTopology } from "../../server/src/verify/topology";
 import { context, seeded } from "../geometry/data/support";
 import { block, polygon, prism, stlText, sweep, torus } from "../geometry/data/surfaces";
 
@@ -129,4 +135,27 @@ describe("with names", () => {
     const [largest, smaller] = areas(named("wall", duct), 'solid("a.stl", close = true, names = true)');
     expect([largest, smaller]).toEqual(["cap1 8", "cap2 2"]);
   });
+});
+
+test("a hole that is narrower than the tolerance is missed by no mesh that passes", () => {
+  const ring = polygon(24);
+  const profile = [0.02, 0, 1, 0, 1, 0.3, 0.02, 0.3];
+  const washer = sweep(24, 4, (i, j) => [...ring[i].map((c) => c * profile[(2 * j) % 8]), profile[(2 * j + 1) % 8]]);
+  const spec = 'geometry = solid("a.stl") mesh = grid(tet, size = 0.6) adapt { tolerance = 0.05 }';
+  const { shape, mesh, missed } = meshOf(stlText(washer), spec);
+  const corners = mesh.faces.flatMap(({ element, facet }) => facetVertices(mesh, element, facet));
+  expect([shape.eulers, missed]).toEqual([[0], false]);
+  expect(shellsOf(corners, 3, mesh.vertexCount)).toEqual({ eulers: [0], pinches: [] });
+});
+
+test("the verifier sees that a mesh lacks a hole of the solid", () => {
+  const spec = 'geometry = solid("a.stl")';
+  const { shape, mesh } = meshOf(stlText(block([0, 0, 0], [1, 1, 1])), `${spec} mesh = grid(tet, size = 1)`);
+  const start = startGrid(checkSpec(spec).spec!, undefined, 3, () => shape.bounds);
+  const kinds = (eulers: number[]) => {
+    const model = buildModel({ ...shape, eulers }, start, { keep: "inside", tick() {} });
+    const flaws = wrongTopology(model, { mesh, fittedTo: mesh.faceGroups.map(() => wholeSurface(model)) });
+    return [...new Set(flaws.map(({ kind }) => kind))];
+  };
+  expect([[2], [0], [2, 2]].map(kinds)).toEqual([[], ["misjoined"], ["misjoined"]]);
 });

@@ -100,6 +100,8 @@ export interface Shape {
   readonly logic: Logic;
   /** Those that it was built with. Their patches come after its own. */
   readonly companions?: readonly Companion[];
+  /** Where it is known, in 3D: the Euler characteristic of each connected part of the surface, ascending. */
+  readonly eulers?: readonly number[];
   /** The primitive that decides σ at a point. */
   originAt(x: number, y: number, z: number): Origin;
   /** The meshes that carry its discrete level sets, for display. Made on demand. */

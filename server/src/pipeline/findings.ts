@@ -52,6 +52,11 @@ function describe(job: Job, best: Verified, flaw: Flaw, { name, span }: Origin):
       `The tolerance could not be confirmed: near ${where}, ${what} has more detail than can be searched, or σ has no gradient. Try a larger tolerance, or a smoother σ.`,
     );
   }
+  if (kind === "misjoined")
+    return warning(
+      "surface-missed",
+      `The mesh has other parts or holes than ${what}, most likely at a thin wall or gap near ${where}. Try a smaller tolerance, or smaller elements.`,
+    );
   if (kind === "lost")
     return warning(
       "surface-missed",

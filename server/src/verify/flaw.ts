@@ -14,6 +14,8 @@ export interface Flaw {
     | "uncovered"
     /** A whole part, hole or cavity has no facets, though it is within the tolerance of others. */
     | "lost"
+    /** The surface has a hole, a bridge or a pinch that the shape lacks, or the other way round. */
+    | "misjoined"
     /** With no tolerance: a fitted node is far from the surface. */
     | "stranded"
     /** The search for the surface, or the proof of the distance, gave up. */

@@ -10,6 +10,7 @@ import { facetsBeyondTolerance } from "./distance";
 import type { Flaw } from "./flaw";
 import { boundarySides, findOverlaps, misjoinedElement } from "./overlap";
 import { COLLAPSED, qualitiesAgainst } from "./targetQuality";
+import { wrongTopology } from "./topology";
 import { invalidAsWritten } from "./validity";
 
 export interface Verification {
@@ -59,6 +60,7 @@ function distanceFlaws(model: Model, classified: Classified, tick: () => void): 
     return { flaws: [...lostParts(model, classified), ...strandedNodes(model, classified)], proved: false };
   const { flaws, proved } = facetsBeyondTolerance(model, classified, tick);
   const all = [...flaws, ...uncovered(model, classified)];
+  if (all.length === 0) all.push(...wrongTopology(model, classified));
   const { unresolved } = model.features;
   if (unresolved && all.length === 0)
     all.push({ kind: "unconfirmed", point: unresolved, distance: 0, tolerance: Infinity, size: 0 });

@@ -3,6 +3,7 @@ import type { TriangleSoup } from "../../../mesh/field";
 import type { Mesh } from "../../../mesh/mesh";
 import { diagonal } from "../../../numerics/box";
 import { once } from "../../../numerics/once";
+import { shellsOf } from "../../../numerics/shells";
 import type { Enclosure, Origin, Shape, SmoothLevelSet } from "../../shape";
 import type { DataContext } from "../context";
 import { boundaryFacets, straightFacets, WANTED_GAP } from "./boundary";
@@ -18,7 +19,7 @@ import { SurfaceDistance } from "./surfaceDistance";
 const MOST_FACETS = 200_000;
 
 /** A shape that has no name yet. */
-export interface Solid extends Pick<Shape, "dimension" | "bounds"> {
+export interface Solid extends Pick<Shape, "dimension" | "bounds" | "eulers"> {
   readonly levelSet: SmoothLevelSet;
   readonly patches: readonly SolidPatch[];
   readonly logic: Enclosure;
@@ -37,7 +38,7 @@ export interface SolidOptions {
   readonly names?: boolean;
 }
 
-export function solidShape({ dimension, levelSet, bounds, patches, logic, nameAt }: Solid, origin: Origin): Shape {
+export function solidShape({ dimension, levelSet, bounds, patches, logic, eulers, nameAt }: Solid, origin: Origin): Shape {
   const originOf = once((name: string): Origin => (name ? { ...origin, name } : origin));
   const named = patches.map(({ names = [""], ...patch }) => ({
     ...patch,
@@ -45,7 +46,7 @@ export function solidShape({ dimension, levelSet, bounds, patches, logic, nameAt
     sharers: names.length > 1 ? new Set(names.map((name) => originOf(name).name)) : undefined,
   }));
   const originAt: Shape["originAt"] = (x, y, z) => originOf(nameAt(x, y, z));
-  return { dimension, levelSet, bounds, patches: named, logic, originAt, backgrounds: () => [] };
+  return { dimension, levelSet, bounds, patches: named, logic, eulers, originAt, backgrounds: () => [] };
 }
 
 /** Tells how near a curved boundary is followed, where its facets were too many to get as near as usual. */
@@ -96,6 +97,7 @@ function enclosed(
   const surface = new Surface(facets);
   const nearest = new NearestFacet(surface, allFacets(surface), indexed);
   const levelSet = new SurfaceDistance(surface, nearest);
+  const shells = surface.dimension === 3 ? shellsOf(surface.corners, 3, surface.points.length / 3) : undefined;
   const labels = label?.(surface);
   const { patches, patchesNear, bounds } = facesOf(levelSet, angle, rounding, labels, context);
   return {
@@ -104,6 +106,7 @@ function enclosed(
     bounds,
     patches,
     logic: { kind: "enclosure", levelSet, patchesNear },
+    eulers: shells?.pinches.length === 0 ? shells.eulers : undefined,
     nameAt(x, y, z) {
       if (!labels) return "";
       nearest.find(x, y, z);
