@@ -22,7 +22,12 @@ function vertexValues(mesh: EditableMesh): (levelSet: LevelSet) => (vertex: numb
  * The cuts decide all but the enclosures, such as a polygon or an STL. Those are asked at the cell's point that is
  * deepest in or furthest out. `margin` is that depth over what the facets' own error could explain.
  */
-export function zoneOfCell(mesh: EditableMesh, zoning: Zoning, s: number, valuesOf = vertexValues(mesh)): { zone: number; margin: number } {
+export function zoneOfCell(
+  mesh: EditableMesh,
+  zoning: Zoning,
+  s: number,
+  valuesOf = vertexValues(mesh),
+): { zone: number; margin: number } {
   const { model, cells } = mesh;
   const vertices = cells.verticesOf(s);
   let margin = Infinity;
@@ -62,7 +67,8 @@ export function zonesOfCells(mesh: EditableMesh, cuts: Cuts): Int32Array {
   const valuesOf = vertexValues(mesh);
   for (const s of cells.all()) {
     const { zoning } = cuts.states[cells.tags[s]];
-    const verdict = zoning.claims.length === 0 ? { zone: zoning.rest, margin: Infinity } : zoneOfCell(mesh, zoning, s, valuesOf);
+    const verdict =
+      zoning.claims.length === 0 ? { zone: zoning.rest, margin: Infinity } : zoneOfCell(mesh, zoning, s, valuesOf);
     if (verdict.margin > 1) zones[s] = verdict.zone;
     else doubtful.set(s, verdict);
   }

@@ -160,7 +160,9 @@ class Cutter {
    */
   private spare(k: number, concerned: readonly number[], cut: SurfaceCut): void {
     const { mesh, states } = this;
-    const without = once((tag: number) => states.push({ ...states[tag], open: states[tag].open.filter((j) => j !== k) }) - 1);
+    const without = once(
+      (tag: number) => states.push({ ...states[tag], open: states[tag].open.filter((j) => j !== k) }) - 1,
+    );
     for (const s of concerned) {
       const { open, always, zoning, imprints } = states[mesh.cells.tags[s]];
       if (open.length <= FEW_BLADES || always.includes(k)) continue;

@@ -104,7 +104,10 @@ export class SurfaceCut {
   private withinSheets(crossings: readonly { path: EdgePath; t: number }[]): Set<number> {
     const [normals, found] = [new Map<number, Vector[]>(), new Set<number>()];
     for (const { path, t } of isFlat(this.patch.surface) ? [] : crossings) {
-      const normal = unitNormal(this.patch.surface, interpolated(this.mesh.target(path.a), this.mesh.target(path.b), t));
+      const normal = unitNormal(
+        this.patch.surface,
+        interpolated(this.mesh.target(path.a), this.mesh.target(path.b), t),
+      );
       for (const v of [path.a, path.b]) {
         if (normals.get(v)?.some((other) => rounded(dot(normal, other)) < OPPOSED)) found.add(v);
         append(normals, v, normal);

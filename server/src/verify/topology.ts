@@ -17,7 +17,8 @@ const MOST_BLAMED = 20;
 export function wrongTopology(model: Model, classified: Classified): Flaw[] {
   const { shape, start, zones } = model;
   const { mesh } = classified;
-  const isWhole = start.grid && [shape.bounds.min, shape.bounds.max].every((corner) => start.holds(Float64Array.from(corner)));
+  const isWhole =
+    start.grid && [shape.bounds.min, shape.bounds.max].every((corner) => start.holds(Float64Array.from(corner)));
   if (!shape.eulers || !isWhole || zones.length > 2) return [];
   const faces = fittedFaces(classified).map((f) => mesh.faces[f]);
   const polygons = faces.map(({ element, facet }) => facetVertices(mesh, element, facet));

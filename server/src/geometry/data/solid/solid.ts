@@ -38,7 +38,10 @@ export interface SolidOptions {
   readonly names?: boolean;
 }
 
-export function solidShape({ dimension, levelSet, bounds, patches, logic, eulers, nameAt }: Solid, origin: Origin): Shape {
+export function solidShape(
+  { dimension, levelSet, bounds, patches, logic, eulers, nameAt }: Solid,
+  origin: Origin,
+): Shape {
   const originOf = once((name: string): Origin => (name ? { ...origin, name } : origin));
   const named = patches.map(({ names = [""], ...patch }) => ({
     ...patch,
