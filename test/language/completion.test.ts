@@ -57,6 +57,16 @@ describe("what is offered", () => {
   check("geometry = extrude(¦", "circle …", "sphere");
   check("geometry = implicit(¦", "pi x y z sqrt …", "circle");
   check("let a = 1 let b = ¦", "a circle …", "b");
+  check("regions { ¦ }", "");
+  check("let a = circle(radius = 1) let r = 1 regions { core = ¦ }", "a circle …", "r side");
+  check("let s = side(xmin) let r = 1 boundaries { a = ¦ }", "s side on at within between named");
+  check("boundaries { a = [side(xmin), ¦] }", "side on at within between named");
+  check("boundaries { a = side(¦) }", "xmin xmax ymin ymax zmin zmax side");
+  check('regions { a = circle(radius = 1) } boundaries { w = between("¦") }', "a inside outside");
+  check('regions { a = circle(radius = 1) } boundaries { w = between("a", ¦) }', '"a" "inside" "outside" b');
+  check(`let c = circle(radius = 1) boundaries { w = on(c) } adapt { sizes = [local(named("¦"))] }`, "w c surface");
+  check("adapt { sizes = [¦] }", "pi x y z local …", "circle side");
+  check("let c = circle(radius = 1) adapt { sizes = [local(¦)] }", "c origin circle …", "local");
   check("let ¦", "");
   check("let a ¦", "");
   check("let a = 1¦", "");
@@ -75,6 +85,8 @@ describe("what is inserted", () => {
     ["geometry = cir¦", "circle", "geometry = circle(center = [0, 0], radius = 1)"],
     ["geometry = cir¦cel([0, 0], 1)", "circle", "geometry = circle([0, 0], 1)"],
     ["mesh = grid(tet) geometry = ¦", "translate", "mesh = grid(tet) geometry = translate(shape, by = [0, 0, 0])"],
+    ["boundaries { a = ¦ }", "side", "boundaries { a = side(xmin) }"],
+    ["adapt { si¦ }", "sizes", "adapt { sizes = [local([0, 0], 0.01)] }"],
     ["fit { k¦ }", "keep", "fit { keep = inside }"],
     ["fit { k¦ = both }", "keep", "fit { keep = both }"],
     ['mesh = file("data/w¦ign.msh")', "wing.msh", 'mesh = file("data/wing.msh")'],

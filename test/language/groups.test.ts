@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { checkSpec } from "../../server/src/language/check";
 import { carrySpans, fingerprint } from "../../server/src/language/fingerprint";
+import { formatSpec } from "../../server/src/language/format";
 import { filesNamed } from "../../server/src/pipeline/filesNamed";
 import { specForSolver } from "../../server/src/pipeline/solverSpec";
-import { DISC, findingsIn, specOf } from "./support";
+import { DISC, findingsIn, open, specOf } from "./support";
 
 const TWO = "regions { a = circle(radius = 2), b = circle(radius = 1) }\n";
 const BALL = "geometry = sphere(radius = 1)\n";
@@ -77,6 +78,8 @@ test.each([
   [`${DISC}boundaries { a = side(xmin), a = side(xmax) }`, ["duplicate «a»"]],
   [`${TWO}regions { c = circle(radius = 3) }`, ["duplicate «regions»"]],
   ["regions { a = 1 }", ["wrong-type «1»"]],
+  ["regions { mesh = circle(radius = 2) geometry = circle(radius = 1) } mesh = grid(quad)", []],
+  [`regions { a = circle(radius = 1)\n${DISC}fit {}`, ["unbalanced-bracket «{»"]],
   ["regions {}", ["missing-geometry"]],
   ["regions { a = circle(radius = 1), b = sphere(radius = 1) }", ["dimension-mismatch «sphere(radius = 1)»"]],
   [`${DISC}boundaries { a = [side(xmin), named("b")] }`, ['conflict «named("b")»']],
@@ -145,4 +148,55 @@ test("a solver of one region refuses two before the solve, at the second", () =>
   const text = `${TWO}output { solver = pyfr }`;
   const { findings } = specForSolver(checkSpec(text).spec!, []);
   expect(findings).toMatchObject([{ code: "solver-mismatch", span: { start: text.indexOf("b =") } }]);
+});
+
+describe("in the editor", () => {
+  test.each([
+    ["reg¦ions { a = circle(radius = 1) }", "the last region that holds it"],
+    ["regions { co¦re = circle(radius = 1) }", "numbered from 1"],
+    ["boundaries { a = si¦de(xmin) }", "bounding box"],
+    ["boundaries { a = side(xm¦in) }", "where x is least"],
+    ["let sp¦ot = at([0, 0])", "It is a selector."],
+    ["adapt { gra¦ding = 2 }", "Default: 1.3."],
+  ])("the hover of %s", (marked, words) => {
+    const { document, position } = open(marked);
+    expect(JSON.stringify(document.hover(position)?.contents)).toContain(words);
+  });
+
+  test("signature help follows the arguments of local", () => {
+    const { document, position } = open("adapt { sizes = [local([side(xmin), side(xmax)], ¦");
+    expect(document.signatureHelp(position)).toMatchObject({
+      signatures: [{ label: "local(where, size)" }],
+      activeParameter: 1,
+    });
+  });
+
+  test("the outline lists the names, and the cursor on an entry outlines its shapes", () => {
+    const { document, position } = open(`let c = circle(radius = 1) regions { core = c } boundaries { wa¦ll = on(c) }`);
+    expect(document.symbols().flatMap(({ children = [] }) => children.map(({ name }) => name))).toEqual([
+      "core",
+      "wall",
+    ]);
+    const outlined = document.shapeSpansAt(position).map(({ start, end }) => document.text.slice(start, end));
+    expect(outlined).toEqual(["circle(radius = 1)"]);
+  });
+
+  test("formatting", () => {
+    const text = "regions{a=circle(radius=1) b=circle(radius=2)}boundaries{\nw=[side( xmin ),between('a','b')]\n}";
+    expect(formatSpec(text).text).toBe(
+      'regions { a = circle(radius = 1), b = circle(radius = 2) }\nboundaries {\n  w = [side(xmin), between("a", "b")]\n}\n',
+    );
+  });
+
+  test.each([
+    ["boundaries { a = circle(radius = 1)¦ }", "Wrap in on(...)"],
+    ["boundaries { a = xmin¦ }", "Wrap in side(...)"],
+    ['adapt { sizes = [local("wall"¦, 1)] }', "Wrap in named(...)"],
+    ['boundaries { a = between("inside", "outsid¦") }', 'Change to "outside"'],
+  ])("%s has a quick fix", (marked, title) => {
+    const { document, position } = open(DISC + marked);
+    expect(document.codeActions({ start: position, end: position }, "a").map((action) => action.title)).toEqual([
+      title,
+    ]);
+  });
 });

@@ -19,6 +19,7 @@ const isPoint = (value: Value): boolean =>
 const PLACES: Type<Places> = defineType({
   text: "a shape, a selector or a point, or a list of these",
   accepts: ["shape", "selector", "list", "origin"],
+  items: ["number"],
   example: (dimension) => (dimension === 2 ? "[0, 0]" : "[0, 0, 0]"),
   convert(argument, site) {
     const items = leavesOf(argument, site, isPoint);

@@ -17,6 +17,7 @@ import { emptySpan, touches, type Lines } from "../text";
 import { describeValue, type ValueType } from "../values";
 import { activeParameter, cursorAt, freeKeys, type Frame } from "./cursor";
 import { FOR_HELP, LET_HELP, markdown } from "./hover";
+import { sectionIn } from "./sectionEdits";
 import { callSnippet, valueSnippet } from "./snippets";
 
 export interface FolderEntry {
@@ -58,7 +59,8 @@ export function complete(
     const folder = /^.*[/\\]/s.exec(written)?.[0] ?? "";
     const tail = typed.kind === "string" ? /^[^/\\]*/.exec(text.slice(offset, typed.end - 1))![0] : "";
     span = { start: typed.start + 1 + folder.length, end: offset + tail.length };
-    offers = fileOffers(expectedType(cursorAt(analysis, typed.start).frames), folder, listFolder);
+    const type = expectedType(cursorAt(analysis, typed.start).frames);
+    offers = type?.names ? groupOffers(analysis, type.names) : fileOffers(type, folder, listFolder);
   } else if (typed && WORDS.includes(typed.kind)) {
     span = typed;
     // What follows the word is already there, so only the word is replaced.
@@ -105,7 +107,8 @@ function offersAt(analysis: Analysis, offset: number, typed?: Token): Offer[] {
   if (frame.kind !== "call" || !startsItem || !frame.signature) return values();
   if (typed?.kind === "key" || !activeParameter(frame)) return keys();
   const expected = expectedType(frames)?.accepts ?? [];
-  const valuesFirst = expected.some((type) => type === "shape" || type === "word" || type === "formula");
+  const valuesFirst =
+    expectedType(frames)?.names || expected.some((type) => ["shape", "word", "formula", "selector"].includes(type));
   return valuesFirst ? [...values(), ...keys()] : [...keys(), ...values()];
 }
 
@@ -153,8 +156,8 @@ function valueOffers(
   const type = source ? ANY_LIST : expectedType(frames);
   const inList = frames.findLast(({ kind }) => kind !== "group")!.kind === "list";
   const wanted = new Set<ValueType>(type?.accepts);
-  if (wanted.has("list") && !source && !wanted.has("shape") && !type?.extensions && (inList || !alone))
-    wanted.add("number");
+  const isVector = wanted.has("list") && !wanted.has("shape") && !wanted.has("selector") && !type?.extensions;
+  if (isVector && !source && (inList || !alone)) wanted.add("number");
   if (inList) for (const item of type?.items ?? []) wanted.add(item);
   const fits = (found: ValueType): boolean => (type ? wanted.has(found) : !inList || found !== "shape");
   const isAbove = ({ name }: Binding): boolean => name.span.start < statementStart;
@@ -179,6 +182,8 @@ function valueOffers(
       )
       .map(letOffer),
   ];
+  if (type?.names)
+    return [...groupOffers(analysis, type.names).map((offer) => ({ ...offer, label: `"${offer.label}"` })), ...lets];
   if (numbers.length > 0) return [...words, ...numbers, ...lets];
 
   const suits = (own: Dimension | undefined): boolean => (own ?? dimension) === dimension;
@@ -213,6 +218,17 @@ function letOffer({ name, value }: Binding): Offer {
   const stops = Object.keys(signature.parameters).map((parameter, i) => `\${${i + 1}:${parameter}}`);
   const snippet = `${name.text}(${stops.join(", ")})`;
   return { label: name.text, kind: Kind.Function, detail: signatureText(signature), snippet };
+}
+
+/** The names that regions, or groups of facets, are known to have before the solve. */
+function groupOffers(analysis: Analysis, kind: "regions" | "faces"): Offer[] {
+  const section = sectionIn(analysis, kind === "regions" ? "regions" : "boundaries");
+  const shapes = [...analysis.bindings].filter(
+    ([name, { value }]) => value.type === "shape" && value.node.name === name,
+  );
+  const others = kind === "regions" ? ["inside", "outside"] : [...shapes.map(([name]) => name), "surface"];
+  const names = new Set([...(section?.entries ?? []).map(({ key }) => key!.text), ...others]);
+  return [...names].map((label) => ({ label, kind: Kind.EnumMember }));
 }
 
 function fileOffers(type: Type<unknown> | undefined, folder: string, listFolder: ListFolder | undefined): Offer[] {

@@ -78,7 +78,7 @@ export function activeParameter({ kind, signature, key, position, named }: Frame
     name = filled.at(-1);
     if (filled.length <= position && !signature.parameters[name!]?.rest) return undefined;
   }
-  const parameter = name === undefined ? undefined : parameterOf(signature, name);
+  const parameter = name === undefined ? undefined : (signature.each ?? parameterOf(signature, name));
   return parameter && [name!, parameter];
 }
 

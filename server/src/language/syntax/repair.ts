@@ -35,6 +35,7 @@ export function repair(tokens: readonly Token[], problems: Problems): Repaired {
   const named = assignRoles(tokens, problems);
   const repaired: Repaired = { tokens: [], damage: [] };
   for (let start = 0, end = 1; start < named.length; start = end++) {
+    end = Math.max(end, endOfNames(named, start));
     while (end < named.length && !startsStatement(named, end)) end++;
     new Balancer(named.slice(start, end), repaired, problems).run();
   }
@@ -86,6 +87,15 @@ function holdsOneValue(tokens: readonly Token[], opener: number): boolean {
 
 function meansLet(word: string): boolean {
   return ["var", "const", "def"].includes(word) || nearest(word, ["let"]) !== undefined;
+}
+
+/** The end of a `regions` or `boundaries` that is closed, where `geometry` and `mesh` are names like any other. Else 0. */
+function endOfNames(tokens: readonly Token[], start: number): number {
+  if (tokens[start].kind !== "section" || !["regions", "boundaries"].includes(tokens[start].text)) return 0;
+  for (let i = start + 1; i < tokens.length && tokens[i].kind !== "let" && tokens[i].kind !== "section"; i++) {
+    if (tokens[i].kind === "}") return i + 1;
+  }
+  return 0;
 }
 
 /** Whether no bracket can still be open at this token. `mesh` is also an argument of `field`. */
