@@ -94,6 +94,8 @@ export interface Spec {
   readonly output: OutputSpec;
   /** The files whose contents are in the spec already, such as tables. */
   readonly included: readonly Located<string>[];
+  /** The shapes that the checker has reported as having no effect, so that the solve need not. */
+  readonly idle: readonly { readonly span: Span }[];
   /** Set by `specForSolver`, and absent where any mesh will do. */
   readonly needs?: SolverNeeds;
 }

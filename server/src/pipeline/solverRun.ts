@@ -3,6 +3,7 @@ import { type Finding, InputError } from "../geometry/source";
 import type { SolverNeeds, Spec } from "../language/spec";
 import { curvedFacet, longestEdge } from "../mesh/facets";
 import { Inputs } from "./inputs";
+import { lostNames } from "./lostNames";
 import type { Host, Result, Stage } from "./result";
 import { type Reshaped, reshaped } from "./serendipity";
 import { solve } from "./solve";
@@ -103,7 +104,12 @@ function solveSerendipity(spec: Spec, host: Host): Result {
 }
 
 /** `spec` has been through `specForSolver`. Throws an InputError for a mesh that the solver cannot take. */
-export function solveForSolver(given: Spec, host: Host): Result {
+export function solveForSolver(spec: Spec, host: Host): Result {
+  const result = solveWithinNeeds(spec, host);
+  return { ...result, findings: [...result.findings, ...lostNames(spec, result)] };
+}
+
+function solveWithinNeeds(given: Spec, host: Host): Result {
   const { needs } = given;
   if (!needs) return solve(given, host);
   const { spec, findings } = withFilesRead(given, needs, host);

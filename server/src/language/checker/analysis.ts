@@ -48,7 +48,7 @@ export function analyse(text: string, overrides: Overrides = {}, readFile?: Read
     problems.hint("unused-name", `${name.text} is never used.`, name.span);
   }
   const found = traceCauses(problems.all, syntax);
-  const spec = problems.errors === 0 && !problems.obstructed ? finish(draft, files) : undefined;
+  const spec = problems.errors === 0 && !problems.obstructed ? finish(draft, files, problems) : undefined;
   if (spec) found.push(...leadingZeroPairs(syntax.tokens));
   const { dimension } = draft;
   const evaluated = { bindings, locals, values, parameters };
@@ -56,8 +56,14 @@ export function analyse(text: string, overrides: Overrides = {}, readFile?: Read
 }
 
 /** With no errors, only optional values are absent. */
-function finish({ dimension, top, regions, boundaries, fit, adapt, output }: Draft, files: IncludedFiles): Spec {
+function finish(
+  { dimension, top, regions, boundaries, fit, adapt, output }: Draft,
+  files: IncludedFiles,
+  problems: Problems,
+): Spec {
+  const idle = problems.all.filter(({ code }) => code === "idle-subtraction" || code === "misses-grid");
   return {
+    idle: idle.map(({ span }) => ({ span: span! })),
     included: files.named,
     dimension,
     geometry: top.geometry!.value,
