@@ -127,6 +127,25 @@ export interface SceneGeometry {
   readonly background: readonly Packed<"f32">[];
 }
 
+/** A connected piece of the boundary or of an interface with no crease in it. */
+export interface SmoothFace {
+  /** The side of the mesh's bounding box that it lies in, such as `xmin`. */
+  readonly side?: string;
+  /** The regions on its two sides, if it is an interface. */
+  readonly between?: readonly [string, string];
+  /** Equal for faces that go on smoothly into each other, and that only their regions tell apart. */
+  readonly sheet: number;
+  readonly origins: readonly SceneOrigin[];
+}
+
+export interface SmoothFaces {
+  readonly faces: readonly SmoothFace[];
+  /** For each facet of `SceneFaces`, an index into `faces`. */
+  readonly ofFacets: Packed<"i32">;
+  /** For each such facet, a point near its middle with few digits: `dimension` of the model's own coordinates. */
+  readonly points: Packed<"f64">;
+}
+
 /** The report's main figures. A mesh file has only those that are not optional. */
 export interface Summary {
   readonly elements: number;
@@ -164,6 +183,8 @@ export type SceneUpdate =
       readonly quality: Packed<"f32">;
       /** For each of the last stage's faces, its largest distance from the geometry. Absent for a mesh file. */
       readonly distances?: Packed<"f32">;
+      /** Of the last stage. Absent where there is no spec to write to. */
+      readonly smooth?: SmoothFaces;
     };
 
 export type SolveStatus =
@@ -204,6 +225,21 @@ export interface Slider {
   readonly range?: { readonly min: number; readonly max: number; readonly step?: number };
 }
 
+/** A face of the last finished scene: an index into `SmoothFaces.faces`, and the point of the facet that was picked. */
+export interface FacePick {
+  readonly face: number;
+  readonly point: readonly number[];
+}
+
+/** A selector as spec text, and the smooth faces that it picks. */
+export interface SelectorChoice {
+  readonly text: string;
+  readonly faces: readonly number[];
+}
+
+/** An entry for `boundaries`, or for `sizes`. */
+export type FaceEntry = { readonly selector: string } & ({ readonly name: string } | { readonly size: number });
+
 /** The viewer's camera, cut and choices. Only the viewer looks inside. */
 export type ViewState = Readonly<Record<string, unknown>>;
 
@@ -232,6 +268,8 @@ export type ToViewer =
   | { readonly type: "follows"; readonly follows: boolean }
   /** Moves the camera to the outlined shape. */
   | { readonly type: "frameShape" }
+  /** The answer to `selectorsFor`, the plainest first. */
+  | { readonly type: "selectors"; readonly pick: FacePick; readonly choices: readonly SelectorChoice[] }
   /** Asks for a `png` message. */
   | { readonly type: "capture" };
 
@@ -244,6 +282,9 @@ export type FromViewer =
   | { readonly type: "slide" | "release"; readonly name: string; readonly value: string }
   /** A slider's move is given up. */
   | { readonly type: "revert" }
+  | { readonly type: "selectorsFor"; readonly pick: FacePick }
+  /** Writes the entry into the text, and solves. */
+  | { readonly type: "addEntry"; readonly entry: FaceEntry }
   | { readonly type: "png"; readonly base64: string }
   | { readonly type: "view"; readonly uri: string; readonly view: ViewState }
   | { readonly type: "toggleFollow" }
@@ -303,6 +344,15 @@ export interface Requests {
     result: { readonly spans: readonly TextSpan[] };
   };
   "rpmesh/sliders": { params: DocumentParams; result: { readonly sliders: readonly Slider[] } };
+  "rpmesh/selectors": {
+    params: DocumentParams & { readonly pick: FacePick };
+    result: { readonly choices: readonly SelectorChoice[] };
+  };
+  /** The edits that write an entry into the current text. */
+  "rpmesh/entryEdits": {
+    params: DocumentParams & { readonly entry: FaceEntry };
+    result: { readonly edits: readonly { readonly span: TextSpan; readonly text: string }[] };
+  };
   /** Where a span of the solved text is in the current text. */
   "rpmesh/locate": { params: DocumentParams & { readonly span: TextSpan }; result: { readonly span: TextSpan } };
 }

@@ -45,6 +45,56 @@ describeNeeding("chromium", "the viewer's controls", (program) => {
     expect((await onBall()).equals(bare)).toBe(true);
   });
 
+  const CHOICES = [
+    { text: "on(ball)", faces: [] as number[] },
+    { text: "at([0.6, 0])", faces: [] as number[] },
+  ];
+  /** Answers the viewer's last question as the server would. */
+  async function answer() {
+    const { pick } = viewer.last("selectorsFor")!;
+    await viewer.send({ type: "selectors", pick, choices: CHOICES.map((each) => ({ ...each, faces: [pick.face] })) });
+    return pick;
+  }
+
+  it("names a face that is clicked, and shows what the selector picks", async () => {
+    await show(sceneOfResult(ballResult("quad"), true));
+    await viewer.press("d");
+    expect(await text("#banner")).toContain("Click a face");
+    await viewer.page.mouse.click(...(await viewer.pixelAt(RADIUS * Math.cos(0.2), RADIUS * Math.sin(0.2))));
+    await viewer.page.getByRole("button", { name: "Name…" }).click();
+    expect((await viewer.colours())[HIGHLIGHT]).toBeUndefined();
+    const { point } = await answer();
+    expect(Math.hypot(...point)).toBeCloseTo(RADIUS, 1);
+    expect((await viewer.colours())[HIGHLIGHT]).toBeGreaterThan(0.005);
+
+    await viewer.press("1", "Enter");
+    expect(await viewer.page.locator("#face input").getAttribute("aria-invalid")).toBe("true");
+    expect(viewer.last("addEntry")).toBeUndefined();
+    await viewer.press("Backspace", ..."wall", "Enter");
+    expect(viewer.last("addEntry")?.entry).toEqual({ name: "wall", selector: "on(ball)" });
+    expect(await viewer.page.locator("#face").isVisible()).toBe(false);
+    expect(await viewer.page.locator("#colour").inputValue()).toBe("boundary");
+  });
+
+  it("sets the size on a 3D face by keys alone, with another selector", async () => {
+    await show(sceneOfResult(ballResult("hex", { cells: 4, order: 3 }), true));
+    await viewer.press("Enter", "q");
+    await answer();
+    await viewer.press("Escape");
+    expect(await text("#face")).toMatch(/^Face in ball/);
+    await viewer.press("q", ..."0,05", "Tab", "ArrowDown", "Enter");
+    expect(viewer.posted.filter(({ type }) => type === "addEntry")).toEqual([
+      { type: "addEntry", entry: { size: 0.05, selector: "at([0.6, 0])" } },
+    ]);
+  });
+
+  it("keeps a name that is entered before the selectors have come", async () => {
+    await show(sceneOfResult(ballResult("hex", { cells: 4, order: 3 }), true));
+    await viewer.press("Enter", "d", "a", "Enter");
+    await answer();
+    expect(viewer.last("addEntry")?.entry).toEqual({ name: "a", selector: "on(ball)" });
+  });
+
   it("hides, isolates and frames from the legend", async () => {
     await show(flat);
     const present = async () =>

@@ -38,6 +38,7 @@ function ball(dimension: 2 | 3, shift: number, name: string): Shape {
     dimension,
     levelSet: { value, gradient, range },
     originAt: () => ({ name, span: BALL_SPAN }),
+    patches: [],
     backgrounds,
   } as unknown as Shape;
 }

@@ -4,7 +4,7 @@ import { alongAxis, orbited, panned, zoomed } from "./model/camera";
 import { hasCore, steppedCut } from "./model/cut";
 import { frameShape, stepThroughWorst } from "./model/navigation";
 import { pick, REACH } from "./model/picking";
-import type { Frame, Hit, Session } from "./model/session";
+import type { FaceDraft, Frame, Hit, Session } from "./model/session";
 import { isFiltered } from "./model/subsets";
 import { COLOUR_MODES, UNFILTERED, type Switch } from "./model/view";
 import type { IconName } from "./ui/icons";
@@ -17,7 +17,7 @@ export interface Context {
   /** What is under a pixel of the picture. */
   hitAt(x: number, y: number, reach?: number): Hit | undefined;
   /** Gives the keyboard to a part of the page, and opens that part if need be. */
-  focusOn(part: "picture" | "legend" | "histogram" | "sliders" | "cut" | "element"): void;
+  focusOn(part: "picture" | "legend" | "histogram" | "sliders" | "cut" | "element" | "face"): void;
   savePicture(): void;
   toggleKeys(): void;
 }
@@ -55,6 +55,17 @@ export function pickAt({ session, frame, hitAt, post }: Context, x: number, y: n
   const origin = hit?.face?.origin;
   if (origin && !session.ruler) post({ type: "reveal", span: origin.span, text: "solved" });
   pick(session, frame, hit, by);
+}
+
+/** Opens the form for the picked face, and asks which selectors pick it. */
+export function draftEntry({ session, frame: { draft }, post, focusOn }: Context, wanted: FaceDraft["wanted"]): void {
+  if (!draft) {
+    session.hint = "Click a face of the finished mesh first, or aim at one with the arrows and press Enter.";
+    return;
+  }
+  session.changeDraft({ wanted });
+  post({ type: "selectorsFor", pick: draft.pick });
+  focusOn("face");
 }
 
 const ARROW_STEP = 34;
@@ -208,6 +219,13 @@ export const COMMANDS: readonly Command[] = [
       context.session.aiming = true;
       pickAt(context, width / 2, height / 2, "keys");
     },
+  },
+  { title: "Name the picked face", keys: ["d"], available: ofSpec, run: (context) => draftEntry(context, "name") },
+  {
+    title: "Set the size of elements on the picked face",
+    keys: ["q"],
+    available: ofSpec,
+    run: (context) => draftEntry(context, "size"),
   },
   {
     title: "Look along an axis; with Shift, from behind",

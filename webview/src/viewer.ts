@@ -10,6 +10,7 @@ import { Picture } from "./render/picture";
 import { cutControls } from "./ui/cutControls";
 import { html, type Act, type Part } from "./ui/dom";
 import { elementBox } from "./ui/elementBox";
+import { faceCard } from "./ui/faceCard";
 import { footer } from "./ui/footer";
 import { watchGestures } from "./ui/gestures";
 import { axes, scaleBar } from "./ui/guides";
@@ -61,10 +62,11 @@ export class Viewer {
       sliders: sliders(act),
       cut: cutControls(act),
       element: elementBox(act),
+      face: faceCard(act),
     };
     this.focusable = { ...named, picture: this.canvas };
     const top = toolbar(act, named.cut);
-    const overlays = [markers(), axes(act), scaleBar(), this.tooltip, named.element, this.keys];
+    const overlays = [markers(), axes(act), scaleBar(), this.tooltip, named.element, named.face, this.keys];
     // The sliders come last, where a footer that wraps anew cannot move them under the pointer.
     const below = [named.legend, named.histogram, footer(act), named.sliders];
     this.parts = [top, named.cut, ...below, ...overlays];
@@ -155,6 +157,12 @@ export class Viewer {
         break;
       case "sliders":
         session.sliders = message.sliders;
+        break;
+      case "selectors":
+        // Another face may have been picked since the question.
+        if (JSON.stringify(session.frame()?.draft?.pick) !== JSON.stringify(message.pick)) return;
+        session.changeDraft({ choices: message.choices, choice: 0 });
+        this.updateParts();
         break;
       case "frameShape":
         return this.act(({ frame }) => frameShape(session, frame));

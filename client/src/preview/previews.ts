@@ -4,6 +4,7 @@ import type { Focus } from "../focus";
 import type { Server } from "../server";
 import { fileName, isSpec, showSpec, visibleEditorOf } from "../specs";
 import type { Statuses } from "../statuses";
+import { addEntry, offerSelectors } from "./faceLink";
 import { onDidMoveSpec } from "./moves";
 import { SliderLink } from "./sliderLink";
 import { outlineShapeAtCursor, revealText } from "./textLink";
@@ -124,6 +125,8 @@ export class Previews implements vscode.WebviewPanelSerializer<PanelState | unde
   private answer(viewer: Viewer, request: SpecRequest): unknown {
     if (request.type === "reveal") return revealText(this.server, viewer.uri, request);
     if (request.type === "toggleFollow") return this.toggleFollow(viewer.uri);
+    if (request.type === "selectorsFor") return offerSelectors(this.server, viewer, request.pick);
+    if (request.type === "addEntry") return addEntry(this.server, viewer.uri, request.entry);
     return this.sliders.answer(viewer.uri, request);
   }
 

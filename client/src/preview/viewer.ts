@@ -1,14 +1,26 @@
 import * as vscode from "vscode";
 import { webviewPage } from "../../../server/src/pipeline/scene/page";
 import { remember } from "../../../server/src/protocol";
-import type { FromViewer, SceneUpdate, Slider, SolveStatus, TextSpan, ToViewer } from "../../../server/src/protocol";
+import type {
+  FacePick,
+  FromViewer,
+  SceneUpdate,
+  SelectorChoice,
+  Slider,
+  SolveStatus,
+  TextSpan,
+  ToViewer,
+} from "../../../server/src/protocol";
 import { showingFailure } from "../failures";
 import { savePicture } from "../export/picture";
 import { fileName } from "../specs";
 import type { Views } from "./views";
 
 /** The messages that only the preview of a spec sends. */
-export type SpecRequest = Extract<FromViewer, { type: "reveal" | "slide" | "release" | "revert" | "toggleFollow" }>;
+export type SpecRequest = Extract<
+  FromViewer,
+  { type: "reveal" | "slide" | "release" | "revert" | "toggleFollow" | "selectorsFor" | "addEntry" }
+>;
 
 export interface ViewerOptions {
   readonly extensionUri: vscode.Uri;
@@ -71,6 +83,10 @@ export class Viewer {
   setFollows(follows: boolean): void {
     this.follows = follows;
     this.post({ type: "follows", follows });
+  }
+
+  offerSelectors(pick: FacePick, choices: readonly SelectorChoice[]): void {
+    this.post({ type: "selectors", pick, choices });
   }
 
   /** Follows its file to a new name, with the view as it is. */

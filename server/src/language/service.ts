@@ -17,18 +17,20 @@ import {
   type TextEdit,
 } from "vscode-languageserver-types";
 import type { Finding, Span } from "../geometry/source";
-import type { Slider } from "../protocol";
+import type { FaceEntry, SelectorChoice, Slider, SmoothFace } from "../protocol";
 import type { Checked } from "./check";
 import { analyse, type Analysis } from "./checker/analysis";
 import type { ReadFile } from "./checker/files";
 import type { Overrides } from "./checker/overrides";
 import { formatSpec } from "./format";
-import { findingsOf, type Fix, type Problem } from "./problems";
+import { findingsOf, type Edit, type Fix, type Problem } from "./problems";
 import { complete, type ListFolder } from "./service/completion";
+import { faceEntryEdits } from "./service/faceEntries";
 import { hover, markdown } from "./service/hover";
 import { bindingAt, shapeSpansAt } from "./service/locate";
 import { misplacedKeyFixes } from "./service/misplacedKeys";
 import { renameRefusal } from "./service/rename";
+import { selectorsFor } from "./service/selectors";
 import { signatureHelp } from "./service/signature";
 import { sliders } from "./service/sliders";
 import { foldingRanges, links, symbols, type FileLink } from "./service/structure";
@@ -179,6 +181,15 @@ export class SpecDocument {
 
   sliders(): Slider[] {
     return sliders(this.analysis);
+  }
+
+  selectorsFor(faces: readonly SmoothFace[], face: number, point: readonly number[]): SelectorChoice[] {
+    return selectorsFor(this.analysis, faces, face, point);
+  }
+
+  /** Throws an `InputError` where the spec has errors, or would have after the edits. */
+  faceEntryEdits(entry: FaceEntry): Edit[] {
+    return faceEntryEdits(this.analysis, entry);
   }
 
   private bindingAt(position: Position): ReturnType<typeof bindingAt> {

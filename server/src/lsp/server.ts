@@ -81,6 +81,10 @@ class Server {
     }),
     "rpmesh/shapeSpans": ({ uri, offset }) => ({ spans: this.sessions.get(uri)?.shapeSpans(offset) ?? [] }),
     "rpmesh/sliders": ({ uri }) => ({ sliders: this.sessions.get(uri)?.spec.document.sliders() ?? [] }),
+    "rpmesh/selectors": ({ uri, pick }) => ({ choices: this.sessions.get(uri)?.selectorsFor(pick) ?? [] }),
+    "rpmesh/entryEdits": ({ uri, entry }) => ({
+      edits: this.sessionOf({ uri }).spec.document.faceEntryEdits(entry),
+    }),
     "rpmesh/locate": ({ uri, span }) => ({ span: this.sessions.get(uri)?.locate(span) ?? span }),
   };
 

@@ -4,7 +4,7 @@ import { findingOf } from "../host/faults";
 import { threadCount } from "../host/threads/count";
 import type { Finding, Span } from "../geometry/source";
 import type { Overrides } from "../language/checker/overrides";
-import type { Problem, SceneUpdate, SolveStatus } from "../protocol";
+import type { FacePick, Problem, SceneUpdate, SelectorChoice, SolveStatus } from "../protocol";
 import { Attempt, type AttemptListener } from "./attempt";
 import { type Client, sendAndForget } from "./client";
 import { type OpenSpec, type Reading, stampsOf } from "./openSpec";
@@ -199,6 +199,20 @@ export class Session implements AttemptListener {
       const { start, end } = this.locate(origin);
       return wanted.some((span) => span.start <= start && end <= span.end);
     });
+  }
+
+  /** For a face of the last finished scene, in the names of the text as it is now. */
+  selectorsFor({ face, point }: FacePick): SelectorChoice[] {
+    // Reading the text brings the trails up to date.
+    void this.reading;
+    const { meshed } = this;
+    const solved = meshed?.scene.find((update) => update.type === "finished")?.smooth?.faces;
+    if (!meshed || !solved?.[face]) return [];
+    const faces = solved.map((each) => ({
+      ...each,
+      origins: each.origins.map(({ name, span }) => ({ name, span: meshed.trail.follow(span).span })),
+    }));
+    return this.spec.document.selectorsFor(faces, face, point);
   }
 
   onStatus(attempt: Attempt): void {

@@ -47,6 +47,21 @@ export function steeringFlows(): void {
     }
   });
 
+  it("names a face that is clicked, in one step for Undo", async ({ vscode, preview }) => {
+    await vscode.openFile("name.rpmesh", plate(0.2));
+    await preview.open();
+    await eventually(() => preview.holeShare()).toBeCloseTo(0.4, 1);
+    await preview.clickMiddleRow((await preview.runs())[0].end - 3);
+    await preview.press("d", ..."bore", "Enter");
+    await eventually(() => vscode.text()).toContain("boundaries { bore = on(hole) }");
+    await eventually(() => preview.find("#legend").innerText()).toMatch(/bore\s+\(\d+; length 1\.257\)/);
+
+    await vscode.putCursorBefore("let hole");
+    await preview.press("Control+Z");
+    await eventually(() => vscode.text()).not.toContain("boundaries");
+    expect(await vscode.text()).toContain("geometry = hole");
+  });
+
   it("solves by its key from a half-height preview, which shows its figures", async ({ vscode, preview }) => {
     await vscode.openFile("half.rpmesh", plate(0.2));
     await preview.open();

@@ -1,4 +1,12 @@
-import type { ElementKind, Packed, Point, SceneMesh, SceneOrigin } from "../../../server/src/protocol";
+import type {
+  ElementKind,
+  FacePick,
+  Packed,
+  Point,
+  SceneMesh,
+  SceneOrigin,
+  SmoothFaces,
+} from "../../../server/src/protocol";
 import { unpack } from "./unpack";
 import { boundsOf, pointOf, type Bounds } from "./vector";
 
@@ -14,6 +22,8 @@ export interface Face {
   readonly error: number;
   /** Its length or area. */
   readonly measure: number;
+  /** The smooth face that it is a part of. Known only for the result of a spec. */
+  readonly pick?: FacePick;
 }
 
 /** What is known only of the last stage of a finished solve. */
@@ -21,6 +31,7 @@ export interface Verdict {
   readonly quality: Packed<"f32">;
   readonly distances?: Packed<"f32">;
   readonly tolerance?: number;
+  readonly smooth?: SmoothFaces;
 }
 
 /** A scene's mesh, unpacked and indexed. A slot is one facet of one element: `slotStart[element] + facet`. */
@@ -107,7 +118,7 @@ export class Mesh {
     this.neighbours.forEach((other, slot) => other < 0 && this.outerRegions.add(this.regions[this.slotElements[slot]]));
     this.errors = new Float64Array(count).fill(-1);
     this.distances = new Float64Array(count).fill(-1);
-    this.addFaces(scene, verdict?.distances && unpack(verdict.distances));
+    this.addFaces(scene, verdict);
     const groups = new Set(unpack(scene.faces.groups));
     this.groupsInUse = [...new Set(this.groupNames.filter((_, group) => groups.has(group)))];
   }
@@ -143,7 +154,9 @@ export class Mesh {
     return Array.from({ length: this.kind(element).facetCount }, (_, facet) => this.slotStart[element] + facet);
   }
 
-  private addFaces({ faces }: SceneMesh, distances: Float32Array | undefined): void {
+  private addFaces({ faces, dimension: d }: SceneMesh, verdict: Verdict | undefined): void {
+    const distances = verdict?.distances && unpack(verdict.distances);
+    const smooth = verdict?.smooth && { faces: unpack(verdict.smooth.ofFacets), points: unpack(verdict.smooth.points) };
     const [facets, groups, sources] = [unpack(faces.facets), unpack(faces.groups), unpack(faces.sources)];
     const [errors, measures] = [unpack(faces.errors), unpack(faces.measures)];
     unpack(faces.elements).forEach((element, f) => {
@@ -152,6 +165,7 @@ export class Mesh {
         origin: sources[f] < 0 ? undefined : faces.origins[sources[f]],
         error: errors[f],
         measure: measures[f],
+        pick: smooth && { face: smooth.faces[f], point: [...smooth.points.subarray(d * f, d * f + d)] },
       };
       const own = this.slotStart[element] + facets[f];
       const other = this.neighbours[own];

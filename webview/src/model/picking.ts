@@ -17,7 +17,7 @@ function snapped({ mesh, camera, viewport }: Frame, { element, point }: Hit, pix
   return best;
 }
 
-/** Sets an end of the ruler, if that is on, and otherwise the point that the camera orbits about. */
+/** Sets an end of the ruler, if that is on, and otherwise the face to name and the point that the camera orbits about. */
 export function pick(session: Session, frame: Frame, hit: Hit | undefined, by: keyof typeof REACH): void {
   const { ruler } = session;
   if (ruler) {
@@ -27,5 +27,14 @@ export function pick(session: Session, frame: Frame, hit: Hit | undefined, by: k
   session.unmark();
   // The keys cannot hover, so their pick also describes the element.
   if (hit && by === "keys") session.mark(frame, { element: hit.element, face: hit.face });
+  if (hit?.face?.pick) {
+    const { groupNames, sizes } = frame.mesh;
+    session.pickFace(frame, {
+      pick: hit.face.pick,
+      group: groupNames[hit.face.group],
+      size: sizes[hit.element],
+      choice: 0,
+    });
+  }
   if (frame.mesh.dimension === 3) session.picked = hit?.point;
 }

@@ -12,11 +12,12 @@ export class Scene {
     return (this.meshes[stage] ??= new Mesh(this.stages[stage].mesh));
   }
 
-  finish({ summary, quality, distances }: Extract<SceneUpdate, { type: "finished" }>): void {
+  finish({ summary, quality, distances, smooth }: Extract<SceneUpdate, { type: "finished" }>): void {
     this.summary = summary;
     this.meshes[this.last] = new Mesh(this.stages[this.last].mesh, {
       quality,
       distances,
+      smooth,
       tolerance: summary.tolerance,
     });
   }

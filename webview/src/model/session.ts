@@ -1,5 +1,13 @@
 /** All that the viewer knows, and the user's choices. Free of the DOM and of WebGL. */
-import type { Point, SceneGeometry, Slider, SolveStatus, TextSpan } from "../../../server/src/protocol";
+import type {
+  FacePick,
+  Point,
+  SceneGeometry,
+  SelectorChoice,
+  Slider,
+  SolveStatus,
+  TextSpan,
+} from "../../../server/src/protocol";
 import {
   fitted,
   FROM_ABOVE,
@@ -45,6 +53,20 @@ export interface Mark {
   readonly place?: Point;
 }
 
+/** A face that the user has picked, and the entry for it that is being written. */
+export interface FaceDraft {
+  readonly pick: FacePick;
+  /** The group that the picked facet is in now, and the size of its element. */
+  readonly group: string;
+  readonly size: number;
+  /** Absent until the user asks for one of the two. */
+  readonly wanted?: "name" | "size";
+  /** Absent until the server has answered. */
+  readonly choices?: readonly SelectorChoice[];
+  /** An index into `choices`. */
+  readonly choice: number;
+}
+
 /** One picture's worth of state, with every default worked out. */
 export interface Frame {
   readonly scene: Scene;
@@ -69,6 +91,7 @@ export interface Frame {
   readonly highlight: readonly TextSpan[];
   readonly hovered?: Hit;
   readonly marked?: Mark;
+  readonly draft?: FaceDraft;
 }
 
 type Source = "spec" | "mesh" | "export";
@@ -102,6 +125,7 @@ export class Session {
   private chosen?: { scene: Scene; stage: number };
   private hovered?: { mesh: Mesh; hit: Hit | undefined };
   private marked?: { mesh: Mesh; mark: Mark };
+  private drafted?: { mesh: Mesh; draft: FaceDraft };
 
   private readonly colouring = memo(colouring);
   private readonly filtered = memo(filteredElements);
@@ -158,6 +182,7 @@ export class Session {
       highlight: this.highlight,
       hovered: this.hovered?.mesh === mesh ? this.hovered.hit : undefined,
       marked: this.marked?.mesh === mesh ? this.marked.mark : undefined,
+      draft: this.drafted?.mesh === mesh && !this.ruler ? this.drafted.draft : undefined,
     };
   }
 
@@ -193,8 +218,16 @@ export class Session {
     this.hovered = this.picked = undefined;
   }
 
+  pickFace({ mesh }: Frame, draft: FaceDraft): void {
+    this.drafted = { mesh, draft };
+  }
+
+  changeDraft(changes: Partial<FaceDraft>): void {
+    this.drafted &&= { ...this.drafted, draft: { ...this.drafted.draft, ...changes } };
+  }
+
   unmark(): void {
-    this.marked = this.picked = undefined;
+    this.marked = this.picked = this.drafted = undefined;
   }
 }
 

@@ -70,6 +70,7 @@ export class Picture {
     if (geometry && frame.highlight.length > 0) this.addHighlight(frame, geometry);
     if (view.nodes) this.addNodes(frame, drawing, side);
     if (view.qualityBins) this.addFound(frame, drawing);
+    this.addPicked(frame, drawing);
     this.addOutline("marked", frame, drawing, frame.marked?.element, HIGHLIGHT);
     this.addOutline("hovered", frame, drawing, frame.hovered?.element, WHITE);
     this.canvas.draw(camera, viewport, frame.bounds, theme.background);
@@ -199,6 +200,21 @@ export class Picture {
       const count = shown.reduce((a, b) => a + b, 0);
       return count <= FEW * shown.length ? cased(drawing.edges, 1.2, HIGHLIGHT) : [];
     });
+  }
+
+  /** What the selector in the form picks. */
+  private addPicked(frame: Frame, drawing: Drawing): void {
+    const { mesh, draft, slots, view } = frame;
+    const choice = draft?.wanted && draft.choices?.at(draft.choice);
+    if (!choice) return;
+    const objects = this.canvas.layer("picked", drawing.origin, [drawing, choice], () => {
+      const faces = new Set(choice.faces);
+      const isPicked = (slot: number): boolean => faces.has(mesh.faces.get(slot)?.pick?.face ?? -1);
+      if (this.sheet) return cased(ownedBy(drawing.faces, isPicked), 4, HIGHLIGHT);
+      const { edges } = drawFacets(mesh, slots.filter(isPicked), view.shrink);
+      return [lines(edges, 3.6, { colour: INK }), lines(edges, 1.8, { colour: HIGHLIGHT })];
+    });
+    lifted(objects, frame);
   }
 
   private addOutline(

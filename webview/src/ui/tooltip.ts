@@ -45,8 +45,8 @@ export function tooltip(): Part & { pointer?: readonly [number, number] } {
     element,
     update(context) {
       const { hovered, marked, viewport } = context.frame;
-      // It would cover the ruler.
-      const hit = context.session.ruler ? undefined : (hovered ?? marked);
+      // It would cover the ruler, or the face that is being named.
+      const hit = context.session.ruler || context.frame.draft?.wanted ? undefined : (hovered ?? marked);
       element.hidden = !hit;
       if (!hit) return;
       const rank = hit.element === marked?.element ? marked.rank : undefined;

@@ -11,6 +11,7 @@ import { sceneGeometry } from "./geometry";
 import { faceDistances } from "./measures";
 import { pack } from "./pack";
 import { sceneMesh } from "./sceneMesh";
+import { smoothFaces } from "./smoothFaces";
 import { summaryOf } from "./summary";
 
 export { standalonePage } from "./page";
@@ -19,7 +20,11 @@ export { standalonePage } from "./page";
 export class SceneFeed {
   private stagesSent = 0;
 
-  constructor(private readonly send: (update: SceneUpdate) => void) {}
+  /** `editable`: whether the viewer can write to the spec, which an exported page cannot. */
+  constructor(
+    private readonly send: (update: SceneUpdate) => void,
+    private readonly editable = true,
+  ) {}
 
   stage({ figures, mesh, fitted }: Stage, shape: Shape): void {
     // Sampled only as densely as the nodes; the result's own figures follow with `finished`.
@@ -41,15 +46,16 @@ export class SceneFeed {
       summary: { ...summary, missed },
       quality: pack("f32", result.quality),
       distances: pack("f32", distances),
+      smooth: this.editable ? smoothFaces(result) : undefined,
     });
     if (result.mesh.dimension === 2) return;
     this.send({ type: "geometry", geometry: sceneGeometry(result.shape, [result.stages[0].mesh, result.mesh]) });
   }
 }
 
-export function sceneOfResult(result: Result): SceneUpdate[] {
+export function sceneOfResult(result: Result, editable = false): SceneUpdate[] {
   const updates: SceneUpdate[] = [];
-  new SceneFeed((update) => updates.push(update)).finish(result);
+  new SceneFeed((update) => updates.push(update), editable).finish(result);
   return updates;
 }
 
