@@ -1,7 +1,8 @@
-import type { Origin, Shape } from "../geometry/shape";
+import type { LevelSet, Origin, Shape } from "../geometry/shape";
 import type { Finding } from "../geometry/source";
 import type { Mesh } from "../mesh/mesh";
 import type { Engine } from "../solver/engine";
+import type { Outline } from "./scene/outlines";
 
 export interface StageFigures {
   readonly name: string;
@@ -54,6 +55,8 @@ export interface FittedFace {
   /** ∫σ² over the facet. */
   readonly error: number;
   readonly origin: Origin;
+  /** The σ that its distance is measured in, which for an interface of regions is not the geometry's. */
+  readonly levelSet?: LevelSet;
 }
 
 /** The mesh as one stage of the solve left it. */
@@ -61,6 +64,8 @@ export interface Stage {
   readonly figures: StageFigures;
   readonly mesh: Mesh;
   readonly fitted: readonly FittedFace[];
+  /** The exact shapes of the spec's regions, for display. */
+  readonly regions?: readonly Outline[];
 }
 
 export interface Result {

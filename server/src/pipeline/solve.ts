@@ -8,7 +8,7 @@ import { InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import { vertexPositions } from "../mesh/builder";
 import { pointOf } from "../mesh/facets";
-import { fittedFaces } from "../model/entities";
+import { fittedFaces, levelSetOf } from "../model/entities";
 import { buildModel } from "../model/model";
 import { originOfFacet, withNames } from "../model/naming";
 import { requireNamesUsed } from "../model/selection";
@@ -24,6 +24,7 @@ import { figuresOf, trueDofs } from "./figures";
 import { findingsOf, nothingKept, notWritable } from "./findings";
 import { Inputs } from "./inputs";
 import type { Host, Progress, Result, Stage } from "./result";
+import { regionOutlines } from "./scene/outlines";
 import { companionsOf, imprintsIn, settingsOf, tolerancesOf } from "./settings";
 import { startFile } from "./startFile";
 import { startGrid } from "./startGrid";
@@ -94,6 +95,7 @@ export function solve(spec: Spec, host: Host): Result {
         face,
         error: errors[face],
         origin: originOfFacet(model, fitting, face),
+        levelSet: levelSetOf(model, fitting.fittedTo[fitting.mesh.faces[face].group]!),
       }));
       const figures = {
         name,
@@ -103,7 +105,7 @@ export function solve(spec: Spec, host: Host): Result {
         krylov_iterations: solver.krylovIterations,
         seconds: (performance.now() - stageBegan) / 1000,
       };
-      stages.push({ figures, mesh, fitted });
+      stages.push({ figures, mesh, fitted, regions: regionOutlines(spec, shape) });
       host.onStage?.(stages.at(-1)!, shape);
       solver.iterations = solver.krylovIterations = 0;
       stageBegan = performance.now();

@@ -7,7 +7,7 @@ import type { LevelSet } from "../../geometry/shape";
 import { diagonal, type Box, type Vector } from "../../numerics/box";
 import type { SceneCurves } from "../../protocol";
 import { pack } from "./pack";
-import { agreement, Probe, type Sample, type SourceAt } from "./probe";
+import { agreement, Probe, type Layer, type Sample } from "./probe";
 import { growTree, type Tree, type TreeCell, type TreePlan } from "./tree";
 
 const DEGREE = 5;
@@ -92,7 +92,7 @@ function cellArcs(probe: Probe, tree: Tree, cell: TreeCell): Arc[] {
   return crossings.flatMap((to, i) => (i % 2 === 1 ? [fitArc(probe, crossings[i - 1], to)] : []));
 }
 
-export function traceCurves(levelSet: LevelSet, box: Box, centre: Vector, sourceAt: SourceAt): SceneCurves {
+function arcsOf(levelSet: LevelSet, box: Box): Arc[] {
   const rounding = 4 * Number.EPSILON * Math.max(...[...box.min, ...box.max].map(Math.abs));
   const probe = new Probe(levelSet, Math.max(rounding, (TOLERANCE * diagonal(box)) / 30));
   const tolerance = 30 * probe.precision;
@@ -108,10 +108,14 @@ export function traceCurves(levelSet: LevelSet, box: Box, centre: Vector, source
     }
     open = next;
   }
+  return arcs;
+}
 
+export function traceCurves(layers: readonly Layer[], box: Box, centre: Vector): SceneCurves {
+  const arcs = layers.flatMap(({ levelSet, sourceAt }) => arcsOf(levelSet, box).map((arc) => ({ ...arc, sourceAt })));
   const toBezier = lobattoToBernstein(SEGMENT, DEGREE);
   const points: number[] = [];
-  const sources = arcs.map(({ from, to, heights }) => {
+  const sources = arcs.map(({ from, to, heights, sourceAt }) => {
     const [dx, dy] = [to.x - from.x, to.y - from.y];
     const length = Math.hypot(dx, dy) || 1;
     for (let i = 0; i <= DEGREE; i++) {

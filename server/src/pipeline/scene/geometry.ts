@@ -5,7 +5,9 @@ import { type Box, boxAround, vectorOf } from "../../numerics/box";
 import type { SceneGeometry } from "../../protocol";
 import { backgroundLines } from "./background";
 import { traceCurves } from "./curves";
+import type { Outline } from "./outlines";
 import { OriginList } from "./pack";
+import type { Layer } from "./probe";
 import { centreOf } from "./sceneMesh";
 import { traceSurface } from "./surface";
 import type { Detail } from "./tree";
@@ -38,15 +40,18 @@ function detailsOf(mesh: Mesh): Detail[] {
   });
 }
 
-/** The exact surface and the background meshes of a shape, as far as the meshes reach and a little further. */
-export function sceneGeometry(shape: Shape, meshes: readonly Mesh[]): SceneGeometry {
+/** The exact surface of a shape and its regions, and its background meshes, as far as the meshes reach and a little further. */
+export function sceneGeometry(shape: Shape, meshes: readonly Mesh[], regions: readonly Outline[] = []): SceneGeometry {
   const box = boxWithMargin(meshes);
   const centre = centreOf(box);
   const list = new OriginList();
-  const sourceAt = (x: number, y: number, z: number): number => list.numberOf(shape.originAt(x, y, z));
+  const layers = [shape, ...regions].map((outline): Layer => ({
+    levelSet: outline.levelSet,
+    sourceAt: (x, y, z) => list.numberOf(outline.originAt(x, y, z)),
+  }));
   const surface =
     shape.dimension === 2
-      ? traceCurves(shape.levelSet, box, centre, sourceAt)
-      : traceSurface(shape.levelSet, box, centre, sourceAt, detailsOf(meshes.at(-1)!));
+      ? traceCurves(layers, box, centre)
+      : traceSurface(layers, box, centre, detailsOf(meshes.at(-1)!));
   return { centre, origins: list.origins, surface, background: backgroundLines(shape.backgrounds(), centre) };
 }

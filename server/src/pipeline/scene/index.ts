@@ -26,13 +26,14 @@ export class SceneFeed {
     private readonly editable = true,
   ) {}
 
-  stage({ figures, mesh, fitted }: Stage, shape: Shape): void {
+  stage({ figures, mesh, fitted, regions }: Stage, shape: Shape): void {
     // Sampled only as densely as the nodes; the result's own figures follow with `finished`.
     const quality = new Float32Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e, mesh.orders[e]));
     const { name, dofs, fit_error: fitError } = figures;
     const index = this.stagesSent++;
     this.send({ type: "stage", index, stage: { name, dofs, fitError, mesh: sceneMesh(mesh, fitted, quality) } });
-    if (index === 0 && mesh.dimension === 2) this.send({ type: "geometry", geometry: sceneGeometry(shape, [mesh]) });
+    if (index === 0 && mesh.dimension === 2)
+      this.send({ type: "geometry", geometry: sceneGeometry(shape, [mesh], regions) });
   }
 
   /** Sends any stages that are still missing, and the figures. A 3D surface takes longer, so it comes last. */
@@ -49,7 +50,8 @@ export class SceneFeed {
       smooth: this.editable ? smoothFaces(result) : undefined,
     });
     if (result.mesh.dimension === 2) return;
-    this.send({ type: "geometry", geometry: sceneGeometry(result.shape, [result.stages[0].mesh, result.mesh]) });
+    const [{ mesh: start, regions }] = result.stages;
+    this.send({ type: "geometry", geometry: sceneGeometry(result.shape, [start, result.mesh], regions) });
   }
 }
 

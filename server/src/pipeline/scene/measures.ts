@@ -35,14 +35,14 @@ const SAMPLES_PER_ORDER = { 2: 8, 3: 2 };
 export function faceDistances(
   mesh: Mesh,
   fitted: readonly FittedFace[],
-  levelSet: LevelSet,
+  geometry: LevelSet,
 ): { distances: Float64Array; farthest?: Point } {
   const d = mesh.dimension;
-  const probe = new Probe(levelSet, 0);
   const distances = new Float64Array(mesh.faces.length);
   let farthest: Point | undefined;
   let largest = -1;
-  for (const { face } of fitted) {
+  for (const { face, levelSet = geometry } of fitted) {
+    const probe = new Probe(levelSet, 0);
     const facet = curvedFacet(mesh, mesh.faces[face]);
     const points = pointsOn(facet, lobattoPoints(facet.cell, SAMPLES_PER_ORDER[d] * (facet.order + 1)));
     // Where σ has little slope, the first-order distance is far too long.

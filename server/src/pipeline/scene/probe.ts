@@ -13,8 +13,12 @@ export interface Sample {
   readonly nz: number;
 }
 
-/** Gives the number of the primitive that decides the level set at a point. */
-export type SourceAt = (x: number, y: number, z: number) => number;
+/** One zero set of the exact surface. */
+export interface Layer {
+  readonly levelSet: LevelSet;
+  /** Gives the number of the primitive that decides the level set at a point. */
+  sourceAt(x: number, y: number, z: number): number;
+}
 
 export function agreement(a: Sample, b: Sample): number {
   return a.nx * b.nx + a.ny * b.ny + a.nz * b.nz;

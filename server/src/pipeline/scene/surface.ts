@@ -1,10 +1,9 @@
 /** The zero set in 3D, by dual contouring of an octree (Ju, Losasso, Schaefer and Warren, 2002). */
-import type { LevelSet } from "../../geometry/shape";
 import { invertSmall } from "../../numerics/dense";
 import { diagonal, type Box, type Vector } from "../../numerics/box";
 import type { SceneSurface } from "../../protocol";
 import { pack } from "./pack";
-import { agreement, leastAgreement, Probe, type Sample, type SourceAt } from "./probe";
+import { agreement, leastAgreement, Probe, type Layer, type Sample } from "./probe";
 import { growTree, leafAt, type Detail, type TreeCell, type TreePlan } from "./tree";
 
 /** Tight bends get one more level. Only thin and small parts, where normals point apart, go deeper. */
@@ -116,24 +115,29 @@ function placeVertex(probe: Probe, crossings: readonly Sample[], reach: number):
   return probe.project(point[0], point[1], point[2], reach) ?? crossings[0];
 }
 
-export function traceSurface(
-  levelSet: LevelSet,
+/** The arrays of a `SceneSurface`, while they grow. */
+type Traced = Record<"points" | "triangles" | "normals" | "sources" | "creases", number[]>;
+
+function addLayer(
+  traced: Traced,
+  { levelSet, sourceAt }: Layer,
   box: Box,
   centre: Vector,
-  sourceAt: SourceAt,
   details: readonly Detail[],
-): SceneSurface {
+): void {
+  const { triangles, normals, sources, creases } = traced;
+  const first = traced.points.length / 3;
   const probe = new Probe(levelSet, 1e-7 * diagonal(box));
   const { polygons, crossings } = findPolygons(probe, box, details);
   const points = crossings.map((each) => placeVertex(probe, each, diagonal(box) / 2 ** PLAN.baseDepth));
-  const [triangles, normals, sources, creases]: number[][] = [[], [], [], []];
+  for (const { x, y, z } of points) traced.points.push(x - centre[0], y - centre[1], z - centre[2]);
   const besideEdge = new Map<number, Sample>();
   for (const { crossing, vertices } of polygons) {
     const source = sourceAt(crossing.x, crossing.y, crossing.z);
     for (let last = 2; last < vertices.length; last++) {
       for (const vertex of [vertices[0], vertices[last - 1], vertices[last]]) {
         const { nx, ny, nz } = agreement(points[vertex], crossing) > CREASE ? points[vertex] : crossing;
-        triangles.push(vertex);
+        triangles.push(first + vertex);
         normals.push(127 * nx, 127 * ny, 127 * nz);
       }
       sources.push(source);
@@ -143,18 +147,25 @@ export function traceSurface(
       const key = Math.min(from, to) * points.length + Math.max(from, to);
       const other = besideEdge.get(key);
       if (!other) besideEdge.set(key, crossing);
-      else if (creaseBetween(probe, other, crossing)) creases.push(from, to);
+      else if (creaseBetween(probe, other, crossing)) creases.push(first + from, first + to);
     });
   }
+}
+
+export function traceSurface(
+  layers: readonly Layer[],
+  box: Box,
+  centre: Vector,
+  details: readonly Detail[],
+): SceneSurface {
+  const traced: Traced = { points: [], triangles: [], normals: [], sources: [], creases: [] };
+  for (const layer of layers) addLayer(traced, layer, box, centre, details);
   return {
     dimension: 3,
-    points: pack(
-      "f32",
-      points.flatMap(({ x, y, z }) => [x - centre[0], y - centre[1], z - centre[2]]),
-    ),
-    triangles: pack("i32", triangles),
-    normals: pack("i8", normals),
-    sources: pack("i32", sources),
-    creases: pack("i32", creases),
+    points: pack("f32", traced.points),
+    triangles: pack("i32", traced.triangles),
+    normals: pack("i8", traced.normals),
+    sources: pack("i32", traced.sources),
+    creases: pack("i32", traced.creases),
   };
 }
