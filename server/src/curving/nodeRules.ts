@@ -2,7 +2,7 @@ import { unitNormal } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { curvedFacet, longestEdge, pointOf } from "../mesh/facets";
 import type { Space } from "../mesh/space";
-import { carriersAt, type Classified, isFlat, type ModelFace } from "../model/entities";
+import { carriersAt, type Classified, isFlat, isJoint, type ModelFace } from "../model/entities";
 import { type Freedom, freedomWithin } from "../numerics/freedom";
 import type { NodeRules } from "../solver/penalty";
 import type { FitContext } from "./fitting";
@@ -40,7 +40,7 @@ export function nodeRules(
   }
   const fitted = new Map<number, LevelSet[]>();
   for (const [node, { faces, size }] of meeting) {
-    const most = node < mesh.vertexCount ? Infinity : 2;
+    const most = node < mesh.vertexCount ? Infinity : isJoint(faces, pointOf(x, d, node)) ? 1 : 2;
     fitted.set(
       node,
       faces.length === 1 ? [faces[0].surface] : carriersAt(model, faces, pointOf(x, d, node), size).slice(0, most),

@@ -143,12 +143,13 @@ class Curver {
   /** Whether a vertex of a face is off the surface, which no order mends. */
   private astray(f: number): boolean {
     const { mesh } = this.linear;
-    const { surface, tolerance } = this.faceOf(f);
     const facet = curvedFacet(mesh, mesh.faces[f]);
-    const slack = Math.max(tolerance / 2, 1e-6 * longestEdge(facet));
-    return lattice(facet.cell, facet.order).corners.some(
-      (corner) => gapTo(surface, pointOf(facet.nodes, facet.dimension, corner)) > slack,
-    );
+    const isOff = (point: Float64Array, { surface, tolerance }: ModelFace): boolean =>
+      gapTo(surface, point) > Math.max(tolerance / 2, 1e-6 * longestEdge(facet));
+    return lattice(facet.cell, facet.order).corners.some((corner) => {
+      const point = pointOf(facet.nodes, facet.dimension, corner);
+      return isOff(point, this.faceOf(f)) && isOff(point, promised(this.faceOf(f)));
+    });
   }
 
   /** A flat face needs no order of its own, and a straight edge none. */

@@ -31,6 +31,8 @@ export interface ModelFace {
   readonly side?: boolean;
   /** Where it is the smooth face over a file's facets: those facets, with the whole tolerance. */
   readonly promise?: ModelFace;
+  /** Whether it is made of a file's facets. */
+  readonly faceted?: boolean;
 }
 
 /** A mesh that knows where it lies in the model. A fitted facet is listed by the element inside, where that is kept. */
@@ -73,7 +75,7 @@ export function faceOfPatch(model: Arrangement, patch: number, outward: number, 
   if (model.patches !== model.shape.patches && surface === model.shape.levelSet)
     return { ...wholeSurface(model), outward };
   const tolerance = model.tolerances?.[patch] ?? Infinity;
-  const face = { surface, patch, flat, outward, origin, tolerance, dividers: [] };
+  const face = { surface, patch, flat, outward, origin, tolerance, dividers: [], faceted: data?.interpolated === false };
   const smooth = tolerance < Infinity ? data?.smooth : undefined;
   if (!smooth || smooth.deviation > MOST_DEVIATION * tolerance) return face;
   return { ...face, surface: smooth.surface, tolerance: tolerance - smooth.deviation, promise: face };
@@ -99,6 +101,19 @@ export const SHALLOW = 0.8;
 
 export function areShallow(a: LevelSet, b: LevelSet, point: Triple): boolean {
   return Math.abs(cosineBetween(a, point, b)) > SHALLOW;
+}
+
+/** The cosine of the sharpest turn at which two faces of a file are parts of one surface. */
+const JOINT = Math.cos(0.45);
+
+/**
+ * Whether two faces of a file only continue each other. The line between them follows the edges of facets, and its
+ * kinks are no feature. So the mesh's vertices lie on it, but its edges need only lie on the surface.
+ */
+export function isJoint(faces: readonly (ModelFace | undefined)[], point: Triple): boolean {
+  const [one, other] = faces;
+  if (faces.length !== 2 || !one?.faceted || !other?.faceted || one.surface === other.surface) return false;
+  return one.outward * other.outward * cosineBetween(one.surface, point, other.surface) > JOINT;
 }
 
 export function isFlat(surface: LevelSet): boolean {

@@ -1,7 +1,7 @@
 /** From the facets' faces to the model entities of edges and vertices. Edits then read these, and carry them over. */
 import { unitNormal } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
-import { carriersAt, creaseTolerance, isFlat } from "../model/entities";
+import { carriersAt, creaseTolerance, isFlat, isJoint } from "../model/entities";
 import { determinant } from "../numerics/dense";
 import { crossProduct, interpolated, norm } from "../numerics/vectors";
 import { type EditableMesh, Flag } from "./editableMesh";
@@ -51,9 +51,11 @@ export class Classifier {
       middle,
       0.3 * mesh.length(a, b),
     ).slice(0, 2);
+    const joint = isJoint(supports.map(({ face }) => face), middle);
     const known = this.curves.get(tags.join()) ?? [];
     let curve = known.find(
       (c) =>
+        mesh.curves[c].joint === joint &&
         mesh.curves[c].carriers.length === carriers.length &&
         mesh.curves[c].carriers.every((own, k) => own === carriers[k]),
     );
@@ -66,6 +68,7 @@ export class Classifier {
         mesh.curves.push({
           carriers,
           straight: carriers.every(isFlat),
+          joint,
           definite: crossAt(carriers, middle),
           tolerance,
         }) - 1;

@@ -27,6 +27,8 @@ export interface Curve {
   readonly straight: boolean;
   /** False where no two surfaces cross along it. Its vertices then cannot slide. */
   readonly definite: boolean;
+  /** See `isJoint`. Its edges are curved onto the first carrier alone. */
+  readonly joint: boolean;
   readonly tolerance: number;
 }
 

@@ -102,23 +102,29 @@ export class Measures {
       const curve = mesh.curves[ridges.tags[ridge]];
       if (curve.straight) return false;
       // Where its surfaces touch, a crease has no tangent of its own. A parabola's ends mirror each other.
-      const sign = this.offCurve(a, curve, at) ? 1 : this.offCurve(b, curve, at) ? -1 : 0;
+      if (curve.joint) this.offSurface(a, curve.carriers[0], at);
+      const sign = curve.joint || this.offCurve(a, curve, at) ? 1 : this.offCurve(b, curve, at) ? -1 : 0;
       for (let i = 0; i < 3; i++) off[i] *= sign;
       tolerance = curve.tolerance;
     } else {
       const facet = facets.find(a, b);
       const support = facet >= 0 ? mesh.supports[facets.tags[facet]] : undefined;
       if (!support || support.flat) return false;
-      const n = this.normalAt(a, support.surface);
-      const { cache } = this;
-      const height = edges[at] * cache[n] + edges[at + 1] * cache[n + 1] + edges[at + 2] * cache[n + 2];
-      for (let i = 0; i < 3; i++) off[i] = height * cache[n + i];
+      this.offSurface(a, support.surface, at);
       tolerance = support.face!.tolerance;
     }
     // At a contact, curving opens the cusp by about half the tolerance, which turns the tangent by four times that.
     const share = mesh.is(a, Flag.Contact) ? Math.max(0, 1 - (1.8 * tolerance) / Math.sqrt(dot(off, off))) : 1;
     for (let i = 0; i < 3; i++) edges[at + i] -= share * off[i];
     return true;
+  }
+
+  /** Writes the part of the chord at `edges[at]` that is along a surface's normal at a vertex. */
+  private offSurface(v: number, surface: LevelSet, at: number): void {
+    const n = this.normalAt(v, surface);
+    const { cache, edges, tangent: off } = this;
+    const height = edges[at] * cache[n] + edges[at + 1] * cache[n + 1] + edges[at + 2] * cache[n + 2];
+    for (let i = 0; i < 3; i++) off[i] = height * cache[n + i];
   }
 
   /** Writes the part of the chord at `edges[at]` that is square to a curve at a vertex, if it has a tangent there. */
