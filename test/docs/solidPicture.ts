@@ -46,7 +46,10 @@ function draw(outlines: Triple[][], left: number, hue: number, caption: string):
     );
     const fill = `hsl(${hue},45%,${Math.round(66 + 22 * dot(normal, LIGHT))}%)`;
     const depth = Math.max(a[2], b[2], c[2]) + (normal[2] > 0.99 ? (a[2] > 1 ? 9 : 1e-3) : 0);
-    return dot(normal, EYE) > 0 ? [{ depth, text: `<polygon points="${path.join(" ")}" fill="${fill}"/>` }] : [];
+    // A curved facet on the silhouette shows a sliver even where it faces away.
+    const facing = dot(normal, EYE);
+    const text = `<polygon points="${path.join(" ")}" fill="${fill}"/>`;
+    return facing > -0.3 ? [{ depth: facing > 0 ? depth : depth - 1, text }] : [];
   });
   const polygons = shown.sort((p, q) => p.depth - q.depth).map(({ text }) => text);
   return `${polygons.join("\n")}\n<text x="${left}" y="360" stroke="none" text-anchor="middle">${caption}</text>`;

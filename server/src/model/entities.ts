@@ -75,7 +75,16 @@ export function faceOfPatch(model: Arrangement, patch: number, outward: number, 
   if (model.patches !== model.shape.patches && surface === model.shape.levelSet)
     return { ...wholeSurface(model), outward };
   const tolerance = model.tolerances?.[patch] ?? Infinity;
-  const face = { surface, patch, flat, outward, origin, tolerance, dividers: [], faceted: data?.interpolated === false };
+  const face = {
+    surface,
+    patch,
+    flat,
+    outward,
+    origin,
+    tolerance,
+    dividers: [],
+    faceted: data?.interpolated === false,
+  };
   const smooth = tolerance < Infinity ? data?.smooth : undefined;
   if (!smooth || smooth.deviation > MOST_DEVIATION * tolerance) return face;
   return { ...face, surface: smooth.surface, tolerance: tolerance - smooth.deviation, promise: face };

@@ -51,7 +51,10 @@ export class Classifier {
       middle,
       0.3 * mesh.length(a, b),
     ).slice(0, 2);
-    const joint = isJoint(supports.map(({ face }) => face), middle);
+    const joint = isJoint(
+      supports.map(({ face }) => face),
+      middle,
+    );
     const known = this.curves.get(tags.join()) ?? [];
     let curve = known.find(
       (c) =>

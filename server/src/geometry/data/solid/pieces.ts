@@ -1,7 +1,7 @@
 /** Divides a surface into smooth pieces, so that the two sides of every sharp edge belong to different ones. */
 import { boxAround, diagonal } from "../../../numerics/box";
 import { distanceBetween, dot } from "./facets";
-import { flatFaces, type Flats, sagittaAt } from "./flats";
+import { flatFaces, type Flats, sagittaAt, turnAt } from "./flats";
 import { findNoise } from "./noise";
 import type { Surface } from "./surface";
 
@@ -21,6 +21,10 @@ const STRAIGHT = Math.SQRT1_2;
 const USUAL_ANGLE = Math.PI / 6;
 /** Against the diagonal: a sagitta above the first was drawn so, and one below the second makes no visible edge. */
 const [COARSEST, UNSEEN] = [7e-3, 1e-4];
+/** Hinges whose turns differ by less count as alike. It is no simple share of a full turn, as those of facets are. */
+const LIKE_TURNS = 0.11;
+/** Of the border between a flat face and its fillets. */
+const MOST_CORNERS = 4;
 /** So few flats make no curve, and more than so many make no polyhedron. */
 const [FEW_FLATS, MOST_FLATS] = [3, 200];
 
@@ -114,33 +118,52 @@ class Division {
     const { surface, regions } = this;
     const apart = pairs.filter(([a, b]) => regions.root(a) === regions.root(b));
     if (apart.length === 0) return;
-    const ragged = this.raggedRegions(apart);
+    const first = this.raggedRegions(apart, new Set());
+    const ragged = first.size > 0 ? this.raggedRegions(apart, first) : first;
     const isRagged = (f: number): boolean => ragged.has(regions.root(f));
     if (ragged.size > 0 && mayDetach) {
-      const faces = flatFaces(surface, this.flats, this.smooth);
+      const faces = this.cleanFlatFaces();
       this.detachFlats((f) => isRagged(f) && faces.has(this.flats.flatOf[f]));
       this.detachPolyhedra();
       return this.separate(apart, false);
     }
     this.regions = this.partition(apart.filter(([facet]) => !isRagged(facet)));
-    const [first, second] = (apart.find(([facet]) => isRagged(facet)) ?? []).map((facet) =>
+    const [one, other] = (apart.find(([facet]) => isRagged(facet)) ?? []).map((facet) =>
       surface.corners.subarray(3 * facet, 3 * facet + 3),
     );
-    this.blunted = first?.find((vertex) => second.includes(vertex));
+    this.blunted = one?.find((vertex) => other.includes(vertex));
   }
 
-  /** Orders the smooth hinges for a division, and returns the regions in which that would zigzag. */
-  private raggedRegions(apart: readonly Pair[]): Set<number> {
+  /** The flat faces whose smooth borders have a few corners at most, and so were drawn and not sampled. */
+  private cleanFlatFaces(): Set<number> {
+    const { surface, flats, smooth } = this;
+    const faces = flatFaces(surface, flats, smooth);
+    const borders = new Map<number, number[]>();
+    for (const slot of smooth) {
+      const sides = [surface.facetOf(slot), surface.hinges.across(slot)].map((f) => flats.flatOf[f]);
+      for (const flat of sides) if (sides[0] !== sides[1] && faces.has(flat)) listOf(borders, flat).push(slot);
+    }
+    for (const [flat, slots] of borders) if (zigzags(surface, slots).length > MOST_CORNERS) faces.delete(flat);
+    return faces;
+  }
+
+  /**
+   * Orders the smooth hinges for a division, and returns the regions in which that would zigzag. In the `level`
+   * regions, all hinges count as alike.
+   */
+  private raggedRegions(apart: readonly Pair[], level: ReadonlySet<number>): Set<number> {
     const { surface, smooth, flats } = this;
     const { hinges } = surface;
-    // The two sides grow outwards at one pace, so they meet far from the edge. They never meet within a flat face,
-    // so their surfaces cross there, if only at a small angle.
+    // A watershed: the two sides grow over the gentlest hinges first, so they meet where the surface turns most, as
+    // where a crease fades out. Over like hinges they grow at one pace, and so meet far from the edge.
     const passable = new Uint8Array(hinges.twin.length);
     for (const slot of smooth) passable[slot] = passable[hinges.twin[slot]] = 1;
     const steps = stepsFrom(surface, apart.flat(), (slot) => passable[slot] === 1);
-    const ranks = hinges.twin.map((_, slot) => {
+    const ranks = Float64Array.from(hinges.twin, (_, slot) => {
+      if (!passable[slot]) return 0;
       const [f, g] = [surface.facetOf(slot), hinges.across(slot)];
-      return flats.flatOf[f] === flats.flatOf[g] ? -1 : steps[f] + steps[g];
+      const height = level.has(this.regions.root(f)) ? 0 : Math.floor(turnAt(surface, slot) / LIKE_TURNS);
+      return flats.flatOf[f] === flats.flatOf[g] ? -1 : steps[f] + steps[g] + 2 * steps.length * height;
     });
     smooth.sort((a, b) => ranks[a] - ranks[b]);
     const divided = this.partition(apart);

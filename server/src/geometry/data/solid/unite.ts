@@ -65,7 +65,7 @@ export function bodiesOf(
 }
 
 /** Winds each body outwards, but for a cavity: one that the file winds against a body that lies all around it. */
-function woundAsBodies(given: Facets, { turned }: Sheets, { bodyOf, boxes, contacts }: Bodies): Facets {
+function woundAsBodies(given: Facets, { turned }: Sheets, { bodyOf, boxes }: Bodies): Facets {
   const volumes = new Float64Array(boxes.length / 6);
   bodyOf.forEach((body, f) => (volumes[body] += (turned[f] ? -1 : 1) * coneVolume(given, f)));
   const tree = new BoxTree(boxes.map((bound) => (Number.isFinite(bound) ? bound : 0)));
@@ -75,7 +75,7 @@ function woundAsBodies(given: Facets, { turned }: Sheets, { bodyOf, boxes, conta
       const around = [0, 1, 2].every(
         (a) => boxes[6 * other + a] < boxes[6 * body + a] && boxes[6 * other + 3 + a] > boxes[6 * body + 3 + a],
       );
-      isCavity ||= around && volume * volumes[other] < 0 && !contacts.get(body)?.has(other);
+      isCavity ||= around && volume * volumes[other] < 0;
     });
     return isCavity ? -volume : volume;
   });
