@@ -107,6 +107,7 @@ it.each([
   ["a.off", "OFF BINARY\n", /^unsupported-mesh: .*text/],
   ["a.ply", PLY.slice(0, -6), /cut off/],
   ["a.ply", `${PLY}3 0 1 2 0\n`, /more follows/],
+  ["a.ply", PLY.replace("vertex_indices", "corners"), /no list named vertex_indices/],
   ["a.ply", PLY.replace("double z", "double w"), /x, y and z/],
   ["a.ply", PLY.replace("double", "quad"), /line 8: expected a type/],
   ["a.stl", "version https://git-lfs.github.com/spec/v1\n", /Git LFS pointer/],

@@ -84,6 +84,10 @@ export function readPly(input: Scanner): TriangleSoup {
     (axis) => points?.properties.findIndex(({ name, length }) => name === axis && !length) ?? -1,
   );
   if (!points || axes.includes(-1)) throw input.corrupt("the header has no element vertex with properties x, y and z.");
+  const hasCorners = ({ properties }: Element): boolean =>
+    properties.some(({ name, length }) => length && CORNER_LISTS.includes(name));
+  if (elements.some((element) => element.name === "face" && element.count > 0 && !hasCorners(element)))
+    throw input.corrupt("the header gives its faces no list named vertex_indices.");
   input.binary = encoding !== "ascii";
   const [view, little] = [viewOf(input.bytes), encoding === "binary_little_endian"];
   const read = (what: string, { size, getter }: NumberType): number =>
