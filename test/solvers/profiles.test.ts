@@ -173,7 +173,7 @@ describe("the groups", () => {
   it("never give a face group the name of a region", () => {
     const mesh = named(["inside"], ["inside", "inside_1"]);
     expect(listed(reopened("a.msh", mesh))).toBe("1 inside,1 inside_1_1,2 inside_1,3 ymin,4 ymax,5 zmin,6 zmax");
-    expect(writtenGroups(mesh, undefined, []).findings).toMatchObject([{ code: "group-changed" }]);
+    expect(writtenGroups(mesh, []).findings).toMatchObject([{ code: "group-changed" }]);
   });
 
   it("are words with tags of their own for OpenFOAM", () => {
@@ -186,7 +186,7 @@ describe("the groups", () => {
   it("are one fluid and its boundaries for PyFR", () => {
     const mesh = named(["inside"], ["periodic_x_l", "periodic_x_r", "periodic_y_l", "Fluid"]);
     const baffle = { ...mesh, faceGroups: [...mesh.faceGroups, { name: "baffle" }] };
-    const inner = writtenGroups(cube, undefined, [])
+    const inner = writtenGroups(cube, [])
       .faces.at(-1)!
       .members.map((face) => ({ ...face, group: 6 }));
     expect(listed(reopened("a.msh", { ...baffle, faces: [...mesh.faces, ...inner] }, "pyfr"))).toBe(

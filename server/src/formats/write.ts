@@ -5,12 +5,12 @@ import { FormatError, inFile } from "./error";
 import { extensionOf, MESH_EXTENSIONS, ordersFile } from "./fileNames";
 import type { MshVersion } from "./gmsh/output";
 import { writeGmsh } from "./gmsh/write";
-import { fileGroups, type FileGroups } from "./groups";
+import { type FileGroups, fileGroups } from "./groups";
 import { writeMfem, writeMfemOrders } from "./mfem/write";
 import { bytesWritten, type Writer } from "./sink";
 import { groupsUnder } from "./solvers/groups";
 import { profilesFor } from "./solvers/limits";
-import { SOLVERS, type SolverName } from "./solvers/profiles";
+import { type SolverName, type SolverProfile, SOLVERS } from "./solvers/profiles";
 import { writeSvg } from "./svg";
 import { writeVtu } from "./vtk/write";
 
@@ -65,11 +65,8 @@ function writersOf(path: string, mesh: Mesh, groups: FileGroups, options: WriteO
 }
 
 /** The groups of a mesh under the names and tags that these files give them, which are the same in each. */
-export function writtenGroups(mesh: Mesh, solver: SolverName | undefined, paths: readonly string[]): FileGroups {
-  return profilesFor(solver, paths).reduce(
-    (groups, profile) => groupsUnder(profile.groups, mesh, groups),
-    fileGroups(mesh),
-  );
+export function writtenGroups(mesh: Mesh, profiles: readonly SolverProfile[]): FileGroups {
+  return profiles.reduce((groups, profile) => groupsUnder(profile.groups, mesh, groups), fileGroups(mesh));
 }
 
 /** The files of a mesh, in the formats that the paths' extensions name, and what they change of its groups. */
@@ -79,7 +76,7 @@ export function meshFiles(
   options: WriteOptions = {},
 ): { files: FileWriter[]; findings: readonly Finding[] } {
   if (paths.length === 0) return { files: [], findings: [] };
-  const groups = writtenGroups(mesh, options.solver, paths);
+  const groups = writtenGroups(mesh, profilesFor(options.solver, paths));
   return { files: paths.flatMap((path) => writersOf(path, mesh, groups, options)), findings: groups.findings };
 }
 

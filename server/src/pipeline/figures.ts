@@ -1,7 +1,7 @@
 /** The report's figures, measured on the finished mesh. */
 import { farthestOfAll } from "../curving/facetError";
 import { nodesOfFace } from "../curving/unfitted";
-import { type FileGroup, fileGroups } from "../formats/groups";
+import { type FileGroup, type FileGroups, fileGroups } from "../formats/groups";
 import { writtenDofs } from "../formats/sharedNodes";
 import { curvedFacet, integrate } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
@@ -62,13 +62,21 @@ function groupFigures<Member>(
   return Object.fromEntries(entries);
 }
 
+/** Each group's tag, count and measure, under its name in the files, and the volume of all. */
+export function figuresOfGroups(mesh: Mesh, groups: FileGroups): Pick<Figures, "volume" | "regions" | "faces"> {
+  const regions = groupFigures(groups.regions, (e) => elementVolume(mesh, e));
+  return {
+    volume: Object.values(regions).reduce((sum, { measure }) => sum + measure, 0),
+    regions,
+    faces: groupFigures(groups.faces, (face) => integrate(curvedFacet(mesh, face), () => 1)),
+  };
+}
+
 /** The last stage holds the verified mesh, under the names that the user sees. */
 export function figuresOf(model: Model, best: Verified, stages: readonly Stage[]): Omit<Figures, "seconds"> {
   const { mesh, figures: last } = stages.at(-1)!;
   const { quality, targetQuality, distanceProved } = best.verification;
   const written = writtenDofs(mesh);
-  const groups = fileGroups(mesh);
-  const regions = groupFigures(groups.regions, (e) => elementVolume(mesh, e));
   return {
     dimension: mesh.dimension,
     elements: mesh.cells.length,
@@ -85,9 +93,7 @@ export function figuresOf(model: Model, best: Verified, stages: readonly Stage[]
     valid: true,
     min_quality: quality.reduce((a, b) => Math.min(a, b), 1),
     min_target_quality: targetQuality.reduce((a, b) => Math.min(a, b), 1),
-    volume: Object.values(regions).reduce((sum, { measure }) => sum + measure, 0),
-    regions,
-    faces: groupFigures(groups.faces, (face) => integrate(curvedFacet(mesh, face), () => 1)),
+    ...figuresOfGroups(mesh, fileGroups(mesh)),
     stages: stages.map(({ figures }) => figures),
   };
 }

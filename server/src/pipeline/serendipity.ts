@@ -2,19 +2,20 @@
 import { lattice } from "../fem/lattice";
 import { evenPoints } from "../fem/points";
 import { placeOf } from "../formats/assembly/conformity";
+import { pointText } from "../formats/error";
 import { asSerendipity } from "../formats/solvers/serendipity";
 import { type Curved, curvedFacet, integrate, pointOf, pointsOn } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { FacetFinder } from "../mesh/nearest";
-import { elementQualities, totalVolume } from "../mesh/quality";
+import { elementQualities } from "../mesh/quality";
+import { findOverlaps } from "../verify/overlap";
+import { COLLAPSED } from "../verify/targetQuality";
 import { invalidElements } from "../verify/validity";
 import type { Result } from "./result";
 
 /** A face moves by a bubble that vanishes on its edges. On a lattice of these steps its height is sampled to 3%. */
 const STEPS = 4;
 const SAMPLING_MARGIN = 1.05;
-/** An element whose quality falls below this has collapsed. One of a thin layer may have been as low before. */
-const COLLAPSED = 1e-4;
 
 /** How far a face has come from where it was. Sliding within itself does not count. */
 function gapBetween(before: Curved, after: Curved): number {
@@ -37,7 +38,7 @@ function widestGap(before: Mesh, after: Mesh): { gap: number; element: number } 
 }
 
 export interface Reshaped {
-  /** Absent where an element has collapsed or could not be proved valid. */
+  /** Absent where an element has collapsed, overlaps another, or could not be proved valid. */
   readonly result?: Result;
   /** Of that element, or else of the face that has moved furthest. */
   readonly place: string;
@@ -45,7 +46,7 @@ export interface Reshaped {
 
 /**
  * Nothing if the mesh has that shape already. The new distance is the old one plus the furthest that any face has
- * moved, which by the triangle inequality holds both ways. `stages` are left to the caller.
+ * moved, which by the triangle inequality holds both ways. `stages` and the measures of the groups are left to the caller.
  */
 export function reshaped(result: Result): Reshaped | undefined {
   const { mesh, shift } = asSerendipity(result.mesh);
@@ -53,9 +54,12 @@ export function reshaped(result: Result): Reshaped | undefined {
   const [inverted] = invalidElements(mesh);
   if (inverted !== undefined) return { place: placeOf(mesh, inverted) };
   const quality = elementQualities(mesh);
+  // An element of a thin layer may have been as low before.
   const collapsed = quality.findIndex((own, e) => own < Math.min(COLLAPSED, result.quality[e] / 2));
   if (collapsed >= 0) return { place: placeOf(mesh, collapsed) };
   const { gap, element } = widestGap(result.mesh, mesh);
+  const overlap = gap > 0 && findOverlaps(mesh, 0, 1).find(({ certain }) => certain);
+  if (overlap) return { place: pointText(overlap.point) };
   const { levelSet } = result.shape;
   const fitted = result.fitted.map((facet) => ({
     ...facet,
@@ -64,12 +68,16 @@ export function reshaped(result: Result): Reshaped | undefined {
         ? integrate(curvedFacet(mesh, mesh.faces[facet.face]), (x, y, z) => levelSet.value(x, y, z) ** 2)
         : facet.error,
   }));
+  const least = quality.reduce((a, b) => Math.min(a, b), 1);
   const figures = {
     ...result.figures,
     fit_error: fitted.reduce((sum, { error }) => sum + error, 0),
     max_distance: result.figures.max_distance + gap,
-    min_quality: quality.reduce((a, b) => Math.min(a, b), 1),
-    volume: totalVolume(mesh),
+    // The faces' movement is sampled.
+    distance_proved: result.figures.distance_proved && gap === 0,
+    min_quality: least,
+    min_target_quality:
+      result.figures.min_target_quality === result.figures.min_quality ? least : result.figures.min_target_quality,
   };
   return { result: { ...result, mesh, fitted, quality, figures }, place: placeOf(mesh, element) };
 }

@@ -1,7 +1,9 @@
 /** A solve whose mesh the spec's solver takes, in the shape in which that solver has it. */
+import { writtenGroups } from "../formats/write";
 import { type Finding, InputError } from "../geometry/source";
 import type { SolverNeeds, Spec } from "../language/spec";
 import { curvedFacet, longestEdge } from "../mesh/facets";
+import { figuresOfGroups } from "./figures";
 import { Inputs } from "./inputs";
 import { lostNames } from "./lostNames";
 import type { Host, Result, Stage } from "./result";
@@ -50,7 +52,7 @@ function withSmallerElements(spec: Spec, { mesh: made }: Result, factor: number)
 function judged(spec: Spec, { result, place }: Reshaped, tolerance: number | undefined): Result {
   const { span } = spec.output.solver ?? spec.geometry;
   if (!result) {
-    const message = `An .inp has no nodes within faces or elements, and without them the element at ${place} is inverted or collapsed. Try smaller elements, or triangles or tets.`;
+    const message = `An .inp has no nodes within faces or elements, and without them the element at ${place} is inverted, collapsed or overlaps another. Try smaller elements, or triangles or tets.`;
     throw new InputError("solver-mismatch", message, span);
   }
   const distance = result.figures.max_distance;
@@ -115,5 +117,6 @@ function solveWithinNeeds(given: Spec, host: Host): Result {
   const { spec, findings } = withFilesRead(given, needs, host);
   const result = needs.serendipity ? solveSerendipity(spec, host) : solve(spec, host);
   requireTaken(result.mesh, needs.profiles, traitsOf(result.mesh), spec.output.solver?.span);
-  return { ...result, findings: [...findings, ...result.findings] };
+  const figures = { ...result.figures, ...figuresOfGroups(result.mesh, writtenGroups(result.mesh, needs.profiles)) };
+  return { ...result, figures, findings: [...findings, ...result.findings] };
 }
