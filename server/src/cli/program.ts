@@ -3,12 +3,12 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { createRequire } from "node:module";
 import type { Worker } from "node:worker_threads";
 import { SOLVER_NAMES } from "../formats/solvers/profiles";
-import { checkOutputName } from "../pipeline/outputs";
-import { buildCommand, checkCommand, Exit, formatCommand, inspectCommand, printJson } from "./commands";
 import { findingOf } from "../host/faults";
-import { printReview } from "./terminal/reviews";
 import { MAX_THREADS } from "../host/threads/count";
 import { SolverThread } from "../host/threads/solverThread";
+import { checkOutputName } from "../pipeline/outputs";
+import { buildCommand, checkCommand, Exit, formatCommand, inspectCommand, printJson } from "./commands";
+import { printReview } from "./terminal/reviews";
 
 declare const RPMESH_VERSION: string;
 
@@ -17,7 +17,7 @@ Exit status:
   0  done
   1  an error in the spec or an input file; nothing was written
   2  wrong usage
-  3  a valid mesh was written, but it misses the tolerance or the surface`;
+  3  a valid mesh was written, but it misses the tolerance or the surface, or has a collapsed element`;
 
 function addOutput(path: string, earlier: string[] = []): string[] {
   try {

@@ -155,7 +155,7 @@ export const ADAPT = {
   parameters: {
     tolerance: optional(
       POSITIVE,
-      "1e-4 of the geometry's diagonal, if `p_init` is below `p_max` and none of `refine`, `derefine` and `dp_ref` is given",
+      "face by face, the smaller of 1e-4 of the geometry's diagonal and 1e-3 of the face's own primitive's, and no finer than its data; if `p_init` is below `p_max` and none of `refine`, `derefine` and `dp_ref` is given",
       "The largest distance allowed between the mesh's surface and the geometry, in model units. " +
         "It cannot stand beside `refine`, `derefine` or `dp_ref`.",
       { example: "1e-5" },
