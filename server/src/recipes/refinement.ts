@@ -4,6 +4,7 @@ import { curvedFacet, pointOf } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { finestDetail, roundOff } from "../model/model";
 import { curvatureSources } from "../sizing/curvature";
+import { distortionSources } from "../sizing/distortion";
 import { GRADING, SizeField, type SizeSource, TooManyElements } from "../sizing/sizeField";
 import type { Flaw } from "../verify/flaw";
 import { better, type Candidate, compare, finished, isWritable, type Verified, worstMiss } from "./candidate";
@@ -23,6 +24,7 @@ export type Attempt = (round: Round) => Candidate | undefined;
 
 const MAX_ROUNDS = 16;
 const MAX_BACK_OFFS = 3;
+const EXTRA_ROUNDS = 3;
 /**
  * The work is bounded in elements made, not in seconds, so that the result is the same on any machine. The search
  * ends once the rounds since it last came nearer have made this many, or all rounds as many as `max_elements`.
@@ -109,6 +111,7 @@ export function refineToTolerance(
   const { spacing } = model.start;
   let sizeField = first;
   let best: Candidate[] = [];
+  let extraRounds = 0;
   let [round, backOffs, wasted, made, fewest, sound] = [0, 0, 0, 0, Infinity, false];
   const hasTime = (): boolean =>
     round < MAX_ROUNDS && wasted < PATIENCE[model.dimension] && made < settings.maxElements + PATIENCE[model.dimension];
@@ -132,7 +135,19 @@ export function refineToTolerance(
     [fewest, made, wasted] = [Math.min(fewest, count), made + elements, stalled ? wasted + elements : 0];
     sound = candidate !== undefined && lacksOnlyAccuracy(candidate, stalled);
     if (candidate) best = [...best, candidate].sort(compare).slice(0, RUNNERS_UP);
-    if (backOffs > 0 || count === 0 || !isAutomatic(job)) break;
+    if (backOffs > 0 || !isAutomatic(job)) break;
+    // A mesh that keeps every promise may get a few more rounds for its shapes.
+    if (best[0]?.flaws.length === 0 && extraRounds++ === EXTRA_ROUNDS) break;
+    if (candidate && count === 0) {
+      const sources =
+        scale === 1 && "verification" in candidate
+          ? distortionSources(candidate.fitting, candidate.verification.quality)
+          : [];
+      if (sources.length === 0) break;
+      [sizeField, sound] = [sizeField.with(sources), true];
+      job.begin("Refining where curving distorts the elements", 0.85 - 0.3 / ++round);
+      continue;
+    }
     const unmet = model.features.samples.map(({ point }): Flaw => ({
       kind: "lost",
       point,
