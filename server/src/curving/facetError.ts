@@ -3,6 +3,7 @@ import { lobattoPoints } from "../fem/points";
 import { distanceTo, roughDistance } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, integrate, longestEdge, pointOf, pointsOn } from "../mesh/facets";
+import { type Face, facetVertices, type Mesh } from "../mesh/mesh";
 import { type Crease, distanceToCrease } from "../model/creases";
 import { type Classified, fittedFaces, levelSetOf, promised } from "../model/entities";
 import type { Model } from "../model/model";
@@ -81,13 +82,30 @@ export function farthestFromCrease(edge: Curved, crease: Pick<Crease, "carriers"
   return farthest;
 }
 
-/** The farthest sample of all fitted facets: from its own patch, or from σ = 0, in case it has run off its face. */
-export function farthestOfAll(model: Model, classified: Classified): Farthest {
+/** Whether a facet has a vertex on the rim of its face. */
+function rimTest(mesh: Mesh): (face: Face) => boolean {
+  const [UNSEEN, SHARED] = [-1, -2];
+  const groupAt = new Int32Array(mesh.vertexCount).fill(UNSEEN);
+  for (const { element, facet, group } of mesh.faces) {
+    for (const v of facetVertices(mesh, element, facet))
+      groupAt[v] = groupAt[v] === UNSEEN || groupAt[v] === group ? group : SHARED;
+  }
+  return ({ element, facet }) => facetVertices(mesh, element, facet).some((v) => groupAt[v] === SHARED);
+}
+
+/**
+ * The farthest sample of all fitted facets: from its own patch, or from σ = 0, in case it has run off its face. In a
+ * mesh whose distance is `proved`, only a facet at a rim can have.
+ */
+export function farthestOfAll(model: Model, classified: Classified, proved = false): Farthest {
   const { mesh, fittedTo } = classified;
+  const atRim = rimTest(mesh);
   const rough = fittedFaces(classified).map((f) => {
     const facet = curvedFacet(mesh, mesh.faces[f]);
     const face = fittedTo[mesh.faces[f].group]!;
-    const surfaces = [...new Set([promised(face).surface, levelSetOf(model, face)])];
+    const { surface } = promised(face);
+    const mayRunOff = !proved || atRim(mesh.faces[f]);
+    const surfaces = mayRunOff ? [...new Set([surface, levelSetOf(model, face)])] : [surface];
     return { facet, surfaces, distance: farthestPoint(facet, surfaces, [-1, -1]).distance };
   });
   let farthest: Farthest = { distance: 0, point: new Float64Array(3) };

@@ -39,7 +39,10 @@ function largestNodeError(model: Model, classified: Classified): number {
 export function largestDistance(model: Model, { fitting, flaws, verification }: Verified): number {
   const misses = flaws.map(({ distance }) => distance).filter((distance) => distance > 0 && distance < Infinity);
   if (misses.length > 0 && model.tolerances) return misses.reduce((a, b) => Math.max(a, b));
-  const sampled = misses.reduce((a, b) => Math.max(a, b), farthestOfAll(model, fitting).distance);
+  const sampled = misses.reduce(
+    (a, b) => Math.max(a, b),
+    farthestOfAll(model, fitting, verification.distanceProved).distance,
+  );
   return verification.distanceProved ? Math.min(sampled, largestTolerance(model, fitting)!) : sampled;
 }
 
