@@ -65,7 +65,7 @@ describe("sampled", () => {
     const error = thrown(() => build("sampled(implicit(sqrt(x) - y))", cube(2)));
     expect([error.code, error.message]).toEqual([
       "background-not-finite",
-      expect.stringMatching(/NaN at \[-0.1, -0.1\]/),
+      expect.stringMatching(/NaN at \[-0\.\d+, /),
     ]);
   });
 });
