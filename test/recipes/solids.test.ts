@@ -108,6 +108,18 @@ test("a prism that is too coarse for a cylinder keeps its flat sides", () => {
   expect(solid(prism(polygon(13), 0, 0.5, [0, 0])).patches.map(({ flat }) => flat)).toEqual(Array(15).fill(true));
 });
 
+test("the planes between fillets are exact planes, and the part is meshed round between them", () => {
+  const end = (side: number) =>
+    Array.from({ length: 13 }, (_, i) =>
+      [1 + Math.sin((Math.PI * i) / 12), -Math.cos((Math.PI * i) / 12)].map((c) => side * c),
+    );
+  const slot = prism([...end(1), ...end(-1)], 0, 1, [0, 0]);
+  const { shape, figures, missed } = meshOf(stlText(slot), 'geometry = solid("a.stl") mesh = grid(tet, size = 0.7)');
+  expect(shape.patches.map(({ flat }) => flat).sort()).toEqual([false, false, true, true, true, true]);
+  expect([missed, figures.min_quality > 0.3]).toEqual([false, true]);
+  expect(figures.volume).toBeCloseTo(4 + Math.PI, 1);
+});
+
 describe("with names", () => {
   const named = (name: string, triangles: number[][][]) => stlText(triangles).replaceAll("part", name);
   const areas = (file: string, geometry: string) =>

@@ -70,16 +70,17 @@ export function facesOf(
   const { points, moves } = denoise(surface, flats, pieceOf, count);
   const calm = points === surface.points ? surface : new Surface({ ...surface, points }, surface.hinges);
   const arches = arch(calm, flats, pieceOf, count);
-  const resolutions = moves.map((move, piece) =>
+  const ownResolutions = moves.map((move, piece) =>
     planes[piece] ? 0 : Math.max(move + arches.heights[piece], arches.sagittas[piece]),
   );
-  // A flat face is no truer than its rim, which the curved faces around it draw.
-  const rims = new Map<Plane, number>();
+  // A face is no truer than its rim, which it shares with the faces around it.
+  const resolutions = ownResolutions.slice();
   surface.hinges.twin.forEach((twin, slot) => {
-    const plane = planes[pieceOf[surface.facetOf(slot)]];
-    if (plane && twin >= 0)
-      rims.set(plane, Math.max(rims.get(plane) ?? 0, resolutions[pieceOf[surface.facetOf(twin)]]));
+    const piece = pieceOf[surface.facetOf(slot)];
+    if (twin >= 0) resolutions[piece] = Math.max(resolutions[piece], ownResolutions[pieceOf[surface.facetOf(twin)]]);
   });
+  const rims = new Map<Plane, number>();
+  planes.forEach((plane, piece) => plane && rims.set(plane, Math.max(rims.get(plane) ?? 0, resolutions[piece])));
   const distanceTo = (own: Surface, nearest: NearestFacet): SurfaceDistance =>
     count > 1 ? new PieceDistance(own, nearest, pieceOf) : new SurfaceDistance(own, nearest);
   const curvedPatch = (nearest: NearestFacet, piece: number): SolidPatch => {

@@ -25,6 +25,8 @@ const [COARSEST, UNSEEN] = [7e-3, 1e-4];
 const LIKE_TURNS = 0.11;
 /** Of the border between a flat face and its fillets. */
 const MOST_CORNERS = 4;
+/** A flat face is always a piece of its own if its area is the square of this share of the diagonal. */
+const LARGE = 0.05;
 /** So few flats make no curve, and more than so many make no polyhedron. */
 const [FEW_FLATS, MOST_FLATS] = [3, 200];
 
@@ -122,9 +124,7 @@ class Division {
     const ragged = first.size > 0 ? this.raggedRegions(apart, first) : first;
     const isRagged = (f: number): boolean => ragged.has(regions.root(f));
     if (ragged.size > 0 && mayDetach) {
-      const faces = this.cleanFlatFaces();
-      this.detachFlats((f) => isRagged(f) && faces.has(this.flats.flatOf[f]));
-      this.detachPolyhedra();
+      this.detachFlatFaces(isRagged);
       return this.separate(apart, false);
     }
     this.regions = this.partition(apart.filter(([facet]) => !isRagged(facet)));
@@ -132,6 +132,13 @@ class Division {
       surface.corners.subarray(3 * facet, 3 * facet + 3),
     );
     this.blunted = one?.find((vertex) => other.includes(vertex));
+  }
+
+  /** Takes planes out from between their fillets. What is left of a region bends less, and runs on more simply past its rim. */
+  detachFlatFaces(test: (facet: number) => boolean): void {
+    const faces = this.cleanFlatFaces();
+    this.detachFlats((f) => faces.has(this.flats.flatOf[f]) && test(f));
+    this.detachPolyhedra();
   }
 
   /** The flat faces whose smooth borders have a few corners at most, and so were drawn and not sampled. */
@@ -188,7 +195,11 @@ export function smoothPieces(surface: Surface, flats: Flats, angle: number, caps
   const regionOf = (): Int32Array => Int32Array.from(sizes, (_, f) => division.regions.root(f));
   const noise = findNoise(surface, flats, regionOf(), sharp);
   division.soften(noise.slots);
-  if (angle <= USUAL_ANGLE) division.detachPolyhedra();
+  if (angle <= USUAL_ANGLE) {
+    const large = (LARGE * diagonal(boxAround(surface.points, 3))) ** 2;
+    division.detachPolyhedra();
+    division.detachFlatFaces((f) => !noise.facets[f] && flats.sizes[flats.flatOf[f]] > large);
+  }
   const sides = sharp.map((slot): Pair => [surface.facetOf(slot), hinges.across(slot)]);
   division.separate(
     [...sides, ...aroundTips(surface, least)].filter(([a, b]) => !noise.facets[a] && !noise.facets[b]),
