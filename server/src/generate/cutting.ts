@@ -39,8 +39,8 @@ const ROOM_TO_SNAP = 1.7;
 
 /** The same for the section of a cell with a plane, whose corners can only slide within the plane. */
 const ROOM_TO_SLIDE = 1.3;
-/** So few blades make few pieces. */
-const FEW_BLADES = 10;
+/** So few blades make few pieces. Curved ones cut more surely in the smaller cells that whole planes leave. */
+const FEW_BLADES = { flat: 4, curved: 10 };
 
 /** The surfaces to cut along: the model's patches, then its seams. In 2D a contact is a corner, and needs no seam. */
 function bladesOf({ patches, features, dimension, start }: Model): Pick<Patch, "surface" | "data" | "seam" | "flat">[] {
@@ -165,7 +165,8 @@ class Cutter {
     );
     for (const s of concerned) {
       const { open, always, zoning, imprints } = states[mesh.cells.tags[s]];
-      if (open.length <= FEW_BLADES || always.includes(k)) continue;
+      const few = FEW_BLADES[open.every((j) => this.blades[j].flat) ? "flat" : "curved"];
+      if (open.length <= few || always.includes(k)) continue;
       const vertices = mesh.cells.verticesOf(s);
       const section = vertices.flatMap((a) => {
         const depth = cut.distance(a);
