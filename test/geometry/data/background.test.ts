@@ -63,10 +63,7 @@ describe("sampled", () => {
 
   test("names a place where the shape is undefined", () => {
     const error = thrown(() => build("sampled(implicit(sqrt(x) - y))", cube(2)));
-    expect([error.code, error.message]).toEqual([
-      "background-not-finite",
-      expect.stringMatching(/NaN at \[-0\.\d+, /),
-    ]);
+    expect([error.code, error.message]).toEqual(["background-not-finite", expect.stringMatching(/NaN at \[-0\.\d+, /)]);
   });
 });
 
