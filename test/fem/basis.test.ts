@@ -34,10 +34,10 @@ describe.each(Object.values(ELEMENTS))("$name", (cell) => {
 
   test("a facet has the nodes of its own cell, and faces outwards", () => {
     cell.facets.forEach((facet, f) => {
-      const [origin, ...ends] = [0, ...cell.facetCell!.axes].map((v) => cell.vertices[facet[v]]);
+      const [origin, ...ends] = [0, ...cell.facetCells[f].axes].map((v) => cell.vertices[facet[v]]);
       const tangents = ends.map((end) => end.map((c, a) => c - origin[a]));
       facetNodes(cell, 5, f).forEach((node, i) => {
-        const own = pointAt(lobattoPoints(cell.facetCell!, 5), i);
+        const own = pointAt(lobattoPoints(cell.facetCells[f], 5), i);
         origin.forEach((c, a) =>
           expect(pointAt(lobattoPoints(cell, 5), node)[a]).toBeCloseTo(
             tangents.reduce((x, t, b) => x + own[b] * t[a], c),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { ELEMENTS, type Cell } from "../../server/src/fem/cells";
+import { type Cell, ELEMENTS } from "../../server/src/fem/cells";
 import { lobattoPoints } from "../../server/src/fem/points";
 import { provedValid } from "../../server/src/fem/validity";
 import { MeshBuilder } from "../../server/src/mesh/builder";
@@ -16,7 +16,7 @@ describe.each(Object.values(ELEMENTS))("$name", (cell) => {
       const withGap = (gap: number) => mapped(cell, order, (x) => (x - 0.37) ** 3 / 3 + gap * x);
       expect(provedValid(cell, order, withGap(-1e-7), 0)).toBe(false);
       expect(provedValid(cell, order, withGap(0), 0)).toBe(false);
-      expect(provedValid(cell, order, withGap(cell.simplex ? 2e-4 : 1e-6), 0)).toBe(true);
+      expect(provedValid(cell, order, withGap(cell.tensor ? 1e-6 : 2e-4), 0)).toBe(true);
       expect(provedValid(cell, order, withGap(1e-4), 0, 1e-3)).toBe(false);
     },
   );

@@ -58,7 +58,7 @@ describeNeeding("gmsh", "Gmsh reading our files", (python) => {
           .filter((face) => face.group === group)
           .flatMap(({ element: e, facet }) =>
             local.map((at) =>
-              valueAt(cellOf(mesh, e).facetCell!, mesh.orders[e], facetCoordinates(mesh, e, facet), at),
+              valueAt(cellOf(mesh, e).facetCells[facet], mesh.orders[e], facetCoordinates(mesh, e, facet), at),
             ),
           );
         expect(mismatch(expected, elements.flat())).toBeLessThan(1e-12);

@@ -45,7 +45,7 @@ describe("what is offered", () => {
   check("adapt { refine = ¦ }", "absolute relative");
   check("adapt { derefine = ¦ }", "none threshold growth size");
   check("mesh = ¦", "grid file");
-  check("mesh = grid(¦)", "triangle quad tet hex element cells size min max pattern");
+  check("mesh = grid(¦)", "triangle quad tet hex prism element cells size min max pattern");
   check("mesh = grid(quad, size = 1, ¦, max = [1, 1])", "cells min pattern");
   check("geometry = circle(¦", "center radius origin");
   check("geometry = circle([0, 0], ¦\nmesh = grid(quad)", "radius pi sqrt …", "center circle x");

@@ -9,7 +9,7 @@ import { elementQualities, elementVolume, totalVolume } from "../../server/src/m
 import { changeOrders } from "../../server/src/mesh/space";
 import { bisectEdges, refineUniformly, splitAtCorners } from "../../server/src/mesh/subdivide";
 import { topologyOf } from "../../server/src/mesh/topology";
-import { areaOf, ELEMENT_NAMES, expectSound, scrambled, seeded, unitGrid } from "../support/meshes";
+import { ALL_ELEMENTS, areaOf, expectSound, scrambled, seeded, unitGrid } from "../support/meshes";
 
 test("two quads of order 2 and 3 have the nodes of the paper's figure", () => {
   const pair = makeGrid("quad", [
@@ -44,7 +44,7 @@ test("quality is 1 for a square, and known for a stretched one and for half of o
   ).toBeCloseTo(Math.sqrt(3) / 2, 12);
 });
 
-describe.each(ELEMENT_NAMES)("%s", (element) => {
+describe.each(ALL_ELEMENTS)("%s", (element) => {
   const d = ELEMENTS[element].dimension;
 
   test.each(PATTERNS[element].length > 0 ? [...PATTERNS[element]] : [undefined])(

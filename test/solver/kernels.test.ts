@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { ELEMENTS, type Dimension } from "../../server/src/fem/cells";
+import { type Dimension, type ElementName, ELEMENTS } from "../../server/src/fem/cells";
 import { Space } from "../../server/src/mesh/space";
 import { ActiveSet } from "../../server/src/solver/activeSet";
 import { Engine } from "../../server/src/solver/engine";
@@ -8,20 +8,14 @@ import { numberedMetric } from "../../server/src/solver/metrics";
 import { buildHierarchy } from "../../server/src/solver/multigrid";
 import { Objective } from "../../server/src/solver/objective";
 import { METRIC_NUMBERS, type Target } from "../../server/src/solver/options";
-import { ELEMENT_NAMES, scrambled, seeded } from "../support/meshes";
+import { ALL_ELEMENTS, scrambled, seeded } from "../support/meshes";
 import { GAMMA, referenceEnergy } from "./reference";
 
 const engine = new Engine();
 const TARGETS: Target[] = ["ideal", "initial_size", "initial"];
 
-function setUp(
-  element: (typeof ELEMENT_NAMES)[number],
-  number: number,
-  target: Target,
-  highest: number,
-  density: number,
-) {
-  const initial = scrambled(element, element === "tet" ? 1 : 2, highest, 11);
+function setUp(element: ElementName, number: number, target: Target, highest: number, density: number) {
+  const initial = scrambled(element, element === "tet" || (element === "prism" && highest > 3) ? 1 : 2, highest, 11);
   const d = initial.dimension;
   const space = new Space(initial);
   const straight = space.positions();
@@ -83,7 +77,7 @@ function hessianTimes(objective: Objective, u: Float32Array) {
   return image;
 }
 
-describe.each(ELEMENT_NAMES)("%s", (element) => {
+describe.each(ALL_ELEMENTS)("%s", (element) => {
   const numbers = METRIC_NUMBERS[ELEMENTS[element].dimension as Dimension];
   const cases = numbers.flatMap((number, i) => [
     ...TARGETS.map((target, j) => ({ number, target, highest: 3, density: Number((i + j) % 3 === 0) })),

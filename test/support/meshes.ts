@@ -1,7 +1,7 @@
 /** Small meshes for tests, and checks of a mesh that share no logic with the code that made it. */
 import { expect } from "vitest";
 import { nodalBasis } from "../../server/src/fem/basis";
-import { type Cell, type ElementName, ELEMENTS } from "../../server/src/fem/cells";
+import { type Cell, type ElementName, ELEMENTS, PRISM } from "../../server/src/fem/cells";
 import { evenPoints } from "../../server/src/fem/points";
 import { sampler } from "../../server/src/fem/sampler";
 import { checkSpec } from "../../server/src/language/check";
@@ -15,7 +15,10 @@ import { determinant } from "../../server/src/numerics/dense";
 import { solve } from "../../server/src/pipeline/solve";
 import { Engine } from "../../server/src/solver/engine";
 
-export const ELEMENT_NAMES = Object.keys(ELEMENTS) as ElementName[];
+export const ALL_ELEMENTS = Object.keys(ELEMENTS) as ElementName[];
+
+/** Those that can mesh any geometry. */
+export const ELEMENT_NAMES = ALL_ELEMENTS.filter((name) => name !== "prism");
 
 /** Numbers in [0, 1) from a seed. */
 export function seeded(seed: number) {
@@ -37,6 +40,11 @@ function shuffled<T>(items: T[], random: () => number) {
 
 /** A random renumbering of a cell's vertices that is a rotation. */
 function rotation(cell: Cell, random: () => number): number[] {
+  if (cell === PRISM) {
+    const turns = Math.floor(3 * random());
+    const order = random() < 0.5 ? [0, 1, 2, 3, 4, 5] : [3, 5, 4, 0, 2, 1];
+    return order.map((v) => v - (v % 3) + ((v + turns) % 3));
+  }
   const axes = shuffled(
     cell.axes.map((_, a) => a),
     random,

@@ -8,7 +8,7 @@ import { Space } from "../../server/src/mesh/space";
 import { inspect } from "../../server/src/pipeline/inspect";
 import { findOverlaps } from "../../server/src/verify/overlap";
 import { invalidElements } from "../../server/src/verify/validity";
-import { ELEMENT_NAMES, scrambled, seeded, unitGrid } from "../support/meshes";
+import { ALL_ELEMENTS, scrambled, seeded, unitGrid } from "../support/meshes";
 
 /** The mesh with each node mapped, and shared nodes made to agree. */
 function mapped(mesh: Mesh, map: (point: number[]) => number[]): Mesh {
@@ -45,7 +45,7 @@ const overlaps = (mesh: Mesh) => {
   return findOverlaps(mesh, 0, 1).length > 0;
 };
 
-describe.each(ELEMENT_NAMES)("%ss", (element) => {
+describe.each(ALL_ELEMENTS)("%ss", (element) => {
   const d = ELEMENTS[element].dimension;
 
   test("two blocks overlap exactly when one reaches into the other, however slightly", () => {

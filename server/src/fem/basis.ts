@@ -1,5 +1,5 @@
 import { SimplexBernstein, valuesToBernstein } from "./bernstein";
-import { perCell, type Cell } from "./cells";
+import { type Cell, perCell, TRIANGLE } from "./cells";
 import { evenPoints, lobattoPoints, pointAt, type PointSet } from "./points";
 
 /** The Lagrange polynomials of a set of nodes in lattice order. */
@@ -57,10 +57,26 @@ function simplexEvaluator(nodes: PointSet, order: number): Basis["evaluate"] {
   };
 }
 
+/** A triangle's polynomials times a line's. */
+function prismEvaluator({ count, points }: PointSet, order: number): Basis["evaluate"] {
+  const n = count / (order + 1);
+  const base = points.subarray(0, 3 * n).filter((_, k) => k % 3 < 2);
+  const inBase = simplexEvaluator({ cell: TRIANGLE, count: n, points: base }, order);
+  const line = Float64Array.from({ length: order + 1 }, (_, k) => points[3 * n * k + 2]);
+  const factors = new Float64Array(order + 1);
+  return (point, out, first = -1, second = -1) => {
+    inBase(point, out, first === 2 ? -1 : first, second === 2 ? -1 : second);
+    lagrangeLine(line, point[2], Number(first === 2) + Number(second === 2), factors, 0);
+    for (let k = order; k >= 0; k--) for (let i = 0; i < n; i++) out[k * n + i] = out[i] * factors[k];
+  };
+}
+
 /** The basis of any nodes that stand in lattice order. */
 export function basisOn(nodes: PointSet, order: number): Basis {
   const { cell, count, line } = nodes;
-  const evaluate = line ? tensorEvaluator(cell.dimension, line) : simplexEvaluator(nodes, order);
+  const evaluate = line
+    ? tensorEvaluator(cell.dimension, line)
+    : (cell.simplex ? simplexEvaluator : prismEvaluator)(nodes, order);
   return { cell, order, count, nodes, evaluate };
 }
 

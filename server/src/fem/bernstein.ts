@@ -1,6 +1,6 @@
 /** Bernstein polynomials. A polynomial lies within the range of its Bernstein coefficients. */
 import { invert } from "../numerics/dense";
-import { perCell, SEGMENT, type Cell } from "./cells";
+import { type Cell, perCell, SEGMENT, TRIANGLE } from "./cells";
 import { lattice } from "./lattice";
 import { lobattoPoints, pointAt, type PointSet } from "./points";
 
@@ -74,6 +74,12 @@ export function valuesToBernstein(nodes: PointSet, order: number): Float64Array 
 }
 
 /** The same from our own nodes; for a quad or a hex, along one axis. */
-export const lobattoToBernstein = perCell((cell, order) =>
-  valuesToBernstein(lobattoPoints(cell.simplex ? cell : SEGMENT, order), order),
-);
+export const lobattoToBernstein = perCell((cell, order): Float64Array => {
+  if (cell.simplex || cell.tensor) return valuesToBernstein(lobattoPoints(cell.simplex ? cell : SEGMENT, order), order);
+  const [base, line] = [lobattoToBernstein(TRIANGLE, order), lobattoToBernstein(SEGMENT, order)];
+  const [n, count] = [lattice(TRIANGLE, order).count, lattice(cell, order).count];
+  return Float64Array.from({ length: count * count }, (_, k) => {
+    const [row, column] = [Math.floor(k / count), k % count];
+    return base[(row % n) * n + (column % n)] * line[Math.floor(row / n) * (order + 1) + Math.floor(column / n)];
+  });
+});

@@ -1,28 +1,37 @@
 /** Transfinite interpolation: the interior of a cell from its boundary. */
 import { nodalBasis } from "./basis";
-import { perCell, type Cell, type Entity } from "./cells";
+import { type Cell, type Entity, perCell } from "./cells";
 import { entityNodes, lattice } from "./lattice";
 import { lobattoPoints, pointAt } from "./points";
 
 /** Where a point of the cell falls on an entity, and how strongly the entity's bulge reaches the point. */
-function reach(cell: Cell, entity: Entity, linear: Float64Array): { point: number[]; factor: number } {
-  const own = entity.vertices.map((v) => linear[lattice(cell, 1).corners[v]]);
-  const sum = own.reduce((a, b) => a + b);
-  const shares = own.map((weight) => (cell.simplex ? weight + (1 - sum) / own.length : weight / sum));
+function reach(cell: Cell, entity: Entity, from: ArrayLike<number>): { point: number[]; factor: number } {
+  const foot = cell.axes.map(() => 0);
+  let factor = 1;
+  // Szabó and Babuška's blend in each factor, which on a segment is Gordon and Hall's. Both keep the degree.
+  for (const axes of cell.factors) {
+    // The entity's vertices in this factor, each by the axis that leads to it; −1 is the origin.
+    const corners = [...new Set(entity.vertices.map((v) => axes.find((a) => cell.vertices[v][a] === 1) ?? -1))];
+    const own = corners.map((a) => (a < 0 ? axes.reduce((rest, b) => rest - from[b], 1) : from[a]));
+    const spare = own.reduce((rest, weight) => rest - weight, 1) / own.length;
+    corners.forEach((a, k) => {
+      if (a >= 0) foot[a] = own[k] + spare;
+      factor *= own[k] / (own[k] + spare);
+    });
+  }
+  const linear = new Float64Array(cell.vertices.length);
+  nodalBasis(cell, 1).evaluate(foot, linear);
   const point = entity.cell.axes.map((_, a) =>
-    shares.reduce((x, share, v) => x + share * entity.cell.vertices[v][a], 0),
+    entity.vertices.reduce((x, v, k) => x + linear[lattice(cell, 1).corners[v]] * entity.cell.vertices[k][a], 0),
   );
-  // Szabó and Babuška's blend on a simplex, Gordon and Hall's otherwise. Both keep the degree.
-  return { point, factor: cell.simplex ? own.reduce((f, weight, v) => (f * weight) / shares[v], 1) : sum };
+  return { point, factor };
 }
 
 /** The weight of each node in the blend at an interior point: the sum of each boundary entity's own bulge. */
 function blendWeights(cell: Cell, order: number, point: ArrayLike<number>): Float64Array {
   const weights = new Float64Array(lattice(cell, order).count);
-  const linear = new Float64Array(cell.vertices.length);
-  nodalBasis(cell, 1).evaluate(point, linear);
   for (const entity of cell.entities.slice(0, -1).flat()) {
-    const { point: onEntity, factor } = reach(cell, entity, linear);
+    const { point: onEntity, factor } = reach(cell, entity, point);
     const nodes = entityNodes(cell, order, entity.cell, entity.vertices);
     if (entity.cell.dimension === 0) {
       weights[nodes[0]] += factor;

@@ -2,16 +2,23 @@
 import { perCell } from "./cells";
 import { lattice } from "./lattice";
 
-/** For each way to halve the cell (a simplex's edges, else the axes), the rows of coefficients that run that way. */
-export const halvingLines = perCell((cell, degree): Int32Array[][] => {
-  const { indices, nodeAt } = lattice(cell, degree);
-  const ways = cell.simplex ? cell.edges : cell.axes.map((end) => [0, end]);
+/** For each way to halve the cell (the edges of its factors), the rows of coefficients that run that way. See `lattice` for `extra`. */
+export const halvingLines = perCell((cell, degree, extra): Int32Array[][] => {
+  const { indices, nodeAt } = lattice(cell, degree, extra);
+  const ways = cell.simplex
+    ? cell.edges
+    : cell.factors.flatMap((axes) => {
+        const corners = [0, ...axes.map((axis) => cell.axes[axis])];
+        return corners.flatMap((to, k) => corners.slice(0, k).map((from) => [from, to]));
+      });
   return ways.map(([from, to]) => {
     const step = (index: readonly number[], times: number): number =>
       nodeAt(index.map((i, a) => i + times * (cell.vertices[to][a] - cell.vertices[from][a])));
     return indices
       .filter((index) => step(index, -1) < 0)
-      .map((index) => Int32Array.from({ length: degree + 1 }, (_, times) => step(index, times)).filter((i) => i >= 0));
+      .map((index) =>
+        Int32Array.from({ length: degree + extra + 1 }, (_, times) => step(index, times)).filter((i) => i >= 0),
+      );
   });
 });
 

@@ -1,6 +1,6 @@
 /** The tables that take an element's nodes to the Bernstein coefficients of J and of det J. */
 import { lobattoToBernstein, multinomial } from "./bernstein";
-import { perCell, type Cell } from "./cells";
+import { type Cell, perCell } from "./cells";
 import { halvingLines } from "./halving";
 import { lattice } from "./lattice";
 
@@ -16,7 +16,7 @@ export interface Terms {
 export interface ColumnTables {
   /** For each column of J: its terms, and the matrices from nodes to their coefficients, up to a positive factor. */
   readonly terms: readonly Terms[];
-  /** One for a simplex; else one for each axis. Each has `width` columns. */
+  /** One for each axis of a quad or a hex; else just one. Each has `width` columns. */
   readonly factors: readonly (readonly Float64Array[])[];
   readonly width: number;
 }
@@ -31,21 +31,29 @@ export interface ProductTables {
   readonly corners: readonly number[];
 }
 
-const degreeOfDet = (cell: Cell, order: number): number => cell.dimension * order - (cell.simplex ? cell.dimension : 1);
+/** For each axis, the degree that a product of some columns of J has in that axis's factor. */
+function degreesOf(cell: Cell, order: number, columns: readonly number[]): number[] {
+  return cell.factors.flatMap((axes) =>
+    axes.map(() => columns.length * order - columns.filter((b) => axes.includes(b)).length),
+  );
+}
+
+const allColumns = (cell: Cell): number[] => [...cell.axes.keys()];
+
+const sideOfBox = (cell: Cell, order: number): number => degreesOf(cell, order, allColumns(cell)).at(-1)! + 1;
 
 /** The terms of a product of some columns of J. */
 function termsOf(cell: Cell, order: number, columns: number[]): Terms {
-  const degrees = cell.axes.map(
-    (_, a) => columns.length * order - (cell.simplex ? columns.length : Number(columns.includes(a))),
-  );
-  const side = degreeOfDet(cell, order) + 1;
+  const [degrees, side] = [degreesOf(cell, order, columns), sideOfBox(cell, order)];
+  const spanned = cell.factors[0].length;
   const [places, binomials]: number[][] = [[], []];
   for (let k = 0; k <= (degrees[2] ?? 0); k++) {
     for (let j = 0; j <= degrees[1]; j++) {
-      const across = cell.simplex
-        ? multinomial(degrees[0], [j, k])
-        : multinomial(degrees[1], [j]) * multinomial(degrees[2] ?? 0, [k]);
-      const last = cell.simplex ? degrees[0] - j - k : degrees[0];
+      const across =
+        spanned === 3
+          ? multinomial(degrees[0], [j, k])
+          : multinomial(degrees[1], [j]) * multinomial(degrees[2] ?? 0, [k]);
+      const last = degrees[0] - (spanned > 1 ? j : 0) - (spanned > 2 ? k : 0);
       for (let i = 0, along = 1; i <= last; along = (along * (last - i)) / ++i) {
         places.push((k * side + j) * side + i);
         binomials.push(across * along);
@@ -66,7 +74,7 @@ export const columnTables = perCell((cell, order): ColumnTables => {
     });
   const { nodeAt, indices } = lattice(cell, order);
   const factors = cell.axes.map((_, b) => {
-    if (!cell.simplex)
+    if (cell.tensor)
       return cell.axes.map((_, a) =>
         a === b ? differences(Array.from({ length: order }, (_, i) => [i, i + 1])) : convert,
       );
@@ -77,16 +85,13 @@ export const columnTables = perCell((cell, order): ColumnTables => {
 });
 
 export const productTables = perCell((cell, order): ProductTables => {
-  const [d, degree] = [cell.dimension, degreeOfDet(cell, order)];
+  const [d, degrees] = [cell.dimension, degreesOf(cell, order, allColumns(cell))];
+  const [degree, extra] = [degrees[0], degrees[d - 1] - degrees[0]];
   return {
     minor: termsOf(cell, order, [d - 2, d - 1]),
-    det: termsOf(
-      cell,
-      order,
-      cell.axes.map((_, b) => b),
-    ),
-    boxSize: (degree + 1) ** d,
-    lines: halvingLines(cell, degree),
-    corners: lattice(cell, degree).corners,
+    det: termsOf(cell, order, allColumns(cell)),
+    boxSize: sideOfBox(cell, order) ** d,
+    lines: halvingLines(cell, degree, extra),
+    corners: lattice(cell, degree, extra).corners,
   };
 });

@@ -1,8 +1,8 @@
-import { perCell, type Cell } from "./cells";
+import { type Cell, perCell } from "./cells";
 
 /**
  * The integer points (i, j, k) that number a cell's nodes: 0 to `order` along each axis, with a sum of at
- * most `order` on a simplex. i runs fastest. This is the one node ordering; each file format converts.
+ * most `order` over each of the cell's factors. i runs fastest. This is the one node ordering; each file format converts.
  */
 export interface Lattice {
   readonly count: number;
@@ -16,20 +16,24 @@ export interface Lattice {
   readonly boundary: readonly number[];
 }
 
-export const lattice = perCell((cell, order): Lattice => {
-  const side = order + 1;
+/** With `extra`, the last axis of a prism runs that much further. */
+export const lattice = perCell((cell, order, extra): Lattice => {
+  const side = order + extra + 1;
+  const ends = cell.axes.map((_, axis) => order + (axis === 2 ? extra : 0));
   const nodes = new Int32Array(side ** cell.dimension).fill(-1);
   const [indices, interior, boundary]: [number[][], number[], number[]] = [[], [], []];
   for (let flat = 0; flat < nodes.length; flat++) {
     const index = cell.axes.map((_, axis) => Math.floor(flat / side ** axis) % side);
-    const reach = index.reduce((a, b) => (cell.simplex ? a + b : Math.max(a, b)), 0);
-    if (reach > order) continue;
-    (reach < order && !index.includes(0) ? interior : boundary).push(indices.length);
+    const room = Math.min(
+      ...cell.factors.map((axes) => axes.reduce((left, a) => left - index[a], ends[axes[0]] ?? order)),
+    );
+    if (room < 0) continue;
+    (room > 0 && !index.includes(0) ? interior : boundary).push(indices.length);
     nodes[flat] = indices.push(index) - 1;
   }
   const nodeAt = (index: readonly number[]): number =>
-    index.every((i) => i >= 0 && i <= order) ? nodes[index.reduceRight((flat, i) => flat * side + i, 0)] : -1;
-  const corners = cell.vertices.map((vertex) => nodeAt(vertex.map((c) => c * order)));
+    index.every((i) => i >= 0 && i < side) ? nodes[index.reduceRight((flat, i) => flat * side + i, 0)] : -1;
+  const corners = cell.vertices.map((vertex) => nodeAt(vertex.map((c, a) => c * ends[a])));
   return { count: indices.length, indices, nodeAt, corners, interior, boundary };
 });
 
@@ -59,5 +63,5 @@ export function entityNodes(cell: Cell, order: number, entityCell: Cell, vertice
 
 /** The nodes of a facet, in the lattice order of the facet's cell, wound outwards. */
 export function facetNodes(cell: Cell, order: number, facet: number): Int32Array {
-  return entityNodes(cell, order, cell.facetCell!, cell.facets[facet]);
+  return entityNodes(cell, order, cell.facetCells[facet], cell.facets[facet]);
 }

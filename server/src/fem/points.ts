@@ -1,5 +1,5 @@
 /** Sets of points on a reference cell: nodes, samples and quadrature rules. */
-import { perCell, type Cell } from "./cells";
+import { type Cell, centreOf, perCell } from "./cells";
 import { lattice } from "./lattice";
 
 export interface PointSet {
@@ -73,15 +73,17 @@ export function lobattoLine(order: number): LineRule {
 export function latticePoints(cell: Cell, line: Float64Array): PointSet {
   const order = line.length - 1;
   const { count, indices } = lattice(cell, order);
-  const tensor = !cell.simplex || cell.dimension === 1;
   const points = Float64Array.from(
-    indices.flatMap((index) => {
-      const rest = order - index.reduce((a, b) => a + b, 0);
-      const total = tensor ? 1 : index.reduce((sum, i) => sum + line[i], line[rest]);
-      return index.map((i) => line[i] / total);
-    }),
+    indices.flatMap((index) =>
+      cell.factors.flatMap((axes) => {
+        const own = axes.map((axis) => index[axis]);
+        const rest = own.reduce((left, i) => left - i, order);
+        const total = own.length === 1 ? 1 : own.reduce((sum, i) => sum + line[i], line[rest]);
+        return own.map((i) => line[i] / total);
+      }),
+    ),
   );
-  return { cell, count, points, line: tensor ? line : undefined };
+  return { cell, count, points, line: cell.tensor ? line : undefined };
 }
 
 /** Gauss-Lobatto nodes, and on simplices the analogue that MFEM uses. */
@@ -99,8 +101,8 @@ export const evenPoints = perCell((cell, order) =>
 export const gaussRule = perCell((cell, n): Rule => {
   const line = gaussLine(n);
   const d = cell.dimension;
-  if (cell.simplex && d > 1 && n === 1) {
-    return { cell, count: 1, points: new Float64Array(d).fill(1 / (d + 1)), weights: Float64Array.of(cell.measure) };
+  if (!cell.tensor && n === 1) {
+    return { cell, count: 1, points: centreOf(cell), weights: Float64Array.of(cell.measure) };
   }
   const count = n ** d;
   const [points, weights] = [new Float64Array(count * d), new Float64Array(count).fill(1)];
@@ -109,10 +111,10 @@ export const gaussRule = perCell((cell, n): Rule => {
       const i = Math.floor(q / n ** axis) % n;
       points[q * d + axis] = room * line.points[i];
       weights[q] *= room * line.weights[i];
-      if (cell.simplex) room -= points[q * d + axis];
+      room = cell.factors[0].includes(axis + 1) ? room - points[q * d + axis] : 1;
     }
   }
-  return { cell, count, points, weights, line: cell.simplex && d > 1 ? undefined : line.points };
+  return { cell, count, points, weights, line: cell.tensor ? line.points : undefined };
 });
 
 export function pointAt({ cell, points }: PointSet, i: number): Float64Array {

@@ -1,5 +1,6 @@
 /** The facets of a cut mesh that lie between zones, and the patch that each is on. */
 import { gapTo, unitNormal } from "../geometry/projection";
+import { sameWinding } from "../mesh/mesh";
 import type { Imprinted } from "../model/entities";
 import { zoningWithin } from "../model/model";
 import { isOnSurface } from "../model/nearest";
@@ -20,10 +21,6 @@ export interface Border {
   /** The zone on the patch's negative side, then that on its positive side. */
   readonly zones: readonly [number, number];
   readonly marks: readonly Imprinted[];
-}
-
-function sameWinding(a: readonly number[], b: readonly number[]): boolean {
-  return a.length === 2 ? a[0] === b[0] : b[(b.indexOf(a[0]) + 1) % 3] === a[1];
 }
 
 export function normalOf(mesh: EditableMesh, [a, b, c]: readonly number[]): Float64Array {

@@ -3,12 +3,10 @@ import { HEX, QUAD } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { lobattoLine } from "../fem/points";
 import { facetCoordinates, MeshBuilder } from "../mesh/builder";
-import { cellOf, elementNodes, elementVertices, type Face, facetVertices, type Mesh } from "../mesh/mesh";
+import { cellOf, elementNodes, elementVertices, facetVertices, type Mesh, type Side } from "../mesh/mesh";
 import { elementIsValid, VALIDITY_FLOOR } from "../mesh/quality";
 import { raising, Space } from "../mesh/space";
 import { append } from "../numerics/lists";
-
-export type Side = Pick<Face, "element" | "facet">;
 
 /** A sheet element's facet on the old facet, and for the k-th ridge of that, its facet at the side. */
 const OUTER = { 2: 1, 3: 5 };

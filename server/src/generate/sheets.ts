@@ -1,6 +1,6 @@
 /** Sheets of quads or hexes along the surface and around its faces, so that no element has to flatten. */
 import { curvedElement, curvedFacet, middleNormal, ridgesOf, shortestEdge } from "../mesh/facets";
-import { type Face, facetVertices, type Mesh } from "../mesh/mesh";
+import { type Face, facetVertices, type Mesh, type Side } from "../mesh/mesh";
 import { topologyOf } from "../mesh/topology";
 import { type Classified, fittedFaces, zoneOf } from "../model/entities";
 import type { Model } from "../model/model";
@@ -10,7 +10,7 @@ import { freedomWithin } from "../numerics/freedom";
 import { append } from "../numerics/lists";
 import { dot } from "../numerics/vectors";
 import { flattenedElements } from "./flattening";
-import { pillow, type Side } from "./pillow";
+import { pillow } from "./pillow";
 
 /** A sheet starts this thick, against the elements that it is taken from. */
 const THICKNESS = 0.4;

@@ -1,5 +1,5 @@
 import { nodalBasis } from "../fem/basis";
-import { CELLS, type Cell, type Dimension } from "../fem/cells";
+import { type Cell, CELLS, type Dimension } from "../fem/cells";
 import { entityNodes, lattice } from "../fem/lattice";
 import { lobattoPoints } from "../fem/points";
 import { sampler } from "../fem/sampler";
@@ -149,5 +149,5 @@ export function entityCoordinates(mesh: Mesh, element: number, cell: Cell, verti
 /** The nodes of a facet, at its element's order, wound outwards. */
 export function facetCoordinates(mesh: Mesh, element: number, facet: number): Float64Array {
   const cell = cellOf(mesh, element);
-  return entityCoordinates(mesh, element, cell.facetCell!, cell.facets[facet]);
+  return entityCoordinates(mesh, element, cell.facetCells[facet], cell.facets[facet]);
 }

@@ -5,7 +5,7 @@ import { lattice } from "../fem/lattice";
 import { gaussRule, lobattoPoints, type PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { facetCoordinates } from "./builder";
-import { cellOf, type Face, type Mesh } from "./mesh";
+import { cellOf, type Mesh, type Side } from "./mesh";
 import { topologyOf } from "./topology";
 
 /** A curved edge or face in space. */
@@ -16,10 +16,8 @@ export interface Curved {
   readonly nodes: Float64Array;
 }
 
-type Side = Pick<Face, "element" | "facet">;
-
 export function curvedFacet(mesh: Mesh, { element, facet }: Side): Curved {
-  const cell = cellOf(mesh, element).facetCell!;
+  const cell = cellOf(mesh, element).facetCells[facet];
   return {
     cell,
     order: mesh.orders[element],

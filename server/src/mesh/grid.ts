@@ -1,8 +1,8 @@
-import { ELEMENTS, type Cell, type Dimension, type ElementName } from "../fem/cells";
-import { determinant } from "../numerics/dense";
+import { type Cell, type Dimension, type ElementName, ELEMENTS } from "../fem/cells";
 import type { Box } from "../numerics/box";
+import { determinant } from "../numerics/dense";
 import { MeshBuilder } from "./builder";
-import { PATTERNS, type Pattern } from "./gridOptions";
+import { type Pattern, PATTERNS } from "./gridOptions";
 import type { Group, Mesh } from "./mesh";
 
 export const GRID_SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
@@ -40,6 +40,11 @@ const diagonal: Filler = (low, _, emit) => {
   const corners = cornersOf(low);
   const paths = low.length === 2 ? ["012", "032"] : ["0126", "0156", "0326", "0376", "0456", "0476"];
   for (const path of paths) emit([...path].map((v) => corners[Number(v)]));
+};
+
+const halved: Filler = (low, _, emit) => {
+  const corners = cornersOf(low);
+  for (const prism of ["012456", "023467"]) emit([...prism].map((v) => corners[Number(v)]));
 };
 
 const crossed: Filler = (low, _, emit) => {
@@ -107,7 +112,7 @@ export function makeGrid(element: ElementName, lines: GridLines, pattern = PATTE
       if (bits !== 0) builder.faces.push({ element, facet, group: Math.log2(bits) });
     }
   };
-  const fill = pattern && cell.simplex ? FILLERS[pattern] : whole;
+  const fill = pattern && cell.simplex ? FILLERS[pattern] : cell.tensor ? whole : halved;
   for (let k = 0; k < (end[2] ?? 1); k += 2) {
     for (let j = 0; j < end[1]; j += 2)
       for (let i = 0; i < end[0]; i += 2) fill(d === 2 ? [i, j] : [i, j, k], end, emit);

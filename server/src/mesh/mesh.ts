@@ -1,4 +1,5 @@
-import { CELLS, type Cell, type Dimension } from "../fem/cells";
+import { type Cell, CELLS, type Dimension } from "../fem/cells";
+import type { Vector } from "../numerics/box";
 
 /** A named set of elements or of facets. */
 export interface Group {
@@ -7,11 +8,15 @@ export interface Group {
   readonly tag?: number;
 }
 
-/** A facet that belongs to a group. An interface facet is listed once, by one of its two elements. */
-export interface Face {
+/** A facet, as one of its elements has it. */
+export interface Side {
   readonly element: number;
   /** An index into the element's `Cell.facets`. */
   readonly facet: number;
+}
+
+/** A facet that belongs to a group. An interface facet is listed once, by one of its two elements. */
+export interface Face extends Side {
   /** An index into `Mesh.faceGroups`. */
   readonly group: number;
 }
@@ -39,6 +44,8 @@ export interface Mesh {
   readonly regionGroups: readonly Group[];
   readonly faces: readonly Face[];
   readonly faceGroups: readonly Group[];
+  /** The translations whose sides match node for node. `pairedFacets` finds those. */
+  readonly periods?: readonly Vector[];
 }
 
 export function cellOf(mesh: Pick<Mesh, "cells">, element: number): Cell {
@@ -60,4 +67,9 @@ export function facetVertices(mesh: Mesh, element: number, facet: number): numbe
 
 export function highestOrder(mesh: Mesh): number {
   return mesh.orders.reduce((a, b) => Math.max(a, b), 1);
+}
+
+/** Whether two lists of one facet's vertices run the same way. */
+export function sameWinding(a: readonly number[], b: readonly number[]): boolean {
+  return a.length === 2 ? a[0] === b[0] : b[(b.indexOf(a[0]) + 1) % a.length] === a[1];
 }

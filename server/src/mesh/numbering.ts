@@ -1,4 +1,4 @@
-import { CELLS, type Cell, type Entity } from "../fem/cells";
+import { type Cell, CELLS, type Entity } from "../fem/cells";
 import { entityNodes, lattice } from "../fem/lattice";
 import type { Mesh } from "./mesh";
 import { topologyOf } from "./topology";
@@ -105,8 +105,9 @@ function number(mesh: Mesh): Numbering {
     const table = tableOf(dimension);
     const order = mesh.orders[e];
     const own = cell.entities[dimension];
-    const { interior } = lattice(own[0].cell, order);
-    for (let local = 0; local < own.length && interior.length > 0; local++) {
+    for (let local = 0; local < own.length; local++) {
+      const { interior } = lattice(own[local].cell, order);
+      if (interior.length === 0) continue;
       const entity = table ? table.of(e, local) : e;
       if (entities[dimension].orders[entity] < order !== constrained) continue;
       const slot = entity * slots + order - 2;

@@ -32,7 +32,7 @@ function leastQuality(cell: Cell, order: number, nodes: Float64Array, at: number
   let least = Infinity;
   for (let q = 0; q < n; q++) {
     let norm = 0;
-    if (cell.simplex) {
+    if (!cell.tensor) {
       for (let a = 0; a < d; a++) {
         for (let b = 0; b < d; b++) {
           let entry = 0;

@@ -71,6 +71,16 @@ const redChildren = perCell((parent): Child[] => {
   ].map((corners) => child(parent, parent, corners));
 });
 
+/** A prism is halved in height, and its triangle divided as a triangle is. */
+const prismChildren = perCell((parent): Child[] =>
+  redChildren(ELEMENTS.triangle, 0).flatMap(({ corners }) => {
+    const levels = [[0], [0, 3], [3]].map((lifts) =>
+      corners.map((among) => lifts.flatMap((by) => among.map((v) => v + by))),
+    );
+    return [0, 1].map((k) => child(parent, parent, [...levels[k], ...levels[k + 1]]));
+  }),
+);
+
 function subdivide(mesh: Mesh, childrenOf: (element: number) => readonly Child[]): Mesh {
   const d = mesh.dimension;
   const { edges, facets } = topologyOf(mesh);
@@ -105,7 +115,10 @@ function subdivide(mesh: Mesh, childrenOf: (element: number) => readonly Child[]
 
 /** Halves every edge. Each element has 2^d children of its own kind. */
 export function refineUniformly(mesh: Mesh): Mesh {
-  return subdivide(mesh, (e) => (cellOf(mesh, e).simplex ? redChildren : cornerChildren)(cellOf(mesh, e), 0));
+  return subdivide(mesh, (e) => {
+    const cell = cellOf(mesh, e);
+    return (cell.simplex ? redChildren : cell.tensor ? cornerChildren : prismChildren)(cell, 0);
+  });
 }
 
 /** Makes every element into quads or hexes: three of a triangle, and four of a tet. */

@@ -1,5 +1,5 @@
 import { CELLS } from "../fem/cells";
-import type { Mesh } from "./mesh";
+import type { Mesh, Side } from "./mesh";
 
 type Connectivity = Pick<Mesh, "dimension" | "vertexCount" | "cells" | "vertexStart" | "vertices">;
 
@@ -141,4 +141,12 @@ export function widen(mesh: Connectivity, chosen: Uint8Array, rings: number): Ui
     }
   }
   return result;
+}
+
+export function boundarySides(mesh: Connectivity): Side[] {
+  const { facets, sideElements, sideFacets } = topologyOf(mesh);
+  const sides: Side[] = [];
+  for (let f = 0; f < facets.count; f++)
+    if (sideElements[2 * f + 1] < 0) sides.push({ element: sideElements[2 * f], facet: sideFacets[2 * f] });
+  return sides;
 }

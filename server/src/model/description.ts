@@ -42,3 +42,14 @@ export interface NamedBoundary {
   readonly name: Located<string>;
   readonly selector: Selector;
 }
+
+/** `count` thin layers that grow from some facets, the first of height `first`, and each `growth` times the last. */
+export interface LayerRule {
+  readonly span: Span;
+  readonly selector: Selector;
+  readonly first: number;
+  readonly count: number;
+  readonly growth: number;
+  /** The side that they grow into. Without it, an interface gets them on both sides. */
+  readonly region?: Located<string>;
+}

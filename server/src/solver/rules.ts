@@ -1,6 +1,6 @@
 /** The quadrature of the TMOP objective. Its points include the corners, where elements flatten first. */
 import { SimplexBernstein } from "../fem/bernstein";
-import { perCell, type Cell } from "../fem/cells";
+import { type Cell, perCell, TRIANGLE } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { gaussRule, lobattoLine, lobattoPoints, pointAt, type PointSet, type Rule } from "../fem/points";
 import { solveDense } from "../numerics/dense";
@@ -11,15 +11,21 @@ export const MAX_DENSITY = 2;
 /** The weights sum to 1. */
 export const objectiveRule = perCell((cell, order, density): Rule => {
   if (cell.simplex && order === 1) return { ...gaussRule(cell, 1), weights: Float64Array.of(1) };
-  // From order 7 the nodes of a simplex carry no positive rule that is exact enough.
+  // The slopes of a prism's basis along its height have the full order in its triangle.
+  const degree = cell.simplex ? order - 1 : order;
+  // From degree 6 the nodes of a simplex carry no positive rule that is exact enough.
   const divisions = [
-    order + Number(cell.simplex && order > 6) * 2,
-    cell.simplex ? 2 * order + 1 : order + 6 - cell.dimension,
+    cell.tensor || order === 1 ? order : degree + 1 + Number(degree > 5) * 2,
+    cell.tensor ? order + 6 - cell.dimension : 2 * order + 1,
     3 * order + 2,
   ][density];
   const points = lobattoPoints(cell, divisions);
-  if (cell.simplex) return { ...points, weights: positiveWeights(cell, points, order - 1) };
+  if (cell.simplex) return { ...points, weights: positiveWeights(cell, points, degree) };
   const { weights } = lobattoLine(divisions);
+  if (!cell.tensor) {
+    const inBase = positiveWeights(TRIANGLE, lobattoPoints(TRIANGLE, divisions), degree);
+    return { ...points, weights: Float64Array.from([...weights].flatMap((w) => [...inBase].map((own) => w * own))) };
+  }
   const { indices } = lattice(cell, divisions);
   return { ...points, weights: Float64Array.from(indices, (index) => index.reduce((w, i) => w * weights[i], 1)) };
 });

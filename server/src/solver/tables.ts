@@ -23,7 +23,7 @@ export interface KernelTable {
 function idealSlopes(cell: Cell, order: number, rule: Rule): Float64Array[] {
   const d = cell.dimension;
   const slopes = cell.axes.map((_, axis) => tabulate(nodalBasis(cell, order), rule, axis));
-  if (!cell.simplex) return slopes;
+  if (cell.tensor) return slopes;
   const inverse = idealInverse(cell, 0);
   return slopes.map((own, b) =>
     own.map((_, i) => slopes.reduce((sum, other, k) => sum + other[i] * inverse[k * d + b], 0)),
@@ -87,8 +87,9 @@ function loadProof(engine: Engine, cell: Cell, order: number): number {
   const { minor, det, boxSize, lines, corners } = productTables(cell, order);
   const record = engine.words(Proof.Words);
   record[Proof.Width] = width;
-  record[Proof.Terms] = terms[0].places.length;
+
   terms.forEach(({ places, binomials }, b) => {
+    record[Proof.Terms + b] = places.length;
     record[Proof.Places + b] = engine.words(places).byteOffset;
     record[Proof.Binomials + b] = engine.doubles(binomials).byteOffset;
     factors[b].forEach((matrix, pass) => (record[Proof.Factors + 3 * b + pass] = engine.doubles(matrix).byteOffset));

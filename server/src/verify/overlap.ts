@@ -4,16 +4,15 @@
  */
 import { nodalBasis } from "../fem/basis";
 import { type Bezier, bezierOf } from "../fem/bezier";
+import { centreOf, reachOf } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { atOrder, type Curved, curvedElement, curvedFacet, longestEdge, middleOf } from "../mesh/facets";
-import { type Face, facetVertices, type Mesh } from "../mesh/mesh";
-import { topologyOf } from "../mesh/topology";
+import { facetVertices, type Mesh, sameWinding, type Side } from "../mesh/mesh";
+import { boundarySides, topologyOf } from "../mesh/topology";
 import { BoxTree, emptyBoxes, pointBoxes, stretchBox } from "../numerics/boxTree";
 import { solveDense } from "../numerics/dense";
 import { DisjointSets } from "../numerics/lists";
 import { howFacetsMeet } from "./crossing";
-
-type Side = Pick<Face, "element" | "facet">;
 
 export interface Overlap {
   readonly point: Float64Array;
@@ -27,14 +26,6 @@ export interface Overlap {
 /** Facets that reach this share of their size into each other only touch. */
 const TOUCHING = 1e-7;
 
-export function boundarySides(mesh: Mesh): Side[] {
-  const { facets, sideElements, sideFacets } = topologyOf(mesh);
-  const sides: Side[] = [];
-  for (let f = 0; f < facets.count; f++)
-    if (sideElements[2 * f + 1] < 0) sides.push({ element: sideElements[2 * f], facet: sideFacets[2 * f] });
-  return sides;
-}
-
 /** An element with a facet that a third element has too, or that its neighbour has from the same side; else −1. */
 export function misjoinedElement(mesh: Mesh): number {
   const { facets, sideElements, sideFacets, overfullFacet } = topologyOf(mesh);
@@ -43,8 +34,7 @@ export function misjoinedElement(mesh: Mesh): number {
     if (sideElements[2 * f + 1] < 0) continue;
     const own = facetVertices(mesh, sideElements[2 * f], sideFacets[2 * f]);
     const other = facetVertices(mesh, sideElements[2 * f + 1], sideFacets[2 * f + 1]);
-    if (own.length === 2 ? own[0] === other[0] : other[(other.indexOf(own[0]) + 1) % own.length] === own[1])
-      return sideElements[2 * f];
+    if (sameWinding(own, other)) return sideElements[2 * f];
   }
   return -1;
 }
@@ -96,7 +86,7 @@ function crossings(mesh: Mesh, rounding: number, most: number, tick: () => void)
 /** Newton's method for the reference coordinates of a point. */
 function holds({ cell, order, dimension: d, nodes }: Curved, point: Float64Array): boolean {
   const basis = nodalBasis(cell, order);
-  const at = new Float64Array(d).fill(cell.simplex ? 1 / (d + 1) : 0.5);
+  const at = centreOf(cell);
   const [weights, jacobian, step] = [new Float64Array(basis.count), new Float64Array(d * d), new Float64Array(d)];
   for (let iteration = 0; iteration < 20; iteration++) {
     for (let b = -1; b < d; b++) {
@@ -109,8 +99,7 @@ function holds({ cell, order, dimension: d, nodes }: Curved, point: Float64Array
     }
     if (!solveDense(jacobian, step, d)) return false;
     for (let a = 0; a < d; a++) at[a] = Math.max(-0.5, Math.min(1.5, at[a] - step[a]));
-    if (Math.hypot(...step) < 1e-9)
-      return Math.min(...at) > -1e-9 && (cell.simplex ? at.reduce((p, q) => p + q) : Math.max(...at)) < 1 + 1e-9;
+    if (Math.hypot(...step) < 1e-9) return Math.min(...at) > -1e-9 && reachOf(cell, at) < 1 + 1e-9;
   }
   return false;
 }

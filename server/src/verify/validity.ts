@@ -16,9 +16,10 @@ function isUpright(x: Float64Array): boolean {
  * The most by which errors at evenly spaced nodes can change a derivative: Markov's inequality times the Lebesgue
  * constant. On a simplex that is at most C(2p − 1, p) (Bos, 1983), and on a line at most 1.5^(p − 1) up to order 8.
  */
-function amplification(cell: Cell, order: number): number {
-  return (
-    4 * order * order * (cell.simplex ? multinomial(2 * order - 1, [order]) : 1.5 ** ((order - 1) * cell.dimension))
+function amplification({ factors }: Cell, order: number): number {
+  return factors.reduce(
+    (gain, axes) => gain * (axes.length > 1 ? multinomial(2 * order - 1, [order]) : 1.5 ** (order - 1)),
+    4 * order * order,
   );
 }
 

@@ -2,13 +2,13 @@
 import { curvedElement, longestEdge, middleOf } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { elementQualities } from "../mesh/quality";
-import { topologyOf } from "../mesh/topology";
+import { boundarySides, topologyOf } from "../mesh/topology";
 import type { Classified } from "../model/entities";
 import { type Model, roundOff } from "../model/model";
 import { lostParts, strandedNodes, uncovered } from "./coverage";
 import { facetsBeyondTolerance } from "./distance";
 import type { Flaw } from "./flaw";
-import { boundarySides, findOverlaps, misjoinedElement } from "./overlap";
+import { findOverlaps, misjoinedElement } from "./overlap";
 import { COLLAPSED, qualitiesAgainst } from "./targetQuality";
 import { wrongTopology } from "./topology";
 import { invalidAsWritten } from "./validity";

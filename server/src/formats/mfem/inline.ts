@@ -1,5 +1,5 @@
 /** Reads "MFEM INLINE mesh v1.0": a box and its numbers of cells. */
-import { ELEMENTS, type ElementName } from "../../fem/cells";
+import { type ElementName, ELEMENTS } from "../../fem/cells";
 import { vertexPositions } from "../../mesh/builder";
 import { evenLines, GRID_SIDES, makeGrid } from "../../mesh/grid";
 import { facetVertices } from "../../mesh/mesh";
@@ -55,7 +55,7 @@ export function readInline(input: Scanner): FileMesh {
   const [elements, faces] = [new ElementList(d), new ElementList(d - 1)];
   for (let e = 0; e < total; e++) elements.add(linearLayout(cell, 0), grid.vertices, grid.vertexStart[e], 1);
   for (const { element, facet, group } of grid.faces) {
-    faces.add(linearLayout(cell.facetCell!, 0), facetVertices(grid, element, facet), 0, SIDE_TAGS[d][group]);
+    faces.add(linearLayout(cell.facetCells[facet], 0), facetVertices(grid, element, facet), 0, SIDE_TAGS[d][group]);
   }
   const faceNames = new Map(SIDE_TAGS[d].map((tag, side) => [tag, GRID_SIDES[side]]));
   const geometry = elements.atPoints(vertexPositions(grid), d);

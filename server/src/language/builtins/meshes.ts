@@ -11,13 +11,14 @@ import { type Builtin, builtin, optional, preset, required, type Type } from "./
 import { checkCorners, FAR_CORNER } from "./primitives";
 import { choice, either, fileName, LENGTH, perAxis, VECTOR, whole } from "./types";
 
-const DIMENSIONS: Record<ElementName, Dimension> = { triangle: 2, quad: 2, tet: 3, hex: 3 };
+const DIMENSIONS: Record<ElementName, Dimension> = { triangle: 2, quad: 2, tet: 3, hex: 3, prism: 3 };
 
 const ELEMENT_WORD = choice<ElementName>({
   triangle: "Triangles, in 2D.",
   quad: "Quadrilaterals, in 2D.",
   tet: "Tetrahedra, in 3D.",
   hex: "Hexahedra, in 3D.",
+  prism: "Prisms, in 3D, for a geometry that can be swept.",
 });
 
 const ELEMENT: Type<ElementName> = {

@@ -17,7 +17,7 @@ export function centreOf({ min, max }: Box): Vector {
 }
 
 const elementKind = perCell((cell, order): ElementKind => {
-  const patchCell = cell.dimension === 2 ? cell : cell.facetCell!;
+  const patchCell = cell.dimension === 2 ? cell : cell.facetCells[0];
   const { count, corners } = lattice(cell, order);
   const { indices } = lattice(patchCell, order);
   const convert = lobattoToBernstein(patchCell, order);

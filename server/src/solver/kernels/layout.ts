@@ -74,7 +74,7 @@ export const enum Problem {
 export const enum Table {
   Nodes,
   Points,
-  /** Nodes and points along one axis of a quad or hex; 0 for a simplex. */
+  /** Nodes and points along one axis of a quad or hex; 0 for other cells. */
   LineNodes,
   LinePoints,
   /** f32 matrices, each followed by its transpose: from nodes to points, and the derivative at the points. */
@@ -149,12 +149,12 @@ export const enum Level {
 /** The tables of fem/jacobianTerms.ts. */
 export const enum Proof {
   Width,
-  /** How many terms each column of J has; then for each column its places and binomials, and three matrices. */
+  /** For each column of J: how many terms it has, their places and binomials, and three matrices. */
   Terms,
-  Places,
-  Binomials = 5,
-  Factors = 8,
-  MinorTerms = 17,
+  Places = 4,
+  Binomials = 7,
+  Factors = 10,
+  MinorTerms = 19,
   MinorPlaces,
   DetTerms,
   DetPlaces,
@@ -162,8 +162,8 @@ export const enum Proof {
   BoxSize,
   /** Eight terms, and up to six ways to halve. */
   Corners,
-  Ways = 31,
-  Words = 37,
+  Ways = 33,
+  Words = 39,
   MaxDepth = 16,
 }
 

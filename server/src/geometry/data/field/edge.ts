@@ -1,9 +1,9 @@
 /** The facets that no two elements share: the edge of the data, and both sides of hanging nodes. */
 import { lattice } from "../../../fem/lattice";
-import { boxAround, diagonal, vectorOf, type Box } from "../../../numerics/box";
 import { cellOf, elementNodes, type Mesh } from "../../../mesh/mesh";
 import { elementsAroundVertices } from "../../../mesh/topology";
-import { PROGRESS_MASK, type DataContext } from "../context";
+import { type Box, boxAround, diagonal, vectorOf } from "../../../numerics/box";
+import { type DataContext, PROGRESS_MASK } from "../context";
 import { polynomials } from "../polynomial";
 import { boundaryFacets, divide, facetSamples, type MeshFacet } from "../solid/boundary";
 import { facetNormals } from "../solid/facets";
@@ -42,7 +42,7 @@ function elementBeyond(mesh: Mesh, facet: MeshFacet, locator: Locator): number {
   const d = mesh.dimension;
   const { normals, sizes } = facetNormals(divide(mesh, [facet], () => 1));
   const step = 1e-3 * sizes[0] ** (1 / (d - 1));
-  const at = d * lattice(cellOf(mesh, facet.element).facetCell!, 3).interior[0];
+  const at = d * lattice(cellOf(mesh, facet.element).facetCells[facet.facet], 3).interior[0];
   const samples = facetSamples(mesh, facet, 3);
   // Both ways, since a file may wind its elements either way.
   for (const along of [step, -step]) {

@@ -1,13 +1,13 @@
 /** The boundary of a mesh, as straight facets. */
 import { nodalBasis } from "../../../fem/basis";
-import { perCell, type Cell } from "../../../fem/cells";
+import { type Cell, perCell } from "../../../fem/cells";
 import { lattice } from "../../../fem/lattice";
 import { evenPoints } from "../../../fem/points";
 import { sampler } from "../../../fem/sampler";
-import { boxAround, diagonal } from "../../../numerics/box";
 import { facetCoordinates } from "../../../mesh/builder";
 import { cellOf, type Mesh } from "../../../mesh/mesh";
 import { topologyOf } from "../../../mesh/topology";
+import { boxAround, diagonal } from "../../../numerics/box";
 import { facetCount, facetNormals, type Facets } from "./facets";
 
 /** Curved facets are divided until they are this near the truth, against the mesh's diagonal, or too many. */
@@ -44,8 +44,8 @@ const division = perCell((cell, n): number[] => {
     .flat();
 });
 
-function facetCell(mesh: Mesh, { element }: MeshFacet): Cell {
-  return cellOf(mesh, element).facetCell!;
+function facetCell(mesh: Mesh, { element, facet }: MeshFacet): Cell {
+  return cellOf(mesh, element).facetCells[facet];
 }
 
 /** A facet's points on the even lattice of order n. */

@@ -37,7 +37,7 @@ function findColumns(
       let from = component;
       let lines = count / width;
       for (let pass = 0; pass < axes; pass++) {
-        const rows = axes === 1 ? word(proof, Proof.Terms) : pass === b ? width - 1 : width;
+        const rows = axes === 1 ? word(proof, Proof.Terms + b) : pass === b ? width - 1 : width;
         const to = pass + 1 === axes ? columns + stride * <usize>(3 * b + a) : from + stride;
         contract(word(proof, Proof.Factors + 3 * b + pass), rows, width, lines, from, to);
         lines = (lines * rows) / width;
@@ -48,8 +48,9 @@ function findColumns(
 }
 
 /** With M the inverse of J's mean, whether M·J is diagonally dominant by columns throughout. */
-function nearlyAffine(d: i32, terms: usize, columns: usize, stride: usize, mean: usize): bool {
+function nearlyAffine(d: i32, proof: usize, columns: usize, stride: usize, mean: usize): bool {
   for (let k = 0; k < 9; k++) {
+    const terms = word(proof, Proof.Terms + min(k / 3, d - 1));
     let sum: f64 = k === 8 && d === 2 ? <f64>terms : 0;
     if (k % 3 < d && k / 3 < d) for (let i: usize = 0; i < terms; i++) sum += get(columns + stride * <usize>k, i);
     set(mean, k, sum / <f64>terms);
@@ -64,7 +65,7 @@ function nearlyAffine(d: i32, terms: usize, columns: usize, stride: usize, mean:
   if (!(det > 0)) return false;
   for (let b = 0; b < d; b++) {
     const column = columns + 3 * stride * <usize>b;
-    for (let i: usize = 0; i < terms; i++) {
+    for (let i: usize = 0, terms = word(proof, Proof.Terms + b); i < terms; i++) {
       const x = get(column, i);
       const y = get(column + stride, i);
       const z = d === 3 ? get(column + 2 * stride, i) : 0;
@@ -104,9 +105,9 @@ function convolve(
 
 /** Writes det J's coefficients to `out`, and uses the five boxes after it. */
 function determinant(d: i32, proof: usize, columns: usize, stride: usize, out: usize): void {
-  const terms = word(proof, Proof.Terms);
   const size = 8 * word(proof, Proof.BoxSize);
   for (let k = 0; k < 3 * d; k++) {
+    const terms = word(proof, Proof.Terms + k / 3);
     const binomials = word(proof, Proof.Binomials + k / 3);
     const column = columns + stride * <usize>k;
     if (k % 3 < d) for (let i: usize = 0; i < terms; i++) set(column, i, get(column, i) * get(binomials, i));
@@ -119,17 +120,30 @@ function determinant(d: i32, proof: usize, columns: usize, stride: usize, out: u
   const v = u + 3 * stride;
   const uPlaces = word(proof, Proof.Places + d - 2);
   const vPlaces = word(proof, Proof.Places + d - 1);
+  const uTerms = word(proof, Proof.Terms + d - 2);
+  const vTerms = word(proof, Proof.Terms + d - 1);
+  const firstTerms = word(proof, Proof.Terms);
   const minorPlaces = word(proof, Proof.MinorPlaces);
   memory.fill(total, 0, 4 * size);
-  if (d === 2) convolve(total, u, u + stride, uPlaces, terms, v + stride, v, vPlaces, terms);
+  if (d === 2) convolve(total, u, u + stride, uPlaces, uTerms, v + stride, v, vPlaces, vTerms);
   for (let a: usize = 0; a < 3 && d === 3; a++) {
     const j = stride * ((a + 1) % 3);
     const k = stride * ((a + 2) % 3);
     memory.fill(minor, 0, size);
-    convolve(minor, u + j, u + k, uPlaces, terms, v + k, v + j, vPlaces, terms);
+    convolve(minor, u + j, u + k, uPlaces, uTerms, v + k, v + j, vPlaces, vTerms);
     const count = word(proof, Proof.MinorTerms);
     for (let i: usize = 0; i < count; i++) set(packed, i, get(minor, load<u32>(minorPlaces + 4 * i)));
-    convolve(total, columns + a * stride, zeros, word(proof, Proof.Places), terms, packed, zeros, minorPlaces, count);
+    convolve(
+      total,
+      columns + a * stride,
+      zeros,
+      word(proof, Proof.Places),
+      firstTerms,
+      packed,
+      zeros,
+      minorPlaces,
+      count,
+    );
   }
   for (let i: usize = 0; i < word(proof, Proof.DetTerms); i++) {
     set(out, i, get(total, load<u32>(word(proof, Proof.DetPlaces) + 4 * i)) / get(word(proof, Proof.DetBinomials), i));
@@ -194,7 +208,7 @@ export function prove(problem: usize, batch: usize, scratch: usize): void {
         columns,
         stride,
       );
-      valid = nearlyAffine(d, word(proof, Proof.Terms), columns, stride, scratch);
+      valid = nearlyAffine(d, proof, columns, stride, scratch);
     }
     if (!valid) {
       determinant(d, proof, columns, stride, det);
