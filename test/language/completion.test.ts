@@ -45,8 +45,8 @@ describe("what is offered", () => {
   check("adapt { refine = ¦ }", "absolute relative");
   check("adapt { derefine = ¦ }", "none threshold growth size");
   check("mesh = ¦", "grid file");
-  check("mesh = grid(¦)", "triangle quad tet hex prism element cells size min max pattern");
-  check("mesh = grid(quad, size = 1, ¦, max = [1, 1])", "cells min pattern");
+  check("mesh = grid(¦)", "triangle quad tet hex prism element cells size min max pattern slices");
+  check("mesh = grid(quad, size = 1, ¦, max = [1, 1])", "cells min pattern slices");
   check("geometry = circle(¦", "center radius origin");
   check("geometry = circle([0, 0], ¦\nmesh = grid(quad)", "radius pi sqrt …", "center circle x");
   check("geometry = circle(ra¦d = 1)", "center radius");
@@ -67,6 +67,10 @@ describe("what is offered", () => {
   check(`let c = circle(radius = 1) boundaries { w = on(c) } adapt { sizes = [local(named("¦"))] }`, "w c surface");
   check("adapt { sizes = [¦] }", "pi x y z local …", "circle side");
   check("let c = circle(radius = 1) adapt { sizes = [local(¦)] }", "c origin circle …", "local");
+  check("let a = 1 let l = layer(side(xmin), a, 2) fit { layers = [¦] }", "l layer …", "a pi circle side");
+  check("fit { layers = [layer(¦)] }", "side on at within between named where first count growth region");
+  check('regions { a = circle(radius = 1) } fit { layers = [layer(side(xmin), region = "¦")] }', "a inside outside");
+  check("let a = 1 fit { periodic = [[¦]] }", "a pi …", "circle layer");
   check("let ¦", "");
   check("let a ¦", "");
   check("let a = 1¦", "");

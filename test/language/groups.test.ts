@@ -49,7 +49,7 @@ describe("the spec", () => {
   test("has a rule for each size, and for each shape or point of a list", () => {
     const { sizes, grading } = specOf(`${DISC} adapt {
       grading = 1.5
-      sizes = [0.5, 1 + x, local([1, 0], 0.1), [local([origin, [0, 1], circle(radius = 1), named("a"), side(xmin)], 0.2)]]
+      sizes = [0.5, 1 + x, local([1, 0], 0.1), [local([origin, [0, 1], circle(radius = 1), named("surface"), side(xmin)], 0.2)]]
     }`).adapt;
     expect(grading?.value).toBe(1.5);
     expect(sizes).toMatchObject([

@@ -126,7 +126,7 @@ describe("sections", () => {
     const spec = specOf(DISC);
     expect(values(spec.fit)).toEqual({
       ...{ keep: "inside", mark: "auto", metric: "shape", gamma: 0.5, target: "ideal" },
-      ...{ maxIterations: 200, boundary: "slide", buffer: true, features: true },
+      ...{ maxIterations: 200, boundary: "slide", buffer: true, features: true, splitLayers: false },
     });
     expect(values(spec.adapt)).toEqual({ pInit: 1, pMax: 4, dp: [Infinity], maxElements: 200_000 });
     expect(spec.output).toEqual({ files: [], mshBinary: { value: false } });
@@ -142,7 +142,7 @@ describe("sections", () => {
     expect(spec.mesh).toMatchObject({ cells: { value: [3, 3] }, pattern: "crossed" });
     expect(values(spec.fit)).toEqual({
       ...{ keep: "both", mark: "auto", metric: 80, gamma: 0.2, target: "initial", weight: 3, weightGrowth: 4 },
-      ...{ nodeTolerance: 5, maxIterations: 6, boundary: "fixed", buffer: false, features: false },
+      ...{ nodeTolerance: 5, maxIterations: 6, boundary: "fixed", buffer: false, features: false, splitLayers: false },
     });
     expect(values(spec.adapt)).toEqual({
       ...{ pInit: 2, pMax: 5, dpRef: 1, dp: [0, 2], maxElements: 9 },

@@ -99,7 +99,7 @@ test("sizes that max_elements cuts short are said to be", () => {
 test.each([
   ["regions { a = circle(radius = 1), b = circle(radius = 2) }", "empty-region", "a"],
   ["geometry = circle(radius = 1) boundaries { inlet = side(xmin) }", "no-facet", "side(xmin)"],
-  ['geometry = circle(radius = 1) adapt { sizes = [local(named("rim"), 0.1)] }', "no-facet", 'named("rim")'],
+  ['geometry = circle(radius = 1) adapt { sizes = [local(named("xmin"), 0.1)] }', "no-facet", 'named("xmin")'],
   ["geometry = circle(radius = 1) adapt { sizes = [0.1 + x] }", "size-not-positive", "0.1 + x"],
 ])("%s is refused as %s", (text, code, culprit) => {
   const start = text.lastIndexOf(culprit === "a" ? "a =" : culprit);

@@ -1,6 +1,6 @@
 /** Walks over the selectors and shapes that a spec holds besides its geometry. */
 import type { ShapeNode } from "../geometry/description";
-import type { NamedBoundary, Selector, SizeRule } from "../model/description";
+import type { LayerRule, NamedBoundary, Selector, SizeRule } from "../model/description";
 import type { Spec } from "./spec";
 
 /** The selector itself, or the members of a list. */
@@ -9,9 +9,8 @@ export function membersOf(selector: Selector): Selector[] {
 }
 
 /** Every selector other than a list, each once. */
-export function selectorsIn(boundaries: readonly NamedBoundary[], sizes: readonly SizeRule[]): Selector[] {
-  const holders = [...boundaries, ...sizes.filter((rule) => rule.kind === "selector")];
-  return [...new Set(holders.flatMap(({ selector }) => membersOf(selector)))];
+export function selectorsIn(holders: readonly (NamedBoundary | SizeRule | LayerRule)[]): Selector[] {
+  return [...new Set(holders.flatMap((holder) => ("selector" in holder ? membersOf(holder.selector) : [])))];
 }
 
 /** The shapes that selectors and sizes are given by. */
@@ -27,7 +26,7 @@ export function shapesOf({ geometry, regions, boundaries, fit, adapt }: Spec): S
   return [
     geometry,
     ...regions.map(({ shape }) => shape),
-    ...shapesIn([...boundaries.map(({ selector }) => selector), ...adapt.sizes]),
+    ...shapesIn([...[...boundaries, ...fit.layers].map(({ selector }) => selector), ...adapt.sizes]),
     ...[fit.mark.value, fit.pin?.value].filter((shape) => typeof shape === "object"),
   ];
 }

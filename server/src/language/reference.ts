@@ -52,7 +52,7 @@ ${table(
     [
       "selector",
       "`side(xmin)`, `on(hole)`",
-      "Picks facets, for `boundaries` and `local`. A list picks what any of its selectors does.",
+      "Picks facets, for `boundaries`, `local` and `layer`. A list picks what any of its selectors does.",
     ],
   ],
 )}

@@ -6,7 +6,7 @@ import type { SolverName, SolverProfile } from "../formats/solvers/profiles";
 import type { ShapeNode } from "../geometry/description";
 import type { Located, Span } from "../geometry/source";
 import type { Pattern } from "../mesh/gridOptions";
-import type { NamedBoundary, NamedRegion, SizeRule } from "../model/description";
+import type { LayerRule, NamedBoundary, NamedRegion, SizeRule } from "../model/description";
 import type { Vector } from "../numerics/box";
 import type { MetricWord, Target } from "../solver/options";
 
@@ -20,6 +20,8 @@ export interface GridSpec {
   readonly min?: Located<Vector>;
   readonly max?: Located<Vector>;
   readonly pattern?: Pattern;
+  /** For hexes and prisms alone. */
+  readonly slices?: Located<number>;
 }
 
 export interface FileSpec {
@@ -43,6 +45,10 @@ export interface FitSpec {
   readonly pin?: Located<ShapeNode>;
   readonly buffer: Located<boolean>;
   readonly features: Located<boolean>;
+  readonly layers: readonly LayerRule[];
+  readonly splitLayers: Located<boolean>;
+  /** None is zero, and no two are parallel. */
+  readonly periodic: readonly Located<Vector>[];
 }
 
 /** `dpRef`, `refine`, `derefine` and `tolerance` are present only where written, since that chooses the method. */

@@ -3,7 +3,7 @@ import type { DerefineCriterion, RefineCriterion } from "../curving/criteria";
 import type { Dimension } from "../fem/cells";
 import type { Formula, OutlinePiece, ShapeNode } from "../geometry/description";
 import type { Span } from "../geometry/source";
-import type { Selector, SizeRule } from "../model/description";
+import type { LayerRule, Selector, SizeRule } from "../model/description";
 import { DEPTH_LIMIT, EXPANSION_LIMIT } from "./limits";
 import { Mistake } from "./problems";
 import type { FileSpec, GridSpec } from "./spec";
@@ -70,6 +70,12 @@ export type Value =
       readonly expected: readonly Expectation[];
       readonly parts: number;
     }
+  | {
+      readonly type: "layer";
+      readonly rule: LayerRule;
+      readonly expected: readonly Expectation[];
+      readonly parts: number;
+    }
   /** The zero vector of any dimension. */
   | { readonly type: "origin" }
   | { readonly type: "string"; readonly value: string; readonly span: Span }
@@ -124,6 +130,8 @@ export function describeValue(value: Value, levels = 2): string {
       return "a selector";
     case "size":
       return "a local size";
+    case "layer":
+      return "a stack of layers";
     case "function":
       return "a function";
     case "shape":

@@ -2,6 +2,7 @@
 import { CRITERIA } from "./criteria";
 import { CURVED_SHAPES, OUTLINE_PIECES } from "./curves";
 import { DATA_SHAPES } from "./data";
+import { LAYER } from "./layers";
 import { LISTS } from "./lists";
 import { CONSTANTS, MATH, type Constant } from "./math";
 import { MESHES } from "./meshes";
@@ -22,6 +23,7 @@ export const GROUPS: Readonly<Record<string, readonly Builtin[]>> = {
   "Shapes from data": DATA_SHAPES,
   Selectors: SELECTORS,
   Sizes: [LOCAL],
+  Layers: [LAYER],
   "The mesh to morph": MESHES,
   "Criteria for orders": CRITERIA,
   Lists: LISTS,

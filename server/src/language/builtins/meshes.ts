@@ -38,6 +38,8 @@ const PATTERN = choice<Pattern>({
   crossed: "4 triangles or 24 tets a cell.",
 });
 
+const MOST_SLICES = 10_000;
+
 const CELLS = either("a whole number, or one for each axis", whole(1), perAxis(whole(1), "", "16"));
 
 export const MESHES: readonly Builtin[] = [
@@ -52,19 +54,42 @@ export const MESHES: readonly Builtin[] = [
       min: optional(VECTOR, "the geometry's bounds, with a margin", "The lowest corner."),
       max: optional(FAR_CORNER, "the geometry's bounds, with a margin", "The highest corner."),
       pattern: optional(PATTERN, "equilateral or bcc", "How triangles or tets fill the cells."),
+      slices: optional(
+        whole(1, MOST_SLICES),
+        "to suit the size",
+        "For swept hexes and prisms: the least number of elements between two levels of the geometry.",
+        { example: "3" },
+      ),
     },
     make({ element, pattern }, placed, { span }) {
-      const { size, min, max } = placed;
+      const { size, min, max, slices } = placed;
       const dimension = DIMENSIONS[element];
       if (placed.cells && size) throw new Mistake("conflict", "Give either cells or size, not both.", size.span);
       if (min && max) checkCorners(min, max, dimension);
       if (placed.pattern) checkPattern(element, placed.pattern);
+      if (slices && element !== "hex" && element !== "prism") {
+        throw new Mistake(
+          "conflict",
+          `A ${element} grid takes no slices. Only hexes and prisms are swept.`,
+          slices.span,
+        );
+      }
       const counts = placed.cells?.value;
       const cells = counts && {
         ...placed.cells,
         value: Array.isArray(counts) ? counts : Array(dimension).fill(counts),
       };
-      const mesh: GridSpec = { kind: "grid", span, element, cells: cells || undefined, size, min, max, pattern };
+      const mesh: GridSpec = {
+        kind: "grid",
+        span,
+        element,
+        cells: cells || undefined,
+        size,
+        min,
+        max,
+        pattern,
+        slices,
+      };
       checkElementCount(mesh, min && max && { min: min.value, max: max.value });
       return { type: "mesh", mesh, dimension };
     },

@@ -28,6 +28,8 @@ export interface Type<T> {
   readonly wordsFirst?: boolean;
   /** For strings: the kind of group that they name. */
   readonly names?: "regions" | "faces";
+  /** For selectors: whether `named(...)` may stand there. */
+  readonly takesNamed?: boolean;
   /** For lists: the kinds of item that it takes besides numbers and vectors. */
   readonly items?: readonly ValueType[];
   /** For file names: the usual endings. */

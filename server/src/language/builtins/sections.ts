@@ -8,7 +8,9 @@ import { DEFAULT_MAX_ELEMENTS, ELEMENT_LIMIT } from "../../recipes/options";
 import { METRIC_NUMBERS, METRIC_WORDS, type MetricWord, type Target } from "../../solver/options";
 import { Mistake } from "../problems";
 import { listed } from "../wording";
+import { LAYERS } from "./layers";
 import { optional, preset, required, type Signature, type Type } from "./model";
+import { TRANSLATIONS } from "./periodic";
 import { SELECTOR } from "./selectors";
 import { SIZES } from "./sizes";
 import * as types from "./types";
@@ -124,6 +126,15 @@ export const FIT = {
     pin: optional(SHAPE, "none", "Nodes inside this shape do not move."),
     buffer: preset(BOOLEAN, true, "Insert or split elements, so that none is flattened against the surface."),
     features: preset(BOOLEAN, true, "Put vertices on the geometry's corners, and edges on its creases."),
+    layers: optional(LAYERS, "none", "Boundary layers: thin elements that grow from the facets that each entry picks."),
+    split_layers: preset(BOOLEAN, false, "Cut the layers into triangles or tets, for a mesh of one element type.", {
+      example: "true",
+    }),
+    periodic: optional(
+      TRANSLATIONS,
+      "none",
+      "Translations that carry one side of the geometry onto another. Paired sides match node for node, with equal orders.",
+    ),
   },
 } satisfies Signature;
 

@@ -8,22 +8,29 @@ import { builtin, required, type Builtin, type Site, type Type } from "./model";
 import { choice, convertEach, defineType, leavesOf, refusal, SHAPE, VECTOR } from "./types";
 
 /** A selector, or a list of them, which may hold such lists in turn. */
-export const SELECTOR: Type<Selector> = defineType({
-  text: "a selector such as side(xmin), or a list of selectors",
-  accepts: ["selector", "list"],
-  example: () => "side(xmin)",
-  convert(argument, site): Selector {
-    const { value, expression } = argument;
-    if (value.type === "selector") {
-      site.expect({ dimension: value.dimension, span: value.selector.span });
-      site.tally(value.parts, expression.span);
-      return value.selector;
-    }
-    const selectors = convertEach(SELECTOR, leavesOf(argument, site), site);
-    if (selectors.length === 0) throw refusal("out-of-range", "at least one selector", argument);
-    return selectors.length === 1 ? selectors[0] : { kind: "any", selectors, span: expression.span };
-  },
-});
+function selectorType(takesNamed: boolean): Type<Selector> {
+  const type: Type<Selector> = defineType({
+    text: "a selector such as side(xmin), or a list of selectors",
+    accepts: ["selector", "list"],
+    takesNamed,
+    example: () => "side(xmin)",
+    convert(argument, site): Selector {
+      const { value, expression } = argument;
+      if (value.type === "selector") {
+        site.expect({ dimension: value.dimension, span: value.selector.span });
+        site.tally(value.parts, expression.span);
+        return value.selector;
+      }
+      const selectors = convertEach(type, leavesOf(argument, site), site);
+      if (selectors.length === 0) throw refusal("out-of-range", "at least one selector", argument);
+      return selectors.length === 1 ? selectors[0] : { kind: "any", selectors, span: expression.span };
+    },
+  });
+  return type;
+}
+
+export const SELECTOR = selectorType(false);
+export const SELECTOR_OR_NAMED = selectorType(true);
 
 const sideHelp = (end: string, axis: string): string => `The side where ${axis} is ${end}.`;
 
@@ -41,7 +48,7 @@ const SIDE = {
 };
 
 /** Its place is that of the string itself, also where it comes through a `let`. */
-function groupName(names: "regions" | "faces", example: string): Type<Located<string>> {
+export function groupName(names: "regions" | "faces", example: string): Type<Located<string>> {
   return defineType({
     text: "a name in quotes",
     accepts: ["string"],

@@ -2,10 +2,9 @@
 import type { ShapeNode } from "../../geometry/description";
 import type { Selector, SizeRule } from "../../model/description";
 import type { Vector } from "../../numerics/box";
-import type { Value } from "../values";
 import { builtin, required, Site, type Argument, type Builtin, type Type } from "./model";
 import { SELECTOR } from "./selectors";
-import { convertEach, defineType, leavesOf, LENGTH, refusal, VECTOR } from "./types";
+import { convertEach, defineType, isVector, leavesOf, LENGTH, refusal, VECTOR } from "./types";
 
 interface Places {
   readonly shapes: ShapeNode[];
@@ -13,16 +12,14 @@ interface Places {
   readonly points: Vector[];
 }
 
-const isPoint = (value: Value): boolean =>
-  value.type === "origin" || (value.type === "list" && value.items.at(0)?.type === "number");
-
 const PLACES: Type<Places> = defineType({
   text: "a shape, a selector or a point, or a list of these",
   accepts: ["shape", "selector", "list", "origin"],
   items: ["number"],
+  takesNamed: true,
   example: (dimension) => (dimension === 2 ? "[0, 0]" : "[0, 0, 0]"),
   convert(argument, site) {
-    const items = leavesOf(argument, site, isPoint);
+    const items = leavesOf(argument, site, isVector);
     if (items.length === 0) throw refusal("out-of-range", "at least one shape, selector or point", argument);
     const places: Places = { shapes: [], selectors: [], points: [] };
     convertEach(placeIn(places), items, site);

@@ -8,7 +8,8 @@ import { didYouMean, listed, nearest } from "../wording";
 import type { Argument, Site, Type } from "./model";
 
 /** Beyond these, the powers of a length that a solve needs leave the range of floating point. */
-const [SHORTEST, LONGEST] = [1e-30, 1e30];
+const SHORTEST = 1e-30;
+export const LONGEST = 1e30;
 
 export function defineType<K extends ValueType, T>(
   type: Omit<Type<T>, "accepts" | "convert"> & { accepts: K[]; convert(argument: Argument<ValueOf<K>>, site: Site): T },
@@ -51,7 +52,7 @@ export function convert<T>(type: Type<T>, argument: Argument, site: Site): T {
   if (type.accepts.includes("selector")) {
     if (value.type === "shape") throw wrap("on", "picks the facets on a shape");
     if (value.type === "word" && isSide(value.word)) throw wrap("side", "picks the facets in a side");
-    if (value.type === "string" && type.accepts.includes("shape")) throw wrap("named", "picks the facets of a group");
+    if (value.type === "string" && type.takesNamed) throw wrap("named", "picks the facets of a group");
   }
   if (value.type === "piece") throw refuse(" A piece belongs in the list of outline([...]).");
   if (value.type === "string" && type.accepts.some((accepted) => accepted === "shape" || accepted === "mesh")) {
@@ -83,6 +84,10 @@ export function leavesOf(argument: Argument, site: Site, isWhole?: (list: Value)
   }
   return leaves;
 }
+
+/** Tells a vector from a list of other things. */
+export const isVector = (value: Value): boolean =>
+  value.type === "origin" || (value.type === "list" && value.items.at(0)?.type === "number");
 
 /** Each faulty item that is written out gets a diagnostic. */
 export function convertEach<T>(type: Type<T>, given: readonly Argument[], site: Site): T[] {

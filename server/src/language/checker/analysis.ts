@@ -84,6 +84,9 @@ function finish(
       pin: fit.pin,
       buffer: fit.buffer!,
       features: fit.features!,
+      layers: fit.layers?.value ?? [],
+      splitLayers: fit.split_layers!,
+      periodic: fit.periodic?.value ?? [],
     },
     adapt: {
       pInit: adapt.p_init!,

@@ -9,6 +9,7 @@ const PAPER_KEYS = ["refine", "derefine", "dp_ref"];
 
 export function crossCheck(draft: Draft, problems: Problems): void {
   checkFit(draft, problems);
+  checkLayers(draft, problems);
   checkMethod(draft, problems);
   checkOrders(draft, problems);
   checkOutput(draft, problems);
@@ -32,6 +33,21 @@ function checkFit({ dimension, top, fit: { metric, gamma, mark }, keyOf }: Draft
     const message =
       'mark = regions needs a mesh with regions of its own: mesh = file("..."). For a grid, use auto or a shape.';
     problems.error("conflict", message, mark.span);
+  }
+}
+
+function checkLayers({ fit: { layers, split_layers }, keyOf }: Draft, problems: Problems): void {
+  if (layers && layers.value.length > 0) {
+    for (const key of PAPER_KEYS.filter(keyOf)) {
+      const message = `${key} cannot stand beside layers, whose orders follow from a tolerance. Remove one of the two.`;
+      problems.error("conflict", message, keyOf(key)!.span);
+    }
+  } else if (split_layers?.value && (layers || !keyOf("layers"))) {
+    problems.warning(
+      "no-effect",
+      "split_layers has no effect, since there are no layers.",
+      keyOf("split_layers")!.span,
+    );
   }
 }
 

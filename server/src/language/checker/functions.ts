@@ -19,6 +19,7 @@ const ANY_VALUE: Type<Value> = {
     "piece",
     "selector",
     "size",
+    "layer",
     "origin",
     "string",
     "boolean",

@@ -28,6 +28,8 @@ export interface Draft {
   /** Those of faulty regions too. */
   readonly regionNames: ReadonlySet<string>;
   readonly boundaries: readonly NamedBoundary[];
+  /** Those of faulty boundaries too. */
+  readonly boundaryNames: ReadonlySet<string>;
   readonly fit: Partial<Placed<typeof FIT.parameters>>;
   readonly adapt: Partial<Placed<typeof ADAPT.parameters>>;
   readonly output: Partial<Placed<typeof OUTPUT.parameters>>;
@@ -108,6 +110,7 @@ export function runStatements(
     regions: regions.entries.map(({ name, value }) => ({ name, shape: value })),
     regionNames: regions.names,
     boundaries: boundaries.entries.map(({ name, value }) => ({ name, selector: value })),
+    boundaryNames: boundaries.names,
   };
   return { draft: { dimension, parts: site.parts, top, ...groups, fit, adapt, output, keyOf } as Draft, evaluator };
 }
@@ -117,10 +120,10 @@ function unionOf(shapes: readonly ShapeNode[], span: Span, { dimension }: Site):
   return { value: { kind: "union", shapes, blend: 0, span, ...(dimension && { dimension }) }, span };
 }
 
-/** Holds selectors and sizes against the spec's dimension. Where only a file could tell it, the first of them does. */
+/** Holds selectors, sizes and translations against the spec's dimension. Where only a file could tell it, the first of them does. */
 function withExpectations(known: Dimension | undefined, { expected }: Site, problems: Problems): Dimension | undefined {
   const dimension = known ?? expected.at(0)?.dimension;
-  const reason = `${known ? "this spec" : "an earlier selector or size"} is ${dimension}D`;
+  const reason = `${known ? "this spec" : "an earlier selector, size or translation"} is ${dimension}D`;
   for (const span of new Set(expected.filter((each) => each.dimension !== dimension).map((each) => each.span))) {
     problems.error("dimension-mismatch", `This is for ${5 - dimension!}D, but ${reason}.`, span);
   }

@@ -39,6 +39,8 @@ interface Offer {
 
 const WORDS = ["name", "key", "callee", "section", "let", "for"];
 
+const NOT_IN_VECTORS: readonly ValueType[] = ["shape", "selector", "layer"];
+
 const FOR: Offer = { label: "for", kind: Kind.Keyword, help: FOR_HELP, snippet: "for ${1:i} in ${2:range(4)}" };
 const IN: Offer = { label: "in", kind: Kind.Keyword, help: FOR_HELP };
 
@@ -156,7 +158,7 @@ function valueOffers(
   const type = source ? ANY_LIST : expectedType(frames);
   const inList = frames.findLast(({ kind }) => kind !== "group")!.kind === "list";
   const wanted = new Set<ValueType>(type?.accepts);
-  const isVector = wanted.has("list") && !wanted.has("shape") && !wanted.has("selector") && !type?.extensions;
+  const isVector = wanted.has("list") && !NOT_IN_VECTORS.some((item) => wanted.has(item)) && !type?.extensions;
   if (isVector && !source && (inList || !alone)) wanted.add("number");
   if (inList) for (const item of type?.items ?? []) wanted.add(item);
   const fits = (found: ValueType): boolean => (type ? wanted.has(found) : !inList || found !== "shape");

@@ -56,6 +56,7 @@ export function shapeSpansAt(analysis: Analysis, offset: number): Span[] {
 
 function shapesOfValue(value: Value | undefined): ShapeNode[] {
   if (value?.type === "shape") return [value.node];
+  if (value?.type === "layer") return shapesIn([value.rule.selector]);
   return shapesIn(value?.type === "selector" ? [value.selector] : value?.type === "size" ? value.rules : []);
 }
 
