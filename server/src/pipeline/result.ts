@@ -64,6 +64,8 @@ export interface Stage {
   readonly figures: StageFigures;
   readonly mesh: Mesh;
   readonly fitted: readonly FittedFace[];
+  /** As in `Result`. Absent where it has not been measured. */
+  readonly targetQuality?: Float64Array;
   /** The exact shapes of the spec's regions, for display. */
   readonly regions?: readonly Outline[];
 }
@@ -73,6 +75,8 @@ export interface Result {
   readonly fitted: readonly FittedFace[];
   /** The least quality of each element. */
   readonly quality: Float64Array;
+  /** The same against the shape that was asked of the element, which for a thin layer is its own. */
+  readonly targetQuality: Float64Array;
   readonly shape: Shape;
   /** The last one holds the final mesh. */
   readonly stages: readonly Stage[];

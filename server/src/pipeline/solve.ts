@@ -122,12 +122,15 @@ export function solve(spec: Spec, host: Host): Result {
   requireNamesUsed(model, best.fitting, spec.regions);
   if (best.fitting !== lastStage) job.stage("best", best.fitting);
   job.begin("Measuring the mesh", 0.95);
+  const { quality, targetQuality } = best.verification;
+  stages.push({ ...stages.pop()!, targetQuality });
   const { mesh, fitted } = stages.at(-1)!;
   const figures = figuresOf(model, best, stages);
   return {
     mesh,
     fitted,
-    quality: best.verification.quality,
+    quality,
+    targetQuality,
     shape,
     stages,
     figures: { ...figures, seconds: (performance.now() - began) / 1000 },
