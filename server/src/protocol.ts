@@ -30,6 +30,13 @@ export interface SceneOrigin {
   readonly span: TextSpan;
 }
 
+/** A 2D element, whose sides are its facets, or a facet of a 3D element, wound outwards. */
+export interface ElementPatch {
+  readonly sides: 3 | 4;
+  /** Its nodes (i, j), i running fastest. */
+  readonly nodes: readonly number[];
+}
+
 /** What elements of one cell and order have in common, so that the viewer needs no tables of its own. */
 export interface ElementKind {
   readonly name: string;
@@ -37,12 +44,9 @@ export interface ElementKind {
   readonly nodeCount: number;
   /** The nodes on its vertices. */
   readonly corners: readonly number[];
-  /** A patch is a 2D element, whose sides are its facets, or a facet of a 3D element, wound outwards. */
-  readonly patchSides: 3 | 4;
-  /** Each patch's nodes (i, j), i running fastest. */
-  readonly patches: readonly (readonly number[])[];
-  /** The square matrix, by rows, from a patch's nodes to its Bézier control points in the same order. */
-  readonly toBezier: Packed<"f64">;
+  readonly patches: readonly ElementPatch[];
+  /** By a patch's sides: the square matrix, by rows, from its nodes to its Bézier control points in the same order. */
+  readonly toBezier: Readonly<Record<number, Packed<"f64">>>;
 }
 
 /** The facets that belong to a group, as parallel arrays. */

@@ -80,6 +80,29 @@ describe("winding", () => {
   });
 });
 
+describe("prisms", () => {
+  const corners = ["0 0 0", "1 0 0", "0 1 0", "0 0 1", "1 0 1", "0 1 1"];
+
+  it("are turned round where they are inside out, as are the tets on them", () => {
+    const result = read(msh([...corners, "0 0 2"], ["6 1 1 1 3 2 4 6 5", "4 1 1 4 5 6 7"]));
+    expect(messages(result)).toMatch(/1 of 2 elements were wound inside out/);
+    expect([invalidElements(result.mesh), totalVolume(result.mesh)]).toEqual([[], expect.closeTo(2 / 3, 14)]);
+  });
+
+  it("are read without a note from VTK's linear wedge, which is wound the other way", () => {
+    const points = corners.join(" ").split(" ").map(Number);
+    const { mesh, findings } = readMesh("a.vtu", vtu({ points, cells: [[0, 2, 1, 3, 5, 4]], type: 13 }));
+    expect([findings, totalVolume(mesh)]).toEqual([[], expect.closeTo(0.5, 14)]);
+  });
+
+  it("cannot meet two tets with one quadrilateral, even a warped one", () => {
+    const points = [...corners.with(4, "1 0.1 1"), "0.5 -1 0.5"];
+    expect(refusal(() => read(msh(points, ["6 1 1 1 2 3 4 5 6", "4 1 1 1 2 5 7", "4 1 1 1 5 4 7"])))).toMatch(
+      /^nonconforming-mesh: .*two triangles meet a quadrilateral.*pyramid/,
+    );
+  });
+});
+
 describe("welding", () => {
   it.each(KINDS)("joins an exploded %s mesh whose numbers were rounded", (kind) => {
     const original = curvedSample(kind, [2, 3], 3);

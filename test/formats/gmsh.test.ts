@@ -1,5 +1,6 @@
 import { beforeAll, expect, it } from "vitest";
 import { readField, readMesh, writeMesh } from "../../server/src/formats";
+import { faceCell } from "../../server/src/formats/groups";
 import { facetCoordinates } from "../../server/src/mesh/builder";
 import type { MeshField } from "../../server/src/mesh/field";
 import { cellOf } from "../../server/src/mesh/mesh";
@@ -7,9 +8,20 @@ import { invalidElements } from "../../server/src/verify/validity";
 import { describeNeeding } from "../support/needs";
 import { fuzz } from "./fuzzing";
 import { oracle } from "./oracle";
-import { curvedSample, faceCounts, KINDS, mismatch, planeError, positionAt, valueAt } from "./samples";
+import {
+  curvedSample,
+  faceCounts,
+  FIELD_KINDS,
+  type Kind,
+  ONE_CELL_KINDS,
+  mismatch,
+  planeError,
+  positionAt,
+  valueAt,
+} from "./samples";
 
 interface Block {
+  corners: number;
   groups: [number, string][];
   labels: number[];
   local: number[][];
@@ -20,11 +32,16 @@ const FORMS = ([4.1, 2.2] as const).flatMap((mshVersion) =>
   [false, true].map((mshBinary) => ({ mshVersion, mshBinary })),
 );
 const ORDERS = [1, 2, 3, 4, 5, 6, 7, 8];
-const CASES = KINDS.flatMap((kind) => ORDERS.map((order) => [kind, order] as const));
+const CASES = ONE_CELL_KINDS.flatMap((kind) => ORDERS.map((order): [Kind, number] => [kind, order]));
+const OUR_CASES = [...CASES, ...ORDERS.slice(0, 4).map((order): [Kind, number] => ["mixed", order])];
 
 describeNeeding("gmsh", "Gmsh reading our files", (python) => {
-  const meshes = CASES.map(([kind, order]) =>
-    curvedSample(kind, [order, Math.max(1, order - 2), order], kind === "tet" || (kind === "hex" && order > 4) ? 1 : 2),
+  const meshes = OUR_CASES.map(([kind, order]) =>
+    curvedSample(
+      kind,
+      [order, Math.max(1, order - 2), order],
+      kind === "tet" || (["hex", "prism"].includes(kind) && order > 4) ? 1 : 2,
+    ),
   );
   const named = {
     ...curvedSample("quad", [2]),
@@ -38,31 +55,35 @@ describeNeeding("gmsh", "Gmsh reading our files", (python) => {
     seen = oracle(python, "gmsh_oracle.py").read(files);
   });
 
-  it.each(CASES)("finds every node, group and order of a %s mesh of order %i", (kind, order) => {
-    const index = CASES.findIndex((other) => other[0] === kind && other[1] === order);
+  it.each(OUR_CASES)("finds every node, group and order of a %s mesh of order %i", (kind, order) => {
+    const index = OUR_CASES.findIndex((other) => other[0] === kind && other[1] === order);
     const mesh = meshes[index];
     for (const { cells, faces, orders } of seen.slice(FORMS.length * index, FORMS.length * (index + 1))) {
       expect(cells.flatMap(({ labels }) => labels)).toHaveLength(mesh.cells.length);
-      for (const { groups, labels, local, elements } of cells) {
+      for (const { corners, groups, labels, local, elements } of cells) {
         const region = mesh.regionGroups.findIndex(({ name }) => name === groups[0][1]);
         expect(groups).toEqual([[[1, 7][region], ["left", "right"][region]]]);
-        const own = [...mesh.cells.keys()].filter((e) => mesh.regions[e] === region);
+        const own = [...mesh.cells.keys()].filter(
+          (e) => mesh.regions[e] === region && cellOf(mesh, e).vertices.length === corners,
+        );
         const expected = own.flatMap((e) => local.map((point) => positionAt(mesh, e, point)));
         expect(mismatch(expected, elements.flat())).toBeLessThan(1e-12);
         expect(labels.map((label) => orders[label])).toEqual(own.map((e) => mesh.orders[e]));
       }
-      mesh.faceGroups.forEach(({ name }, group) => {
-        const { groups, local, elements } = faces[group];
-        expect(groups).toEqual([[group + 1, name]]);
+      const outer = faces.filter(({ groups }) => groups[0][1] !== "interface");
+      expect(outer.flatMap(({ labels }) => labels)).toHaveLength(mesh.faces.length);
+      for (const { corners, groups, local, elements } of outer) {
+        const group = groups[0][0] - 1;
+        expect(groups).toEqual([[group + 1, mesh.faceGroups[group].name]]);
         const expected = mesh.faces
-          .filter((face) => face.group === group)
+          .filter((face) => face.group === group && faceCell(mesh, face).vertices.length === corners)
           .flatMap(({ element: e, facet }) =>
             local.map((at) =>
               valueAt(cellOf(mesh, e).facetCells[facet], mesh.orders[e], facetCoordinates(mesh, e, facet), at),
             ),
           );
         expect(mismatch(expected, elements.flat())).toBeLessThan(1e-12);
-      });
+      }
     }
   });
 
@@ -106,7 +127,7 @@ describeNeeding("gmsh", "reading Gmsh's files", (python) => {
     },
   );
 
-  it.each(KINDS)("reads the fields on a %s mesh", (kind) => {
+  it.each(FIELD_KINDS)("reads the fields on a %s mesh", (kind) => {
     const bytes = written.files.get(`${kind}-fields.msh`)!;
     expect(() => readField("a.msh", bytes)).toThrow('fields are "at nodes", "index", "broken up".');
     for (const name of ["at nodes", "broken up"])

@@ -10,7 +10,7 @@ import sys
 import gmsh
 import numpy as np
 
-KINDS = {"triangle": (2, False), "quad": (2, True), "tet": (3, False), "hex": (3, True)}
+KINDS = {"triangle": (2, False), "quad": (2, True), "tet": (3, False), "hex": (3, True), "prism": (3, False)}
 
 
 def bend(x, y, z):
@@ -26,12 +26,16 @@ def blocks(dimension):
     for _, entity in gmsh.model.getEntities(dimension):
         groups = gmsh.model.getPhysicalGroupsForEntity(dimension, entity)
         for kind, labels, nodes in zip(*gmsh.model.mesh.getElements(dimension, entity)):
-            name, _, _, count, local, _ = gmsh.model.mesh.getElementProperties(kind)
+            name, _, _, count, local, corners = gmsh.model.mesh.getElementProperties(kind)
             local = np.reshape(local, (count, -1))
+            # Gmsh's segments run from -1 to 1.
+            centred = slice({"Tri": 2, "Tet": 3, "Pri": 2}.get(name[:3], 0), None)
+            local[:, centred] = (local[:, centred] + 1) / 2
             found.append({
+                "corners": corners,
                 "groups": [[int(tag), gmsh.model.getPhysicalName(dimension, tag)] for tag in groups],
                 "labels": [int(label) for label in labels],
-                "local": (local if name.startswith(("Tri", "Tet")) else (local + 1) / 2).tolist(),
+                "local": local.tolist(),
                 "elements": [[position[node] for node in row] for row in np.reshape(nodes, (-1, count))],
             })
     return sorted(found, key=lambda block: block["labels"][0])
@@ -53,7 +57,7 @@ def box(kind, order, incomplete=False, points=2):
     geo = gmsh.model.geo
     last, sides = [(0, geo.addPoint(0, 0, 0))], []
     for step in np.eye(3)[:dimension]:
-        sides = geo.extrude(last, *step, [points - 1], recombine=recombine)
+        sides = geo.extrude(last, *step, [points - 1], recombine=recombine or (kind == "prism" and step[2] == 1))
         last = [sides[1]]
     geo.synchronize()
     left = gmsh.model.getEntitiesInBoundingBox(-0.1, -0.1, -0.1, 0.1, 1.1, 1.1, dimension - 1)
@@ -120,4 +124,6 @@ def write(folder):
 
 gmsh.initialize(readConfigFiles=False)
 gmsh.option.setNumber("General.Terminal", 0)
+# Gmsh logs an error when it first meets a prism above order 2, and then handles it well.
+gmsh.option.setNumber("General.AbortOnError", 0)
 print(json.dumps([read(path) for path in sys.argv[2:]] if sys.argv[1] == "read" else write(sys.argv[2])))

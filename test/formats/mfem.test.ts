@@ -6,7 +6,17 @@ import { totalVolume } from "../../server/src/mesh/quality";
 import { invalidElements } from "../../server/src/verify/validity";
 import { fuzz } from "./fuzzing";
 import { gridFunction, mfem, refusal } from "./handmade";
-import { bytesOf, curvedSample, faceCounts, KINDS, mismatch, planeError, positionAt, PROBE, textOf } from "./samples";
+import {
+  bytesOf,
+  curvedSample,
+  faceCounts,
+  FIELD_KINDS,
+  mismatch,
+  planeError,
+  positionAt,
+  PROBE,
+  textOf,
+} from "./samples";
 
 const read = (text: string) => readMesh("a.mesh", bytesOf(text));
 const fieldOn = (mesh: string, field: string) =>
@@ -74,6 +84,12 @@ it("reads an inline mesh, with MFEM's attributes for its sides", () => {
   fuzz(bytesOf(text), (bytes) => readMesh("a.mesh", bytes), 100);
 });
 
+it("reads an inline mesh of wedges", () => {
+  const { mesh } = read("MFEM INLINE mesh v1.0\ntype = wedge\nnx = 1\nny = 2\nnz = 3\nsx = 2\nsy = 3\nsz = 0.5\n");
+  expect([mesh.cells.length, totalVolume(mesh)]).toEqual([12, expect.closeTo(3, 13)]);
+  expect(faceCounts(mesh)).toMatchObject({ zmin: 4, xmin: 6 });
+});
+
 it("names attributes after the sets of version 1.3", () => {
   const text = mfem(2, ["1 2 0 1 2"], "3\n2\n0 0 1 0 0 1\nmfem_mesh_end", ["1 1 0 1", "2 1 1 2"])
     .replace("v1.0", "v1.3")
@@ -87,12 +103,17 @@ it("names attributes after the sets of version 1.3", () => {
 describe("a grid function", () => {
   const triangle = mfem(2, ["1 2 0 1 2"], "3\n2\n0 0 1 0 0 1");
 
-  it.each(KINDS)("lies on a curved %s mesh", (kind) => {
+  it.each(FIELD_KINDS)("lies on a curved %s mesh", (kind) => {
     const original = curvedSample(kind, [4]);
     const text = textOf(writeMesh("a.mesh", original)[0].bytes);
     const rows = text.split("Ordering: 1")[1].trim().split("\n");
     const values = rows.map((row) => row.split(" ").map(Number)).map(([x, y]) => x + 2 * y);
     expect(planeError(fieldOn(text, gridFunction(`H1_${original.dimension}D_P4`, values)))).toBeLessThan(1e-13);
+  });
+
+  it("is refused on prisms", () => {
+    const text = textOf(writeMesh("a.mesh", curvedSample("prism", [1], 1))[0].bytes);
+    expect(refusal(() => fieldOn(text, gridFunction("L2_3D_P0", [1, 2])))).toMatch(/^unusable-field: .*prisms.*tets/);
   });
 
   it("has its own order", () => {

@@ -21,8 +21,9 @@ const FORMATS = [
 const reopen = ([{ path, bytes }, ...others]: FileBytes[]) =>
   readMesh(path, bytes, (beside) => others.find((file) => file.path === beside)?.bytes);
 
-/** Elements by region, which is how a .msh holds them. */
-const sorted = (mesh: Mesh) => [...mesh.cells.keys()].sort((a, b) => mesh.regions[a] - mesh.regions[b]);
+/** Elements by region and cell, which is how a .msh holds them. */
+const sorted = (mesh: Mesh) =>
+  [...mesh.cells.keys()].sort((a, b) => mesh.regions[a] - mesh.regions[b] || mesh.cells[a] - mesh.cells[b]);
 const probes = (mesh: Mesh) => sorted(mesh).map((e) => positionAt(mesh, e));
 
 describe.each(FORMATS)("%s %s", (path, mshVersion) => {
@@ -97,8 +98,8 @@ describe.each(FORMATS)("%s %s", (path, mshVersion) => {
     }
   });
 
-  it.each(["quad", "tet"] as const)("survives damage to a %s mesh, and can write what it accepts", (kind) => {
-    const [{ bytes }] = writeMesh(path, curvedSample(kind, [2, 1], kind === "tet" ? 1 : 2), { mshVersion });
+  it.each(["quad", "tet", "prism"] as const)("survives damage to a %s mesh, and can write what it accepts", (kind) => {
+    const [{ bytes }] = writeMesh(path, curvedSample(kind, [2, 1], kind === "quad" ? 2 : 1), { mshVersion });
     fuzz(bytes, (damaged) => writeMesh(path, readMesh(path, damaged).mesh));
   });
 });

@@ -1,14 +1,19 @@
 /** Curved mixed-order meshes for the tests of every format. */
 import { nodalBasis } from "../../server/src/fem/basis";
-import { ELEMENTS, type Cell, type ElementName } from "../../server/src/fem/cells";
+import { ELEMENTS, type Cell, type Dimension, type ElementName } from "../../server/src/fem/cells";
 import { determinant } from "../../server/src/numerics/dense";
 import { MeshBuilder, resample, vertexPositions } from "../../server/src/mesh/builder";
 import type { Field } from "../../server/src/mesh/field";
-import { evenLines, makeGrid } from "../../server/src/mesh/grid";
+import { evenLines, GRID_SIDES, makeGrid } from "../../server/src/mesh/grid";
 import { cellOf, elementNodes, elementVertices, facetVertices, type Mesh } from "../../server/src/mesh/mesh";
 import { Space } from "../../server/src/mesh/space";
+import { boundarySides } from "../../server/src/mesh/topology";
 
-export const KINDS: ElementName[] = ["triangle", "quad", "tet", "hex"];
+export type Kind = ElementName | "mixed";
+export const ONE_CELL_KINDS: ElementName[] = ["triangle", "quad", "tet", "hex", "prism"];
+export const KINDS: Kind[] = [...ONE_CELL_KINDS, "mixed"];
+/** Those that can carry a field. */
+export const FIELD_KINDS = ONE_CELL_KINDS.filter((kind) => kind !== "prism");
 
 export const bytesOf = (text: string) => new TextEncoder().encode(text);
 export const textOf = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
@@ -35,30 +40,60 @@ function rotations(cell: Cell): number[][] {
   });
 }
 
-/** The unit square or cube in two regions, with its elements in all orientations and its vertices shuffled. */
-export function linearSample(kind: ElementName, cells = 2): Mesh {
-  const cell = ELEMENTS[kind];
-  const lines = evenLines({ min: [0, 0, 0], max: [1, 1, 1] }, Array(cell.dimension).fill(cells));
-  const grid = makeGrid(kind, lines, "diagonal");
-  const next = random(7);
-  const numbers: number[] = [];
-  for (let v = 0; v < grid.vertexCount; v++) numbers.splice(next(v + 1), 0, v);
-  const d = grid.dimension;
-  const [old, points] = [vertexPositions(grid), new Float64Array(d * grid.vertexCount)];
-  numbers.forEach((number, v) => points.set(old.subarray(d * v, d * v + d), d * number));
-  const turns = rotations(cell);
-  const builder = new MeshBuilder(d);
-  const turned = Array.from(grid.cells, (_, e) => {
-    const vertices = turns[(5 * e) % turns.length].map((v) => numbers[elementVertices(grid, e)[v]]);
-    builder.addLinear(cell, vertices, points, Number(vertices.some((v) => points[d * v] > 0.51)));
-    return vertices;
+/** Which cell fills each part of a mixed sample: prisms in the first row, tets above them and hexes beside them. */
+const MIXED: Partial<Record<ElementName, (low: boolean, front: boolean) => boolean>> = {
+  prism: (low, front) => low && front,
+  tet: (low, front) => !low && front,
+  hex: (low, front) => low && !front,
+};
+
+/** The elements of a grid that a sample takes, each as the positions of its vertices in steps of the grid. */
+function piecesOf(kind: Kind, cells: number): { cell: Cell; sites: number[][] }[] {
+  return (kind === "mixed" ? (Object.keys(MIXED) as ElementName[]) : [kind]).flatMap((name) => {
+    const cell = ELEMENTS[name];
+    const d = cell.dimension;
+    const grid = makeGrid(
+      name,
+      evenLines({ min: [0, 0, 0], max: [cells, cells, cells] }, Array(d).fill(cells)),
+      "diagonal",
+    );
+    const x = vertexPositions(grid);
+    const pieces = Array.from(grid.cells, (_, e) => ({
+      cell,
+      sites: Array.from(elementVertices(grid, e), (v) => Array.from(x.subarray(d * v, d * v + d), Math.round)),
+    }));
+    const inFirst = (sites: number[][], axis: number) => sites.every((site) => site[axis] <= 1);
+    return pieces.filter(({ sites }) => kind !== "mixed" || MIXED[name]!(inFirst(sites, 2), inFirst(sites, 1)));
   });
-  for (const face of grid.faces) {
-    const corners = facetVertices(grid, face.element, face.facet).map((v) => numbers[v]);
-    const facet = cell.facets.findIndex((own) => own.every((v) => corners.includes(turned[face.element][v])));
-    builder.faces.push({ ...face, facet });
-  }
-  return builder.build([{ name: "left" }, { name: "right", tag: 7 }], grid.faceGroups);
+}
+
+/**
+ * The unit square or cube in two regions, with its elements in all orientations and its vertices shuffled.
+ * A mixed sample is an L, whose inner sides count as ymax.
+ */
+export function linearSample(kind: Kind, cells = 2): Mesh {
+  const pieces = piecesOf(kind, cells);
+  const d = pieces[0].cell.dimension as Dimension;
+  const next = random(7);
+  const keys: string[] = [];
+  for (const key of new Set(pieces.flatMap(({ sites }) => sites.map(String))))
+    keys.splice(next(keys.length + 1), 0, key);
+  const points = Float64Array.from(keys.flatMap((key) => key.split(",").map((step) => Number(step) / cells)));
+  const builder = new MeshBuilder(d);
+  const turns = new Map([...new Set(pieces.map(({ cell }) => cell))].map((cell) => [cell, rotations(cell)]));
+  pieces.forEach(({ cell, sites }, e) => {
+    const own = turns.get(cell)!;
+    const vertices = own[(5 * e) % own.length].map((v) => keys.indexOf(String(sites[v])));
+    builder.addLinear(cell, vertices, points, Number(vertices.some((v) => points[d * v] > 0.51)));
+  });
+  const sides = GRID_SIDES.slice(0, 2 * d).map((name) => ({ name }));
+  const mesh = builder.build([{ name: "left" }, { name: "right", tag: 7 }], sides);
+  const faces = boundarySides(mesh).map(({ element, facet }) => {
+    const corners = facetVertices(mesh, element, facet);
+    const group = sides.findIndex((_, side) => corners.every((v) => points[d * v + (side >> 1)] === side % 2));
+    return { element, facet, group: group < 0 ? 3 : group };
+  });
+  return { ...mesh, faces };
 }
 
 /** A smooth map that no polynomial matches and that has no symmetry, so that any two nodes mixed up show. */
@@ -71,7 +106,7 @@ function warp([x, y, z = 0]: Float64Array): number[] {
 }
 
 /** Element e has the order `orders[e % orders.length]`. */
-export function curvedSample(kind: ElementName, orders: number[], cells = 2): Mesh {
+export function curvedSample(kind: Kind, orders: number[], cells = 2): Mesh {
   const linear = linearSample(kind, cells);
   const space = new Space(
     resample(

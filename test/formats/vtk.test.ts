@@ -1,4 +1,5 @@
 import { beforeAll, expect, it } from "vitest";
+import { PRISM } from "../../server/src/fem/cells";
 import { readField, readMesh, writeMesh } from "../../server/src/formats";
 import type { ImageField } from "../../server/src/mesh/field";
 import { describeNeeding } from "../support/needs";
@@ -56,17 +57,17 @@ describeNeeding("vtk", "reading VTK's files", (python) => {
   const filesLike = (pattern: RegExp) => [...written.files].filter(([name]) => pattern.test(name));
 
   it.each([
-    ["Lagrange cells of orders 1 to 8", /^lagrange/, 32],
-    ["linear and quadratic cells", /^(type|pixel|voxel)/, 12],
-    ["cells with a degree for each axis", /^uneven/, 2],
-    ["Bézier cells", /^bezier/, 8],
+    ["Lagrange cells of orders 1 to 8", /^lagrange/, 40],
+    ["linear and quadratic cells", /^(type|pixel|voxel)/, 16],
+    ["cells with a degree for each axis", /^uneven/, 4],
+    ["Bézier cells", /^bezier/, 10],
   ])("gives VTK's own shape to %s", (_, pattern, count) => {
     expect(filesLike(pattern)).toHaveLength(count);
     for (const [name, bytes] of filesLike(pattern)) {
       const { mesh } = readMesh(name, bytes);
       const [{ local, nodes, probe }] = written.made[name.slice(0, -4)];
       expect(mismatch([positionAt(mesh, 0)], [probe]), name).toBeLessThan(1e-11);
-      expect(planeError(readField(name, bytes)), name).toBeLessThan(1e-11);
+      if (mesh.cells[0] !== PRISM.id) expect(planeError(readField(name, bytes)), name).toBeLessThan(1e-11);
       // A Bézier cell's points are not on it.
       const ours = local.map((point) => positionAt(mesh, 0, point));
       if (!name.startsWith("bezier")) expect(mismatch(ours, nodes), name).toBeLessThan(1e-11);

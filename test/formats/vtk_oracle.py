@@ -11,11 +11,11 @@ import numpy as np
 from vtkmodules import vtkCommonDataModel as model
 from vtkmodules import vtkIOXML as xml
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
-from vtkmodules.vtkCommonCore import vtkPoints, vtkStringArray
+from vtkmodules.vtkCommonCore import reference, vtkPoints, vtkStringArray
 from vtkmodules.vtkIOLegacy import vtkDataSetWriter
 
 PROBE = [0.13, 0.29, 0.37]
-LAGRANGE = {"triangle": 69, "quad": 70, "tet": 71, "hex": 72}
+LAGRANGE = {"triangle": 69, "quad": 70, "tet": 71, "hex": 72, "prism": 73}
 
 
 def cells_of(grid):
@@ -25,7 +25,7 @@ def cells_of(grid):
         cell = grid.GetCell(index)
         points = vtk_to_numpy(cell.GetPoints().GetData())
         weights = [0.0] * len(points)
-        cell.InterpolateFunctions(PROBE, weights)
+        cell.EvaluateLocation(reference(0), PROBE, [0.0] * 3, weights)
         found.append({"local": local_nodes(cell).tolist(), "nodes": points.tolist(), "probe": (weights @ points).tolist()})
     return found
 
@@ -73,6 +73,8 @@ def one_cell(cell_type, count, degrees=None, flat=False):
 
 def node_count(kind, p):
     simplex = {"triangle": (p + 1) * (p + 2) // 2, "tet": (p + 1) * (p + 2) * (p + 3) // 6}
+    if kind == "prism":
+        return simplex["triangle"] * (p + 1)
     return simplex.get(kind) or (p + 1) ** (2 if kind == "quad" else 3)
 
 
@@ -102,10 +104,11 @@ def write(folder):
         grids[f"lagrange-{kind}-{order}"] = one_cell(cell_type, node_count(kind, order))
         if order in (2, 5):
             grids[f"bezier-{kind}-{order}"] = one_cell(cell_type + 7, node_count(kind, order))
-    for cell_type, count in {5: 3, 9: 4, 10: 4, 12: 8, 22: 6, 23: 8, 24: 10, 25: 20, 28: 9, 29: 27}.items():
+    for cell_type, count in {5: 3, 9: 4, 10: 4, 12: 8, 13: 6, 22: 6, 23: 8, 24: 10, 25: 20, 26: 15, 28: 9, 29: 27, 31: 12, 32: 18}.items():
         grids[f"type-{cell_type}"] = one_cell(cell_type, count)
     grids |= {"pixel": one_cell(8, 4, flat=True), "voxel": one_cell(11, 8, flat=True)}
     grids |= {"uneven-quad": one_cell(70, 15, [2, 4, 0]), "uneven-hex": one_cell(72, 60, [4, 2, 3])}
+    grids |= {"uneven-prism-tall": one_cell(73, 50, [3, 3, 4]), "uneven-prism-flat": one_cell(73, 45, [4, 4, 2])}
     for name, grid in grids.items():
         save(grid, f"{folder}/{name}.vtu")
 

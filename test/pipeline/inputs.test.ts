@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { writeMesh } from "../../server/src/formats";
 import { filesNamed } from "../../server/src/pipeline/filesNamed";
+import { linearSample, textOf } from "../formats/samples";
 import { cube, mappedGrid, open, thrown } from "../geometry/data/support";
 import { block, stlText } from "../geometry/data/surfaces";
 import { squareMesh } from "../support/specs";
@@ -34,6 +35,19 @@ const FILES = {
 };
 
 describe("shapes from files", () => {
+  test("may be what a mesh of prisms, tets and hexes encloses", () => {
+    const { shape } = open('geometry = solid("l.msh")', {
+      "l.msh": textOf(writeMesh("l.msh", linearSample("mixed"))[0].bytes),
+    });
+    const { levelSet } = shape(cube(3, -2, 2));
+    const values = [
+      [0.5, 0.2, 0.3],
+      [0.5, 0.7, 0.8],
+      [0.5, 0.2, -1],
+    ].map(([x, y, z]) => levelSet.value(x, y, z));
+    expect(values).toEqual([-0.2, 0.2, 1].map((value) => expect.closeTo(value, 12)));
+  });
+
   test("take their dimension and their bounds from the file, which is read once", () => {
     const { spec, inputs, reads, shape } = open(
       'let part = solid("square.msh") geometry = part | translate(distance(solid("square.msh"), levels = 2), [3, 0])',

@@ -1,6 +1,9 @@
 import { expect, it } from "vitest";
+import { writeMesh } from "../../server/src/formats";
+import { totalVolume } from "../../server/src/mesh/quality";
 import { inspect } from "../../server/src/pipeline/inspect";
 import { msh } from "../formats/handmade";
+import { curvedSample } from "../formats/samples";
 
 const points = ["0 0 0", "1 0 0", "2 0 0", "0 1 0", "1 1 0"];
 
@@ -21,6 +24,14 @@ it("measures a mesh", () => {
     faces: { boundary_3: 1 },
     bounds: { min: [0, 0], max: [2, 1] },
   });
+});
+
+it("measures a curved mesh of prisms, tets and hexes", () => {
+  const mesh = curvedSample("mixed", [3, 2]);
+  const { figures, findings } = inspect("a.vtu", writeMesh("a.vtu", mesh)[0].bytes);
+  expect(findings).toEqual([]);
+  expect(figures).toMatchObject({ valid: true, kinds: { prism: 4, tet: 12, hex: 2 } });
+  expect(figures.volume).toBeCloseTo(totalVolume(mesh), 13);
 });
 
 it("reports an inverted element, and where it is", () => {

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
+import { TET } from "../../server/src/fem/cells";
 import { writeMesh } from "../../server/src/formats";
 import { DECK_CELLS } from "../../server/src/formats/abaqus/types";
 import { asSerendipity } from "../../server/src/formats/solvers/serendipity";
 import { totalVolume } from "../../server/src/mesh/quality";
-import { curvedSample, KINDS, mismatch, textOf } from "../formats/samples";
+import { curvedSample, KINDS, linearSample, mismatch, textOf } from "../formats/samples";
 import { describeNeeding } from "../support/needs";
 import { ensureBuilt, rpmeshJson, scratchFolders } from "../support/project";
 import { recipe, run } from "./recipes";
@@ -70,7 +71,9 @@ ${sides.map((_, i) => `*SECTION PRINT, SURFACE=side${i}, NAME=p${i}\nSOF`).join(
   it.each(KINDS.flatMap((kind) => [1, 2].map((order) => [kind, order] as const)))(
     "finds a uniform stress in a small %s mesh of order %i under pressure from all sides",
     (kind, order) => {
-      const unit = curvedSample(kind, [order], 3);
+      // A 6-node prism has two points of integration, which are exact only where its ends are translates.
+      const plain = order === 1 && (kind === "prism" || kind === "mixed");
+      const unit = plain ? linearSample(kind, 3) : curvedSample(kind, [order], 3);
       // At this size the coordinates in full have more characters than CalculiX reads.
       const { mesh } = asSerendipity({ ...unit, nodes: unit.nodes.map((x) => 1e-4 * (x - 1.2)) });
       const text = textOf(writeMesh("m.inp", mesh)[0].bytes);
@@ -94,7 +97,7 @@ S, EVOL
       expect(stresses.length).toBeGreaterThanOrEqual(mesh.cells.length);
       // CalculiX integrates curved triangles and tets with too few points to be exact.
       const errors = stresses.flatMap(([, , xx, yy, , xy]) => [xx + 1, yy + 1, xy].map(Math.abs));
-      expect(Math.max(...errors)).toBeLessThan(order === 2 && kind === "tet" ? 1e-2 : 5e-3);
+      expect(Math.max(...errors)).toBeLessThan(order === 2 && mesh.cells.includes(TET.id) ? 1e-2 : 5e-3);
       const volume = rowsOf(results, 2).reduce((sum, [, each]) => sum + each, 0);
       expect(volume / totalVolume(mesh) / Number(thickness || 1)).toBeCloseTo(1, 4);
     },

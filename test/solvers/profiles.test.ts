@@ -63,6 +63,20 @@ describe("the spec", () => {
     expect(adjusted(text, [path], { solver }).said).toEqual([expect.stringMatching(expected)]);
   });
 
+  it.each([
+    [BALL, "", true, [/^solver-adjusted at "layer.*split into tets/]],
+    [`${DISC}mesh = grid(triangle)`, "split_layers = false", true, [/^solver-adjusted at "false".*into triangles/]],
+    [BALL, "split_layers = true", true, []],
+    [`${BALL}mesh = grid(hex)`, "", false, []],
+    [`${DISC}mesh = grid(quad)`, "split_layers = true", true, [/^solver-mismatch at "true".*Remove split_layers/]],
+    [`${BALL}mesh = grid(prism)`, "", false, [/^solver-mismatch .*does not read a prism mesh/]],
+  ])("has layers of one element type for DOLFINx: %j %s", (start, key, split, expected) => {
+    const text = `${start} fit { layers = [layer(side(xmin), 0.01, 3)] ${key} }`;
+    const { spec, said } = adjusted(text, [], { solver: "dolfinx" });
+    expect([spec.fit.splitLayers.value, said]).toEqual([split, expected.map((each) => expect.stringMatching(each))]);
+    expect(adjusted(text, [], { solver: "pyfr" }).spec.fit).toEqual(checkSpec(text).spec!.fit);
+  });
+
   it("takes the chosen solver in place of its own, with none of that one's limits", () => {
     const { spec } = adjusted(`${BALL}output { solver = openfoam }`, [], { solver: "mfem" });
     expect(fingerprint(spec)).toBe(fingerprint(adjusted(BALL).spec));

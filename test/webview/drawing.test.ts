@@ -1,15 +1,18 @@
 import { describe, expect, it } from "vitest";
 import { nodalBasis } from "../../server/src/fem/basis";
 import { cellOf } from "../../server/src/mesh/mesh";
-import { elementVolume } from "../../server/src/mesh/quality";
+import { elementVolume, totalVolume } from "../../server/src/mesh/quality";
+import { sceneOfMesh } from "../../server/src/pipeline/scene";
+import type { SceneUpdate } from "../../server/src/protocol";
 import type { Drawing } from "../../webview/src/drawing/drawing";
 import { drawCurves, drawElements, elementNodes } from "../../webview/src/drawing/flat";
 import { pickFace, pickTriangle } from "../../webview/src/drawing/pick";
 import { type Sheet, sheetFor } from "../../webview/src/drawing/sheet";
 import { drawFacets } from "../../webview/src/drawing/solid";
 import { alongAxis, FROM_ABOVE } from "../../webview/src/model/camera";
-import type { Mesh } from "../../webview/src/model/mesh";
+import { Mesh } from "../../webview/src/model/mesh";
 import { exposedSlots } from "../../webview/src/model/selection";
+import { curvedSample } from "../formats/samples";
 import { ballResult, RADIUS, sceneOf } from "./samples";
 
 const WHOLE: Sheet = { origin: [0, 0, 0], reach: 2, pixel: 1e-3 };
@@ -56,6 +59,23 @@ describe.each(["triangle", "quad"] as const)("a mesh of %ss", (element) => {
   );
 });
 
+it("draws a mesh of tets, prisms and hexes closed, and picks a triangle and a quad of a prism", () => {
+  const own = curvedSample("mixed", [3, 1, 2]);
+  const [{ stage }] = sceneOfMesh(own) as Extract<SceneUpdate, { type: "stage" }>[];
+  const mesh = new Mesh(stage.mesh);
+  const drawing = drawFacets(mesh, exposedSlots(mesh, new Uint8Array(mesh.count).fill(1), false), false);
+  const volume = corners(drawing).reduce(
+    (sum, [a, b, c]) => sum + (a[2] * cross(b, c) + b[2] * cross(c, a) + c[2] * cross(a, b)) / 3,
+    0,
+  );
+  expect(volume).toBeCloseTo(totalVolume(own), 2);
+  const picked = [2, 1].map((axis) => pickTriangle(drawing, [0.3, 0.2, 0.2], alongAxis(axis, true))!.slot);
+  expect(picked.map((slot) => [mesh.kind(mesh.slotElements[slot]).name, mesh.patch(slot).sides])).toEqual([
+    ["prism", 3],
+    ["prism", 4],
+  ]);
+});
+
 it("draws a straight edge between two elements once", () => {
   expect(draw(sceneOf(ballResult("quad")).mesh(0), WHOLE).edges.length / 6).toBe(2 * 8 * 9);
 });
@@ -89,7 +109,7 @@ it("keeps a sheet until the view leaves it or needs finer lines", () => {
   }
 });
 
-describe.each(["tet", "hex"] as const)("a mesh of %ss", (element) => {
+describe.each(["tet", "hex", "prism"] as const)("a mesh of %ss", (element) => {
   const mesh = sceneOf(ballResult(element, { cells: 4 })).mesh(2);
   const inside = Uint8Array.from(mesh.regions, (region) => Number(region === 0));
   const ball = drawFacets(mesh, exposedSlots(mesh, inside, false), false);

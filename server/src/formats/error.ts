@@ -35,8 +35,8 @@ export function inFile<T>(path: string, work: () => T): T {
 
 /** What is out of scope, each with a way out. */
 const OUT_OF_SCOPE = {
-  prism: "it has prisms (wedges), which are not supported. Mesh it with tets or hexes alone, or split them into tets.",
-  pyramid: "it has pyramids, which are not supported. Mesh it with tets or hexes alone, or split them into tets.",
+  pyramid:
+    "it has pyramids, which are not supported. Mesh it with tets, prisms and hexes alone, or split them into tets.",
   polytope: "it has general polygons or polyhedra, which are not supported. Split them into triangles or tets first.",
   nurbs:
     "it is a NURBS (rational) mesh, which is not supported. Make it polynomial first, in MFEM with SetCurvature, and save that.",
@@ -75,5 +75,5 @@ export function pointText(point: ArrayLike<number>): string {
 }
 
 export function noElements(hint = ""): FormatError {
-  return new FormatError("unsupported-mesh", `it has no triangles, quads, tets or hexes.${hint}`);
+  return new FormatError("unsupported-mesh", `it has no triangles, quads, tets, prisms or hexes.${hint}`);
 }

@@ -1,7 +1,7 @@
 /** How a file lays out the values of one element, and how they become values at our own nodes. */
-import { evenBasis, lagrangeLine, nodalBasis, type Basis } from "../fem/basis";
+import { evenBasis, nodalBasis, type Basis } from "../fem/basis";
 import { SimplexBernstein } from "../fem/bernstein";
-import { perCell, SEGMENT, type Cell } from "../fem/cells";
+import { perCell, SEGMENT, TET, TRIANGLE, type Cell } from "../fem/cells";
 import { entityNodes, lattice } from "../fem/lattice";
 import { evenPoints, lobattoPoints } from "../fem/points";
 import { sampler } from "../fem/sampler";
@@ -61,42 +61,47 @@ export function serendipityLayout(cell: Cell, order: number, fileOrder: NodeOrde
   return { cell, order, places, corners: cell.vertices.map((_, v) => v), convert };
 }
 
-/** The products of polynomials along each axis of a quad or hex, for values alone. `line` writes those of one degree. */
-export function productBasis(
+/** The polynomials of one degree on a segment, a triangle or a tet. */
+export type SimplexFamily = (
   cell: Cell,
-  degrees: readonly number[],
-  line: (degree: number, t: number, out: Float64Array) => void,
-): Basis {
+  degree: number,
+) => { evaluate(point: ArrayLike<number>, out: Float64Array): void };
+
+/** The simplex that has this many axes. */
+export const simplexOf = ({ length }: readonly number[]): Cell => [SEGMENT, TRIANGLE, TET][length - 1];
+
+/** The products of polynomials on each factor of a cell, for values alone. `degrees` has an entry for each factor. */
+export function productBasis(cell: Cell, degrees: readonly number[], family: SimplexFamily): Basis {
   const order = Math.max(...degrees);
-  const factors = new Float64Array(order + 1);
+  const factors = cell.factors.map((axes, k) => ({
+    axes,
+    polynomials: family(simplexOf(axes), degrees[k]),
+    values: new Float64Array(lattice(simplexOf(axes), degrees[k]).count),
+  }));
   const evaluate: Basis["evaluate"] = (point, out) => {
     out[0] = 1;
-    degrees.reduce((size, degree, axis) => {
-      line(degree, point[axis], factors);
-      for (let j = degree; j >= 0; j--) for (let i = 0; i < size; i++) out[j * size + i] = out[i] * factors[j];
-      return size * (degree + 1);
+    factors.reduce((size, { axes, polynomials, values }) => {
+      polynomials.evaluate(
+        axes.map((axis) => point[axis]),
+        values,
+      );
+      for (let j = values.length - 1; j >= 0; j--)
+        for (let i = 0; i < size; i++) out[j * size + i] = out[i] * values[j];
+      return size * values.length;
     }, 1);
   };
-  const count = degrees.reduce((size, degree) => size * (degree + 1), 1);
+  const count = factors.reduce((size, { values }) => size * values.length, 1);
   // With no `line` among its nodes, a sampler calls `evaluate` rather than assume Lagrange polynomials.
   return { cell, order, count, nodes: { ...evenPoints(cell, order), line: undefined }, evaluate };
 }
 
-export function evenLine(degree: number, t: number, out: Float64Array): void {
-  lagrangeLine(evenPoints(SEGMENT, degree).points, t, 0, out, 0);
-}
-
-const simplexBernstein = perCell((cell, order) => new SimplexBernstein(cell, order));
-
-export function bernsteinLine(degree: number, t: number, out: Float64Array): void {
-  simplexBernstein(SEGMENT, degree).evaluate([t], out);
-}
+export const simplexBernstein = perCell((cell, order) => new SimplexBernstein(cell, order));
 
 /** The basis of Bézier cells, and of MFEM's "positive" spaces. */
-export const bernsteinBasis = perCell((cell, order): Basis => {
-  const degrees = cell.axes.map(() => order);
-  if (!cell.simplex) return productBasis(cell, degrees, bernsteinLine);
-  const nodes = evenPoints(cell, order);
-  const evaluate: Basis["evaluate"] = (point, out) => simplexBernstein(cell, order).evaluate(point, out);
-  return { cell, order, count: nodes.count, nodes, evaluate };
-});
+export const bernsteinBasis = perCell((cell, order) =>
+  productBasis(
+    cell,
+    cell.factors.map(() => order),
+    simplexBernstein,
+  ),
+);

@@ -52,11 +52,32 @@ export function formatFindings({ solver, mshVersion, mshBinary }: OutputSpec, pa
   return findings;
 }
 
-/** Lowers `p_max` to what the profiles take in such a mesh, and finds what they cannot take at all. */
-export function withinProfiles(spec: Spec, profiles: readonly SolverProfile[], traits: MeshTraits): Adjusted {
+/** Layers on triangles and tets are quads and prisms unless they are split. On quads and hexes it is the other way round. */
+function withOneElementType(spec: Spec, profiles: readonly SolverProfile[], traits: MeshTraits): Adjusted {
+  const { layers, splitLayers } = spec.fit;
+  const title = profiles.find(({ oneElementType }) => oneElementType)?.title;
+  const simplices = spec.mesh ? traits.cells?.every((cell) => cell === "triangle" || cell === "tet") : true;
+  if (!title || layers.length === 0 || simplices === undefined || simplices === splitLayers.value) {
+    return { spec, findings: [] };
+  }
+  const span = splitLayers.span ?? layers[0].span;
+  if (!simplices) {
+    const message = `${title} takes one element type, and split layers would be of another than the mesh. Remove split_layers.`;
+    return { spec, findings: [mismatch(message, span)] };
+  }
+  const message = `${title} takes one element type, so the layers are split into ${traits.dimension === 2 ? "triangles" : "tets"}.`;
+  return {
+    spec: { ...spec, fit: { ...spec.fit, splitLayers: { ...splitLayers, value: true } } },
+    findings: [{ severity: "info", code: "solver-adjusted", message, span }],
+  };
+}
+
+/** Fits the layers and `p_max` to what the profiles take in such a mesh, and finds what they cannot take at all. */
+export function withinProfiles(given: Spec, profiles: readonly SolverProfile[], traits: MeshTraits): Adjusted {
+  const { spec, findings: ofLayers } = withOneElementType(given, profiles, traits);
   const { pInit } = spec.adapt;
   let { pMax } = spec.adapt;
-  const findings: Finding[] = [];
+  const findings = [...ofLayers];
   const solverSpan = spec.output.solver?.span;
   const spans = {
     dimension: solverSpan,

@@ -29,7 +29,8 @@ export type Nodes = readonly [number[], number[]];
 export function controlNet(mesh: Mesh, element: number, patch: number): Float64Array {
   const { dimension: d, nodes } = mesh;
   const { patches, toBezier } = mesh.kind(element);
-  const own = patches[patch];
+  const { nodes: own, sides } = patches[patch];
+  const matrix = toBezier[sides];
   const first = mesh.nodeStart[element];
   const net = new Float64Array(d * own.length);
   for (let a = 0; a < d; a++) {
@@ -38,7 +39,7 @@ export function controlNet(mesh: Mesh, element: number, patch: number): Float64A
     for (let i = 0; i < own.length; i++) {
       let offset = 0;
       for (let k = 1; k < own.length; k++)
-        offset += toBezier[i * own.length + k] * (nodes[d * (first + own[k]) + a] - base);
+        offset += matrix[i * own.length + k] * (nodes[d * (first + own[k]) + a] - base);
       net[d * i + a] = base + offset;
     }
   }

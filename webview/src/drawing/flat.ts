@@ -48,10 +48,10 @@ export function drawElements(
     const net = controlNet(mesh, e, 0);
     for (let i = 0; i < net.length; i++) net[i] += shift[i & 1];
     if (overlap(net, sheet.reach) === 0) continue;
-    const { order, patchSides } = mesh.kind(e);
-    const { sides } = lattice(patchSides, order);
+    const { order, patches } = mesh.kind(e);
+    const { sides } = lattice(patches[0].sides, order);
     const outline = [net[0], net[1]];
-    for (let facet = 0; facet < patchSides; facet++) {
+    for (let facet = 0; facet < sides.length; facet++) {
       const curve: number[] = [];
       for (const i of sides[facet]) curve.push(net[2 * i], net[2 * i + 1]);
       const from = outline.length - 2;

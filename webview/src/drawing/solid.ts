@@ -35,12 +35,13 @@ function shrunk(mesh: Mesh, element: number, axis: number, value: number): numbe
 /** The element's other facet along one side of a facet, if that is an interface. */
 function interfaceBeside(mesh: Mesh, slot: number, side: number): number | undefined {
   const element = mesh.slotElements[slot];
-  const { patches, patchSides, order } = mesh.kind(element);
+  const { patches, order } = mesh.kind(element);
   const first = mesh.slotStart[element];
-  const along = lattice(patchSides, order).sides[side];
+  const { sides, nodes } = mesh.patch(slot);
+  const along = lattice(sides, order).sides[side];
   for (let other = first; other < first + patches.length; other++) {
     if (other === slot || mesh.neighbours[other] < 0 || !mesh.faces.has(other)) continue;
-    if (along.every((i) => patches[other - first].includes(patches[slot - first][i]))) return other;
+    if (along.every((i) => mesh.patch(other).nodes.includes(nodes[i]))) return other;
   }
   return undefined;
 }
@@ -51,11 +52,12 @@ const sums = new Float64Array(9);
 function addFacet(drawing: Drawing, mesh: Mesh, slot: number, shrink: boolean, tolerance: number): void {
   const { positions, normals, slots, triangles, edges } = drawing;
   const element = mesh.slotElements[slot];
-  const { order, patchSides } = mesh.kind(element);
+  const { order } = mesh.kind(element);
+  const { sides } = mesh.patch(slot);
   const net = controlNet(mesh, element, slot - mesh.slotStart[element]);
   if (shrink) for (let i = 0; i < net.length; i++) net[i] = shrunk(mesh, element, i % 3, net[i]);
-  const steps = stepsFor(net, patchSides, order, tolerance);
-  const table = weights(patchSides, order, steps);
+  const steps = stepsFor(net, sides, order, tolerance);
+  const table = weights(sides, order, steps);
   const first = slots.length;
   for (let row = 0; row < table.length; row += net.length) {
     for (let k = 0; k < 9; k++) {
@@ -73,7 +75,7 @@ function addFacet(drawing: Drawing, mesh: Mesh, slot: number, shrink: boolean, t
     normals.push(nx / length, ny / length, nz / length);
     slots.push(slot);
   }
-  const grid = lattice(patchSides, steps);
+  const grid = lattice(sides, steps);
   for (const corner of grid.triangles) triangles.push(first + corner);
   grid.sides.forEach((side, k) => {
     const from = edges.length;
@@ -102,7 +104,7 @@ export function facetNodes(mesh: Mesh, slots: readonly number[], shrink: boolean
   const found: Nodes = [[], []];
   for (const slot of slots) {
     const element = mesh.slotElements[slot];
-    for (const local of mesh.kind(element).patches[slot - mesh.slotStart[element]]) {
+    for (const local of mesh.patch(slot).nodes) {
       const node = mesh.nodeStart[element] + local;
       for (let a = 0; a < 3; a++) {
         const value = mesh.nodes[3 * node + a];

@@ -19,7 +19,7 @@ export function innerBodies(mesh: Mesh): readonly Bounds[] {
     // In a mesh with interfaces, the outer boundary may be fitted too.
     if (!origin || (mesh.neighbours[slot] < 0 && mesh.regionsInUse.length > 1)) continue;
     const e = mesh.slotElements[slot];
-    for (const node of mesh.kind(e).patches[slot - mesh.slotStart[e]]) {
+    for (const node of mesh.patch(slot).nodes) {
       for (let a = 0; a < 3; a++) points.push(mesh.nodes[3 * (mesh.nodeStart[e] + node) + a]);
     }
   }

@@ -1,5 +1,6 @@
 import type {
   ElementKind,
+  ElementPatch,
   FacePick,
   Packed,
   Point,
@@ -11,7 +12,7 @@ import { unpack } from "./unpack";
 import { boundsOf, pointOf, type Bounds } from "./vector";
 
 interface Kind extends Omit<ElementKind, "toBezier"> {
-  readonly toBezier: Float64Array;
+  readonly toBezier: Readonly<Record<number, Float64Array>>;
   readonly facetCount: number;
 }
 
@@ -81,8 +82,8 @@ export class Mesh {
     this.centre = scene.centre;
     this.kinds = scene.kinds.map((kind) => ({
       ...kind,
-      toBezier: unpack(kind.toBezier),
-      facetCount: d === 2 ? kind.patchSides : kind.patches.length,
+      toBezier: Object.fromEntries(Object.entries(kind.toBezier).map(([sides, matrix]) => [sides, unpack(matrix)])),
+      facetCount: d === 2 ? kind.patches[0].sides : kind.patches.length,
     }));
     this.elementKinds = unpack(scene.elementKinds);
     const count = (this.count = this.elementKinds.length);
@@ -125,6 +126,12 @@ export class Mesh {
 
   kind(element: number): Kind {
     return this.kinds[this.elementKinds[element]];
+  }
+
+  /** The facet in a slot of a 3D mesh. */
+  patch(slot: number): ElementPatch {
+    const element = this.slotElements[slot];
+    return this.kind(element).patches[slot - this.slotStart[element]];
   }
 
   elementBounds(element: number): Bounds {

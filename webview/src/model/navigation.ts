@@ -19,9 +19,12 @@ const ELEMENT_SPAN = 4.5;
 /** The numbers of a facet's nodes. In 2D the facet is a side of its element's one patch. */
 function facetNodes(mesh: Mesh, slot: number): number[] {
   const e = mesh.slotElements[slot];
-  const { patches, patchSides, order } = mesh.kind(e);
+  const { patches, order } = mesh.kind(e);
   const facet = slot - mesh.slotStart[e];
-  const own = mesh.dimension === 3 ? patches[facet] : lattice(patchSides, order).sides[facet].map((k) => patches[0][k]);
+  const own =
+    mesh.dimension === 3
+      ? patches[facet].nodes
+      : lattice(patches[0].sides, order).sides[facet].map((k) => patches[0].nodes[k]);
   return own.map((node) => mesh.nodeStart[e] + node);
 }
 
@@ -39,8 +42,10 @@ function facing(mesh: Mesh, slots: readonly number[], attitude: Attitude): Attit
   let [sum, area]: [Point, number] = [[0, 0, 0], 0];
   for (const slot of slots) {
     const nodes = facetNodes(mesh, slot);
-    const { order, patchSides } = mesh.kind(mesh.slotElements[slot]);
-    const [a, b, c] = [0, order, nodes.length - 1 - (patchSides === 4 ? order : 0)].map((k) => mesh.node(nodes[k]));
+    const { order } = mesh.kind(mesh.slotElements[slot]);
+    const [a, b, c] = [0, order, nodes.length - 1 - (mesh.patch(slot).sides === 4 ? order : 0)].map((k) =>
+      mesh.node(nodes[k]),
+    );
     const normal = cross(plus(b, a, -1), plus(c, a, -1));
     sum = plus(sum, normal);
     area += Math.hypot(...normal);

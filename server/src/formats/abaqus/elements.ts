@@ -30,7 +30,6 @@ function layoutOf(type: string, input: DeckInput): { layout: Layout; size: numbe
     const order = [1, 2].find((p) => deckOrder(cell, p).length === size);
     if (order) return { layout: layoutOfCell(cell, order), size };
   }
-  if (dimension === 3 && (size === 6 || size === 15)) throw outOfScope("prism", input.place());
   if (dimension === 3 && (size === 5 || size === 13)) throw outOfScope("pyramid", input.place());
   const reason = `the element type ${quoted(type)} is not read. Save the mesh with nodes on the elements' edges alone, or as .msh.`;
   throw new FormatError("unsupported-mesh", reason, input.place());

@@ -1,9 +1,9 @@
 /** Checks that a file's elements fit together, and makes their shared nodes agree to the last bit. */
 import { resample } from "../../mesh/builder";
-import { elementNodes, type Mesh } from "../../mesh/mesh";
+import { elementNodes, facetVertices, type Mesh } from "../../mesh/mesh";
 import { elementVolume } from "../../mesh/quality";
 import { Space } from "../../mesh/space";
-import { topologyOf } from "../../mesh/topology";
+import { boundarySides, topologyOf } from "../../mesh/topology";
 import { boxAround, diagonal } from "../../numerics/box";
 import { FormatError, pointText } from "../error";
 import { woundAlike } from "./winding";
@@ -21,7 +21,7 @@ export function checkConnections(mesh: Mesh): void {
       if (vertices.indexOf(vertices[k], vertexStart[e]) === k) continue;
       const reason =
         `the element at ${placeOf(mesh, e)} has one vertex twice. Collapsed elements, such as a prism (wedge) ` +
-        "stored as a hex, are not supported. Mesh it with true triangles, quads, tets or hexes.";
+        "stored as a hex, are not supported. Mesh it with true triangles, quads, tets, prisms or hexes.";
       throw new FormatError("unsupported-mesh", reason);
     }
   }
@@ -32,6 +32,22 @@ export function checkConnections(mesh: Mesh): void {
     const folded = b >= 0 && !woundAlike(mesh, f) && elementVolume(mesh, a) > 0 && elementVolume(mesh, b) > 0;
     if (!folded && f !== overfullFacet) continue;
     const reason = `elements overlap at ${placeOf(mesh, b)}: two lie on the same side of a facet. Remove the repeated ones.`;
+    throw new FormatError("nonconforming-mesh", reason);
+  }
+  if (mesh.dimension === 3) checkQuadsMatched(mesh);
+}
+
+/** Throws where two triangles cover a quadrilateral face, flat or not. */
+function checkQuadsMatched(mesh: Mesh): void {
+  const { facets } = topologyOf(mesh);
+  for (const { element, facet } of boundarySides(mesh)) {
+    const corners = facetVertices(mesh, element, facet);
+    const covered = (diagonal: number): boolean =>
+      [diagonal, diagonal + 2].every((v) => facets.find(corners.toSpliced(v, 1)) >= 0);
+    if (corners.length < 4 || !(covered(0) || covered(1))) continue;
+    const reason =
+      `it is non-conforming: two triangles meet a quadrilateral face of the element at ${placeOf(mesh, element)}, ` +
+      "which only a pyramid could join. Mesh it so that tets meet only triangles.";
     throw new FormatError("nonconforming-mesh", reason);
   }
 }

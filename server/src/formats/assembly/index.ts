@@ -1,5 +1,5 @@
 /** From a file's contents to a `Mesh`: converted, mended where that is safe, and checked. */
-import { CELLS } from "../../fem/cells";
+import { PRISM, TET } from "../../fem/cells";
 import type { Finding } from "../../geometry/source";
 import type { MeshField } from "../../mesh/field";
 import type { Mesh } from "../../mesh/mesh";
@@ -81,17 +81,13 @@ function draft(file: FileMesh): { mesh: Mesh; turned: Uint8Array; extent: Extent
   }
   const turned = reversedElements(joined, file.elements.parts);
   const count = turned.reduce((a, b) => a + b, 0);
-  const fault = d === 2 ? "elements were wound clockwise" : "tets were wound inside out";
+  const things = joined.cells.every((id) => id === TET.id) ? "tets" : "elements";
+  const fault = `${things} were wound ${d === 2 ? "clockwise" : "inside out"}`;
   if (count > 0) findings.push(mended(`${count} of ${turned.length} ${fault} and were turned round.`));
   return { mesh: count > 0 ? mirrored(joined, turned) : joined, turned, extent, findings };
 }
 
 export function assembleMesh(file: FileMesh): ReadMesh {
-  const { cells } = file.elements.numbered().connectivity;
-  if (file.elements.dimension === 3 && cells.some((id) => CELLS[id] !== CELLS[cells[0]])) {
-    const reason = "it mixes tets and hexes, which only pyramids could join. Mesh it with tets or hexes alone.";
-    throw new FormatError("unsupported-mesh", reason);
-  }
   const { mesh: given, extent, findings } = draft(file);
   checkConnections(given);
   const { mesh, seams } = joinedAtSeams(given, extent.rounding);
@@ -114,6 +110,11 @@ export function assembleMesh(file: FileMesh): ReadMesh {
 
 export function assembleField(file: FileMesh, field: ElementValues, name: string): MeshField {
   const { mesh, turned } = draft(file);
+  if (mesh.cells.includes(PRISM.id)) {
+    const reason =
+      "a field is not read on prisms (wedges). Split them into tets, or sample the field on a voxel image.";
+    throw new FormatError("unusable-field", reason);
+  }
   const nodal = toNodal(field, 1);
   const broken = nodal.values.findIndex((value) => !Number.isFinite(value));
   if (broken >= 0) {

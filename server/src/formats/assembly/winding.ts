@@ -1,5 +1,5 @@
-/** Turns round 2D meshes that were wound clockwise, and tets that were wound either way. */
-import { perCell, TET } from "../../fem/cells";
+/** Turns round 2D meshes that were wound clockwise, and tets and prisms that were wound either way. */
+import { HEX, perCell } from "../../fem/cells";
 import { entityNodes } from "../../fem/lattice";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { elementVolume } from "../../mesh/quality";
@@ -22,17 +22,17 @@ export function woundAlike(mesh: Mesh, facet: number): boolean {
 }
 
 /**
- * Marks the negative tets that must be mirrored for all neighbours to be wound alike. A tet that is folded over its
+ * Marks the negative tets and prisms that must be mirrored for all neighbours to be wound alike. One that is folded over its
  * neighbours is wound like them already, and so stays inverted.
  */
-function reversedTets(mesh: Mesh): Uint8Array {
+function reversedSolids(mesh: Mesh): Uint8Array {
   const count = mesh.cells.length;
   const turned = new Uint8Array(count);
-  if (mesh.cells.some((id) => id !== TET.id)) return turned;
+  if (mesh.cells.every((id) => id === HEX.id)) return turned;
   const volumes = new Float64Array(count).map((_, e) => elementVolume(mesh, e));
   if (volumes.every((volume) => volume > 0)) return turned;
   const topology = topologyOf(mesh);
-  // +1 where a tet is wound like the first of its connected part, −1 where not.
+  // +1 where an element is wound like the first of its connected part, −1 where not.
   const signs = new Int8Array(count);
   for (let first = 0; first < count; first++) {
     if (signs[first] !== 0) continue;
@@ -41,14 +41,14 @@ function reversedTets(mesh: Mesh): Uint8Array {
     let total = 0;
     for (const e of part) {
       total += signs[e] * volumes[e];
-      for (let facet = 0; facet < TET.facets.length; facet++) {
+      for (let facet = 0; facet < topology.facetCount(e); facet++) {
         const other = topology.neighbour(e, facet);
         if (other < 0 || signs[other] !== 0) continue;
         signs[other] = woundAlike(mesh, topology.facets.of(e, facet)) ? signs[e] : -signs[e];
         part.push(other);
       }
     }
-    for (const e of part) turned[e] = Number(signs[e] * total < 0 && volumes[e] <= 0);
+    for (const e of part) turned[e] = Number(signs[e] * total < 0 && volumes[e] <= 0 && mesh.cells[e] !== HEX.id);
   }
   return turned;
 }
@@ -59,7 +59,7 @@ function reversedTets(mesh: Mesh): Uint8Array {
  */
 export function reversedElements(mesh: Mesh, parts: readonly number[]): Uint8Array {
   const count = mesh.cells.length;
-  if (mesh.dimension === 3) return reversedTets(mesh);
+  if (mesh.dimension === 3) return reversedSolids(mesh);
   const sheets = connectedSets(mesh, (facet, a, b) => parts[a] === parts[b] || woundAlike(mesh, facet));
   const areas = new Float64Array(count);
   for (let e = 0; e < count; e++) areas[sheets[e]] += elementVolume(mesh, e);

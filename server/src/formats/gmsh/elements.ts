@@ -21,10 +21,11 @@ function findLayout(type: number, input: GmshInput): Layout {
     const serendipity = SERENDIPITY_TYPES[cell.name]?.indexOf(type) ?? -1;
     if (serendipity >= 0) return serendipityLayout(cell, serendipity + 1, gmshOrder);
   }
-  if ([6, 13, 18, 90, 91].includes(type) || (type >= 106 && type <= 117)) throw outOfScope("prism", input.place());
   if ([7, 14, 19].includes(type) || (type >= 118 && type <= 131)) throw outOfScope("pyramid", input.place());
   if (type === 34 || type === 35) throw outOfScope("polytope", input.place());
-  throw input.corrupt(`the element type ${type} is not one of Gmsh's points, lines, triangles, quads, tets or hexes.`);
+  throw input.corrupt(
+    `the element type ${type} is not one of Gmsh's points, lines, triangles, quads, tets, prisms or hexes.`,
+  );
 }
 
 export class GmshElements {

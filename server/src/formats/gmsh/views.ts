@@ -27,20 +27,23 @@ interface Matrix {
 }
 
 /** Gmsh's number for each family of elements. */
-const FAMILIES: Partial<Record<Cell["name"], number>> = { triangle: 3, quad: 4, tet: 5, hex: 8 };
+const FAMILIES: Partial<Record<Cell["name"], number>> = { triangle: 3, quad: 4, tet: 5, prism: 7, hex: 8 };
 
 /** Function i is Σ_j coefficients[i, j]·u^exponents[j, 0]·v^exponents[j, 1]…, on Gmsh's own reference cell. */
 function schemeLayout(cell: Cell, [coefficients, exponents]: Matrix[]): Layout {
   const terms = Array.from({ length: exponents.rows }, (_, j) =>
     cell.axes.map((_, a) => (a < exponents.columns ? exponents.values[j * exponents.columns + a] : 0)),
   );
-  const degreeOf = (term: number[]): number => term.reduce((a, b) => (cell.simplex ? a + b : Math.max(a, b)));
+  const degreeOf = (term: number[]): number =>
+    Math.max(...cell.factors.map((axes) => axes.reduce((sum, a) => sum + term[a], 0)));
   const order = terms.reduce((most, term) => Math.max(most, Math.ceil(degreeOf(term)) || 0), 1);
   checkOrder(order);
   const points = lobattoPoints(cell, order);
   const { rows, columns } = coefficients;
+  // Gmsh's segments run from −1 to 1.
+  const centred = cell.factors.filter(({ length }) => length === 1).flat();
   const table = Array.from({ length: points.count }, (_, q) => {
-    const point = pointAt(points, q).map((t) => (cell.simplex ? t : 2 * t - 1));
+    const point = pointAt(points, q).map((t, a) => (centred.includes(a) ? 2 * t - 1 : t));
     const powers = terms.map((term) => term.reduce((product, exponent, a) => product * point[a] ** exponent, 1));
     return new Float64Array(rows).map((_, i) =>
       powers.reduce((sum, power, j) => sum + power * coefficients.values[i * columns + j], 0),

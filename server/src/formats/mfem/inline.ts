@@ -13,6 +13,7 @@ const TYPES = new Map<string, [ElementName, number]>([
   ["tri", ["triangle", 2]],
   ["quad", ["quad", 1]],
   ["tet", ["tet", 6]],
+  ["wedge", ["prism", 2]],
   ["hex", ["hex", 1]],
 ]);
 /** MFEM's attributes for xmin, xmax, ymin and so on, by dimension. */
@@ -39,9 +40,9 @@ export function readInline(input: Scanner): FileMesh {
     return value;
   };
   const type = setting("type");
-  if (type === "wedge" || type === "pyramid") throw outOfScope(type === "wedge" ? "prism" : "pyramid", input.place());
+  if (type === "pyramid") throw outOfScope("pyramid", input.place());
   if (type === "segment") throw noElements();
-  if (!TYPES.has(type)) throw input.corrupt(`the type is ${quoted(type)}; it must be tri, quad, tet or hex.`);
+  if (!TYPES.has(type)) throw input.corrupt(`the type is ${quoted(type)}; it must be tri, quad, tet, wedge or hex.`);
   const [name, perCell] = TYPES.get(type)!;
   const cell = ELEMENTS[name];
   const axes = [..."xyz"].slice(0, cell.dimension);

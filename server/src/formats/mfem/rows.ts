@@ -7,7 +7,7 @@ import { MAX_FILE_NODES } from "../limits";
 import type { Scanner } from "../scanner";
 
 export function cellOfGeometry(input: Scanner, geometry: number, dimension: number): Cell {
-  if (geometry === 6 || geometry === 7) throw outOfScope(geometry === 6 ? "prism" : "pyramid", input.place());
+  if (geometry === 7) throw outOfScope("pyramid", input.place());
   const cell = CELLS.at(geometry);
   if (cell?.dimension !== dimension) throw input.corrupt(`the geometry ${geometry} is not of dimension ${dimension}.`);
   return cell;

@@ -46,7 +46,7 @@ export interface SolverProfile {
 /** What any .inp can hold. */
 export const INPUT_DECK: SolverProfile = {
   title: "An .inp file",
-  summary: "An .inp of order 2 at most, with 8-node quads and 20-node hexes.",
+  summary: "An .inp of order 2 at most, with 8-node quads, 15-node prisms and 20-node hexes.",
   extensions: [".inp"],
   maxOrder: 2,
   oneOrder: true,

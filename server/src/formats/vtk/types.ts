@@ -8,6 +8,7 @@ export const LAGRANGE_TYPES: Partial<Record<Cell["name"], number>> = {
   quad: 70,
   tet: 71,
   hex: 72,
+  prism: 73,
 };
 
 /** As of VTK 9 and file version 2.2. Before that, a hex had edge 37 before edge 26. */
@@ -17,8 +18,9 @@ export const vtkOrder = nodeOrder({
     quad: "01 12 32 03",
     tet: "01 12 20 03 13 23 013 231 032 021",
     hex: "01 12 32 03 45 56 76 47 04 15 26 37 0374 1265 0154 3267 0123 4567",
+    prism: "01 12 20 34 45 53 03 14 25 012 345 0143 1254 2035",
   },
-  nested: (cell) => cell.simplex,
+  nested: (_, owner) => owner.simplex,
 });
 
 /**

@@ -1,12 +1,12 @@
 import { lobattoToBernstein } from "../../fem/bernstein";
-import { perCell } from "../../fem/cells";
-import { facetNodes, lattice } from "../../fem/lattice";
+import { type Cell, perCell } from "../../fem/cells";
+import { entityNodes, lattice } from "../../fem/lattice";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { numberNodes } from "../../mesh/numbering";
 import { elementVolume } from "../../mesh/quality";
 import { topologyOf } from "../../mesh/topology";
 import { type Box, boxAround, type Vector, vectorOf } from "../../numerics/box";
-import type { ElementKind, SceneFaces, SceneMesh } from "../../protocol";
+import type { ElementKind, ElementPatch, SceneFaces, SceneMesh } from "../../protocol";
 import type { FittedFace } from "../result";
 import { cavitiesOf } from "./cavities";
 import { faceMeasures, meanEdgeLength } from "./measures";
@@ -16,25 +16,23 @@ export function centreOf({ min, max }: Box): Vector {
   return vectorOf((axis) => (min[axis] + max[axis]) / 2);
 }
 
-const elementKind = perCell((cell, order): ElementKind => {
-  const patchCell = cell.dimension === 2 ? cell : cell.facetCells[0];
-  const { count, corners } = lattice(cell, order);
-  const { indices } = lattice(patchCell, order);
-  const convert = lobattoToBernstein(patchCell, order);
+function bezierMatrix(patch: Cell, order: number): ArrayLike<number> {
+  const convert = lobattoToBernstein(patch, order);
+  if (patch.simplex) return convert;
+  const { indices } = lattice(patch, order);
   const along = (row: number, column: number): number => convert[row * (order + 1) + column];
-  return {
-    name: cell.name,
-    order,
-    nodeCount: count,
-    corners,
-    patchSides: patchCell.simplex ? 3 : 4,
-    patches:
-      patchCell === cell ? [[...indices.keys()]] : cell.facets.map((_, facet) => [...facetNodes(cell, order, facet)]),
-    toBezier: pack(
-      "f64",
-      patchCell.simplex ? convert : indices.flatMap(([i, j]) => indices.map(([k, l]) => along(i, k) * along(j, l))),
-    ),
-  };
+  return indices.flatMap(([i, j]) => indices.map(([k, l]) => along(i, k) * along(j, l)));
+}
+
+const elementKind = perCell((cell, order): ElementKind => {
+  const { count, corners } = lattice(cell, order);
+  const patches = cell.entities[2].map(({ cell: patch, vertices }): ElementPatch => ({
+    sides: patch.simplex ? 3 : 4,
+    nodes: [...entityNodes(cell, order, patch, vertices)],
+  }));
+  const shapes = [...new Set(cell.entities[2].map((entity) => entity.cell))];
+  const matrices = shapes.map((patch) => [patch.vertices.length, pack("f64", bezierMatrix(patch, order))]);
+  return { name: cell.name, order, nodeCount: count, corners, patches, toBezier: Object.fromEntries(matrices) };
 });
 
 function constrainedNodes(mesh: Mesh): Uint8Array {
