@@ -155,7 +155,13 @@ describeNeeding("gmsh", "reading Gmsh's files", (python) => {
     },
   );
 
-  it.each(["triangle-1.msh", "quad-3.msh", "tet-2-incomplete.msh", "partitioned-4.1-1.msh"])(
+  it.each(["2.2-0", "2.2-1", "4.1-0", "4.1-1"])("keeps a periodic translation, and no rotation (%s)", (encoding) => {
+    const [shifted, turned] = [read(`shifted-${encoding}.msh`), read(`turned-${encoding}.msh`)];
+    expect([shifted.mesh.periods, shifted.findings]).toEqual([[[1, 0, 0]], []]);
+    expect([turned.mesh.periods, turned.findings]).toMatchObject([undefined, [{ code: "file-part-ignored" }]]);
+  });
+
+  it.each(["triangle-1.msh", "shifted-4.1-1.msh", "quad-3.msh", "tet-2-incomplete.msh", "partitioned-4.1-1.msh"])(
     "survives damage to %s",
     (name) => {
       fuzz(written.files.get(name)!, (bytes) => readMesh(name, bytes));

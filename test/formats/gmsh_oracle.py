@@ -41,13 +41,27 @@ def blocks(dimension):
     return sorted(found, key=lambda block: block["labels"][0])
 
 
+def links():
+    """For each entity that is a copy of another: its groups, its map, and where its nodes and their masters are."""
+    found = []
+    for entity in gmsh.model.getEntities():
+        _, nodes, masters, affine = gmsh.model.mesh.getPeriodicNodes(*entity)
+        if len(nodes):
+            found.append({
+                "groups": [gmsh.model.getPhysicalName(entity[0], tag) for tag in gmsh.model.getPhysicalGroupsForEntity(*entity)],
+                "affine": list(affine),
+                "pairs": [[gmsh.model.mesh.getNode(node)[0].tolist() for node in pair] for pair in zip(nodes, masters)],
+            })
+    return found
+
+
 def read(path):
     gmsh.clear()
     gmsh.open(path)
     dimension = gmsh.model.getDimension()
     _, labels, values, _, _ = gmsh.view.getModelData(gmsh.view.getTags()[-1], 0)
     orders = {int(label): value[0] for label, value in zip(labels, values)}
-    return {"cells": blocks(dimension), "faces": blocks(dimension - 1), "orders": orders}
+    return {"cells": blocks(dimension), "faces": blocks(dimension - 1), "orders": orders, "links": links()}
 
 
 def box(kind, order, incomplete=False, points=2):
@@ -96,6 +110,16 @@ def save_fields(path, dimension):
         gmsh.view.write(view, path, append=True)
 
 
+def periodic_cube(affine):
+    """The side x = 1 of the unit cube is the copy of x = 0 or, for a rotation, of y = 1."""
+    gmsh.clear()
+    gmsh.model.occ.addBox(0, 0, 0, 1, 1, 1)
+    gmsh.model.occ.synchronize()
+    gmsh.model.mesh.setPeriodic(2, [2], [1 if affine[0] == 1 else 4], affine + [0, 0, 1, 0, 0, 0, 0, 1])
+    gmsh.model.mesh.setSize(gmsh.model.getEntities(0), 0.5)
+    gmsh.model.mesh.generate(3)
+
+
 def write(folder):
     encodings = list(itertools.product((2.2, 4.1), (0, 1)))
     made = {}
@@ -119,6 +143,9 @@ def write(folder):
         gmsh.model.removePhysicalGroups()
         gmsh.model.mesh.partition(3)
         save(f"{folder}/ungrouped-{version}-{binary}.msh", version, binary)
+        for name, affine in {"shifted": [1, 0, 0, 1, 0, 1, 0, 0], "turned": [0, 1, 0, 0, -1, 0, 0, 1]}.items():
+            periodic_cube(affine)
+            save(f"{folder}/{name}-{version}-{binary}.msh", version, binary)
     return made
 
 
@@ -126,4 +153,6 @@ gmsh.initialize(readConfigFiles=False)
 gmsh.option.setNumber("General.Terminal", 0)
 # Gmsh logs an error when it first meets a prism above order 2, and then handles it well.
 gmsh.option.setNumber("General.AbortOnError", 0)
+# Otherwise it passes over the periodic pairs of format 2.2.
+gmsh.option.setNumber("Mesh.IgnorePeriodicity", 0)
 print(json.dumps([read(path) for path in sys.argv[2:]] if sys.argv[1] == "read" else write(sys.argv[2])))

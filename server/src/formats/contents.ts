@@ -4,6 +4,7 @@ import { lattice } from "../fem/lattice";
 import type { Finding } from "../geometry/source";
 import type { ImageField } from "../mesh/field";
 import type { Mesh } from "../mesh/mesh";
+import type { Vector } from "../numerics/box";
 import { constantLayout, inOrder, type Layout } from "./layout";
 import { checkLimit, MAX_FILE_ELEMENTS, MAX_FILE_NODES } from "./limits";
 
@@ -103,6 +104,8 @@ export interface FileMesh {
   readonly faceNames: ReadonlyMap<number, string>;
   /** The true order of each element, where the file has raised them all. */
   readonly orders?: ArrayLike<number>;
+  /** The translations that are said to pair its sides. One may be given many times. */
+  readonly periods?: readonly Vector[];
   readonly findings: readonly Finding[];
 }
 

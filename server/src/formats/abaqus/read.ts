@@ -1,8 +1,10 @@
 /** Reads the mesh of an Abaqus or CalculiX input file, and passes over the rest of the deck. */
+import type { Vector } from "../../numerics/box";
 import { ElementList, type FileMesh } from "../contents";
 import { FormatError, ignored, noElements, quoted } from "../error";
 import { Labels } from "../labels";
 import { checkLimit, MAX_FILE_NODES } from "../limits";
+import { periodIn } from "../periodComments";
 import { Scanner } from "../scanner";
 import { DECK_END, DECK_START } from "../signatures";
 import { DeckElements } from "./elements";
@@ -111,13 +113,15 @@ class Deck {
   }
 }
 
-/** Our own files start with comments that give the groups' tags, and end in one that shows that they are whole. */
-function statedTags(bytes: Uint8Array): StatedTags {
-  const stated = { regions: new Map<string, number>(), faces: new Map<string, number>() };
+/** Our own files start with comments that give the groups' tags and the periods, and end in one that shows that they are whole. */
+function readComments(bytes: Uint8Array): StatedTags & { periods: Vector[] } {
+  const stated = { regions: new Map<string, number>(), faces: new Map<string, number>(), periods: [] as Vector[] };
   const input = new Scanner(bytes);
   if (input.line("a keyword") !== DECK_START) return stated;
-  for (let match; (match = /^\*\* (region|face group) (\d{1,9}): (\S+)$/.exec(input.line("*NODE")));) {
-    stated[match[1] === "region" ? "regions" : "faces"].set(match[3], Number(match[2]));
+  for (let line; (line = input.line("*NODE")).startsWith("**");) {
+    const [match, period] = [/^\*\* (region|face group) (\d{1,9}): (\S+)$/.exec(line), periodIn(line)];
+    if (match) stated[match[1] === "region" ? "regions" : "faces"].set(match[3], Number(match[2]));
+    if (period) stated.periods.push(period);
   }
   input.skipPast(DECK_END);
   return stated;
@@ -130,7 +134,7 @@ function labelled(labels: readonly number[], things: string): Labels {
 }
 
 export function readAbaqus(bytes: Uint8Array): FileMesh {
-  const stated = statedTags(bytes);
+  const stated = readComments(bytes);
   const input = new DeckInput(bytes);
   const deck = new Deck(input);
   const { labels, layouts, nodes, marks, blocks, skippedTypes } = deck.elements;
@@ -165,6 +169,7 @@ export function readAbaqus(bytes: Uint8Array): FileMesh {
     faces,
     geometry: elements.atPoints(deck.points(), 3),
     ...names,
+    periods: stated.periods,
     findings: [...lost.map(ignored), ...findings],
   };
 }

@@ -7,6 +7,7 @@ import { invalidElements } from "../../verify/validity";
 import { FormatError } from "../error";
 import { type FileGroup, type FileGroups, splitByCell } from "../groups";
 import { inOrder } from "../layout";
+import { periodComments } from "../periodComments";
 import { type NodeNumbers, nodePositions } from "../sharedNodes";
 import { DECK_END, DECK_START } from "../signatures";
 import type { Sink } from "../sink";
@@ -78,6 +79,7 @@ export function writeAbaqus(mesh: Mesh, { regions, faces }: FileGroups, out: Sin
   out.text(`${DECK_START}\n`);
   for (const group of regions) out.text(tagLine("region", group));
   for (const group of faces) out.text(tagLine("face group", group));
+  out.text(periodComments(mesh, "**"));
   out.text("*NODE, NSET=Nall\n");
   for (let id = 0; id < labels.length; id++) {
     if (labels[id] === 0) continue;

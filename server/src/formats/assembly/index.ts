@@ -8,6 +8,7 @@ import { FormatError, ignored, outOfScope, pointText } from "../error";
 import { checkConnections, joinNodes, placeOf, withTrueOrders } from "./conformity";
 import { groupsOf } from "./groups";
 import { countCracks } from "./overlap";
+import { withPeriods } from "./periods";
 import { joinedAtSeams } from "./seams";
 import { unwrapped, welded } from "./weld";
 import { mirrored, mirroredValues, reversedElements } from "./winding";
@@ -105,7 +106,7 @@ export function assembleMesh(file: FileMesh): ReadMesh {
     const message = "The orders that are stored with the mesh do not fit its shape, so it keeps one order throughout.";
     findings.push(ignored(message));
   }
-  return { mesh: joinNodes(lowered ?? mesh, extent.rounding), findings };
+  return { mesh: withPeriods(joinNodes(lowered ?? mesh, extent.rounding), file.periods ?? [], findings), findings };
 }
 
 export function assembleField(file: FileMesh, field: ElementValues, name: string): MeshField {

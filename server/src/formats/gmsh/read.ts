@@ -6,6 +6,7 @@ import { unquoted } from "../scanner";
 import { GmshElements } from "./elements";
 import { GmshInput } from "./input";
 import { Labels } from "../labels";
+import { type FileLink, readPeriodic } from "./periodic";
 import { ORDER_VIEW } from "./types";
 import { Views } from "./views";
 
@@ -30,7 +31,8 @@ export function readGmsh(bytes: Uint8Array): Contents {
   const elements = new GmshElements(input);
   const views = new Views(input);
   let nodes: Nodes | undefined;
-  let [hasElements, periodic] = [false, false];
+  let hasElements = false;
+  let links: FileLink[] = [];
   while (input.more()) {
     const heading = input.word("a section");
     if (!/^\$(?!End)\w+$/.test(heading)) throw input.unexpected("a section such as $Nodes", heading);
@@ -45,8 +47,9 @@ export function readGmsh(bytes: Uint8Array): Contents {
       if (input.version === 2) readElements2(input, nodes.labels, elements);
       else readElements4(input, nodes.labels, elements, entities);
       hasElements = true;
+    } else if (section === "Periodic") {
+      links = readPeriodic(input, (label) => nodes && positionOf(nodes, label));
     } else if (!views.read(section)) {
-      periodic ||= section === "Periodic";
       input.skipPast(`$End${section}`);
       continue;
     }
@@ -57,7 +60,12 @@ export function readGmsh(bytes: Uint8Array): Contents {
   if (d < 2)
     throw noElements(" Once there are physical groups, Gmsh saves nothing else: add one for the surface or volume.");
   const findings = elements.finish(d);
-  if (periodic) findings.push(ignored("The pairing of periodic sides is left out."));
+  // The links of a side's rim follow from that of the side.
+  const sides = links.filter(({ dimension }) => dimension === d - 1);
+  const periods = sides.flatMap(({ translation }) => (translation ? [translation] : []));
+  if (periods.length < sides.length || (sides.length === 0 && links.length > 0)) {
+    findings.push(ignored("Periodic pairs are left out, except those of sides that a translation pairs."));
+  }
   const list = elements.lists[d];
   const fields = views.fields(list, elements.labels[d], nodes.labels, nodes.points.length / 3);
   const stored = fields.get(ORDER_VIEW);
@@ -68,9 +76,15 @@ export function readGmsh(bytes: Uint8Array): Contents {
     regionNames: names[d],
     faceNames: names[d - 1],
     orders: stored?.constant && stored.components === 1 ? stored.load().values : undefined,
+    periods,
     findings,
   };
   return { mesh, fields };
+}
+
+function positionOf({ labels, points }: Nodes, label: number): Float64Array | undefined {
+  const node = labels.indexOf(label);
+  return node < 0 ? undefined : points.subarray(3 * node, 3 * node + 3);
 }
 
 function readNames(input: GmshInput, names: ByEntity<string>): void {

@@ -4,6 +4,7 @@ import type { FileGroups } from "../groups";
 import type { Sink } from "../sink";
 import { modelOf, type Block, type Entity, type Model } from "./model";
 import { GmshOutput, type MshVersion } from "./output";
+import { writePeriodic } from "./periodic";
 import { ORDER_VIEW } from "./types";
 
 export function writeGmsh(mesh: Mesh, groups: FileGroups, version: MshVersion, binary: boolean, sink: Sink): void {
@@ -11,9 +12,12 @@ export function writeGmsh(mesh: Mesh, groups: FileGroups, version: MshVersion, b
   const out = new GmshOutput(sink, version, binary);
   // The number 1 shows a reader the order of the bytes.
   out.section("MeshFormat", `${version} ${Number(binary)} 8\n`, binary ? () => out.int(1) : undefined);
-  const names = model.entities.map(({ dimension, tag, name }) => `${dimension} ${tag} "${name}"\n`);
+  const names = [groups.faces, groups.regions].flatMap((own, k) =>
+    own.map(({ tag, name }) => `${mesh.dimension - 1 + k} ${tag} "${name}"\n`),
+  );
   out.section("PhysicalNames", `${names.length}\n${names.join("")}`);
   (version === 2.2 ? writeVersion2 : writeVersion4)(model, out);
+  writePeriodic(model.links, out);
   // Faces have a value too, since some readers (meshio) want one for every element of the file.
   out.section("ElementData", `1\n"${ORDER_VIEW}"\n1\n0\n3\n0\n1\n${model.elementCount}\n`, () => {
     let label = 0;
@@ -53,11 +57,11 @@ function writeVersion2({ entities, positions, elementCount }: Model, out: GmshOu
   });
   out.section("Elements", `${elementCount}\n`, () => {
     let label = 0;
-    for (const { tag, blocks } of entities) {
+    for (const { tag, physical, blocks } of entities) {
       for (const block of blocks) {
         // Text has the type and the number of tags on each line; binary has them once before a run of elements.
         if (out.binary) out.row([block.type, block.trueOrders.length, 2]);
-        label = writeElements(block, label, out.binary ? [tag, tag] : [block.type, 2, tag, tag], out);
+        label = writeElements(block, label, out.binary ? [physical, tag] : [block.type, 2, physical, tag], out);
       }
     }
   });
@@ -86,7 +90,7 @@ function writeVersion4({ entities, positions, elementCount }: Model, out: GmshOu
       for (const bound of boundsOf(entity, positions)) out.double(bound);
       // One physical tag, and no bounding entities.
       out.size(1);
-      out.row([entity.tag], [0]);
+      out.row([entity.physical], [0]);
     }
   });
   out.section("Nodes", "", () => {

@@ -1,6 +1,8 @@
 /** Reads MFEM's meshes, and the grid functions on them. */
+import type { Vector } from "../../numerics/box";
 import type { ElementList, ElementValues, FileMesh } from "../contents";
 import { FormatError, noElements, outOfScope, quoted } from "../error";
+import { periodIn } from "../periodComments";
 import { Scanner, unquoted } from "../scanner";
 import { readGridFunction } from "./gridFunction";
 import { readInline } from "./inline";
@@ -25,7 +27,7 @@ export function readMfem(bytes: Uint8Array): MfemMesh {
     const reason = `the format ${quoted(heading)} is not read. Load the mesh in MFEM and print it again.`;
     throw new FormatError("unknown-format", reason, input.place());
   }
-  const names = namesInComments(input);
+  const { periods, ...names } = readComments(input);
   input.expect("dimension");
   const dimension = input.integer("the dimension", 1, 3);
   if (dimension === 1) throw noElements();
@@ -44,20 +46,23 @@ export function readMfem(bytes: Uint8Array): MfemMesh {
   if (/NC|v1\.[23]/.test(heading)) input.expect("mfem_mesh_end");
   else if (input.more() && !input.accept("mfem_mesh_end"))
     throw input.unexpected("the end of the file", input.word(""));
-  return { ...parts, ...names, geometry, findings: [], numbered: true };
+  return { ...parts, ...names, periods, geometry, findings: [], numbered: true };
 }
 
-/** Our own files name their attributes in comments after the first line. */
-function namesInComments(input: Scanner): Record<keyof Names, Map<number, string>> {
+/** Our own files name their attributes and give their periods in comments after the first line. */
+function readComments(input: Scanner): Record<keyof Names, Map<number, string>> & { periods: Vector[] } {
   const names = { regionNames: new Map<number, string>(), faceNames: new Map<number, string>() };
+  const periods: Vector[] = [];
   const from = input.at;
   input.more();
   for (const comments = new Scanner(input.bytes, from, input.at); comments.more();) {
-    const [, boundary, tag, name] =
-      /^#\s*(boundary\s+)?attribute\s+(\d+)\s+(["“].*["”])$/.exec(comments.restOfLine()) ?? [];
+    const line = comments.restOfLine();
+    const period = periodIn(line);
+    if (period) periods.push(period);
+    const [, boundary, tag, name] = /^#\s*(boundary\s+)?attribute\s+(\d+)\s+(["“].*["”])$/.exec(line) ?? [];
     if (tag) names[boundary ? "faceNames" : "regionNames"].set(Number(tag), unquoted(name));
   }
-  return names;
+  return { ...names, periods };
 }
 
 /** Version 1.3 names sets of attributes. An attribute takes the name of the smallest set that it is in. */

@@ -3,6 +3,7 @@ import type { Cell } from "../../fem/cells";
 import { lobattoPoints } from "../../fem/points";
 import { cellOf, elementVertices, facetVertices, highestOrder, type Mesh } from "../../mesh/mesh";
 import { faceCell, type FileGroup, type FileGroups } from "../groups";
+import { periodComments } from "../periodComments";
 import { nodePositions } from "../sharedNodes";
 import type { Sink } from "../sink";
 import { uniformNumbers } from "../uniformNodes";
@@ -30,6 +31,7 @@ export function writeMfem(mesh: Mesh, { regions, faces, regionTags }: FileGroups
   out.text(`MFEM mesh ${withSets ? "v1.3" : "v1.0"}\n\n`);
   for (const { tag, name } of regions) out.text(`# attribute ${tag} "${name}"\n`);
   for (const { tag, name } of faces) out.text(`# boundary attribute ${tag} "${name}"\n`);
+  out.text(periodComments(mesh, "#"));
   out.text(`\ndimension\n${d}\n\nelements\n${mesh.cells.length}\n`);
   regionTags.forEach((tag, e) => row(tag, cellOf(mesh, e), elementVertices(mesh, e)));
   if (withSets) out.text(attributeSets("attribute_sets", regions));

@@ -3,6 +3,7 @@ import type { Finding } from "../../geometry/source";
 import type { Face, Mesh } from "../../mesh/mesh";
 import { topologyOf } from "../../mesh/topology";
 import { renaming, type FileGroup, type FileGroups } from "../groups";
+import { periodicSides } from "../periodicSides";
 import type { GroupRules } from "./profiles";
 
 /** An .inp takes 80 characters, and a tag may yet be added. */
@@ -80,9 +81,39 @@ function withoutInnerFaces(mesh: Mesh, groups: FileGroups): FileGroups {
   };
 }
 
+/** Moves the two sides of each period into groups whose names pair them, unless the user's own names do that. */
+function withPeriodicNames(mesh: Mesh, groups: FileGroups): FileGroups {
+  const words = groups.faces.map(({ name }) => asWord(name));
+  const isOwn = ({ name }: FileGroup<Face>): boolean =>
+    /^periodic/i.test(name) && !isFalsePeriodic(asWord(name), words);
+  const { sides, unpaired } = periodicSides(
+    mesh,
+    groups.faces.filter((group) => !isOwn(group)),
+  );
+  if (sides.length === 0) return groups;
+  let [tag, number] = [groups.faces.reduce((most, group) => Math.max(most, group.tag), 0), 0];
+  const added = [...new Set(sides.map(({ period }) => period))].flatMap((period) => {
+    const pairs = sides.flatMap((side) => (side.period === period ? side.pairs : []));
+    do number++;
+    while (words.some((word) => new RegExp(`^periodic[_-]${number}[_-]`, "i").test(word)));
+    return (["from", "to"] as const).map((end) => ({
+      name: `periodic_${number}_${end === "from" ? "l" : "r"}`,
+      tag: ++tag,
+      members: pairs.map((pair) => ({ ...pair[end], group: -1 })),
+    }));
+  });
+  const message = `The periodic sides are written as the groups ${added.map(({ name }) => name).join(", ")}, since the solver pairs them by name.`;
+  return {
+    ...groups,
+    faces: [...groups.faces.filter(isOwn), ...unpaired.filter(({ members }) => members.length > 0), ...added],
+    findings: [...groups.findings, { severity: "info", code: "group-changed", message }],
+  };
+}
+
 /** Where the rules name a sole region, the mesh must have just one. */
 export function groupsUnder(rules: GroupRules, mesh: Mesh, groups: FileGroups): FileGroups {
   if (rules.soleRegion) groups = withoutInnerFaces(mesh, groups);
+  if (rules.periodicNames) groups = withPeriodicNames(mesh, groups);
   if (rules.words) groups = withWords(groups, rules);
   return rules.uniqueTags ? withUniqueTags(groups) : groups;
 }

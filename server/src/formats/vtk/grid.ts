@@ -1,6 +1,7 @@
 /** Unstructured grids, from either kind of VTK file. */
 import { CELLS } from "../../fem/cells";
 import { topologyOf } from "../../mesh/topology";
+import { type Vector, vectorOf } from "../../numerics/box";
 import { ElementList, type Contents } from "../contents";
 import { FormatError, ignored, noElements, outOfScope } from "../error";
 import { linearLayout, type Layout } from "../layout";
@@ -116,6 +117,12 @@ function namesOf(fieldData: Arrays, prefix: string): Map<number, string> {
   return new Map(named.map(([name, { values }]) => [values()[0], name.slice(prefix.length)]));
 }
 
+function periodsOf(fieldData: Arrays): Vector[] {
+  const stored = fieldData.get(GROUP_ARRAYS.periods);
+  const values = stored?.components === 3 ? stored.values() : [];
+  return Array.from({ length: values.length / 3 }, (_, k) => vectorOf((axis) => values[3 * k + axis]));
+}
+
 /**
  * Adds the faces that our own files keep as field data. A filter may renumber the points and leave those as they were,
  * and then some are still facets by chance. So if any is not a facet, none is added and the answer is false.
@@ -178,6 +185,7 @@ export function gridContents(pieces: readonly GridPiece[], fieldData: Arrays): C
     geometry: elements.atPoints(points, 3),
     regionNames: namesOf(fieldData, GROUP_ARRAYS.region),
     faceNames,
+    periods: periodsOf(fieldData),
     findings,
   };
   return { mesh, fields };

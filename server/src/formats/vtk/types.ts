@@ -32,4 +32,6 @@ export const GROUP_ARRAYS = {
   faceGroup: "face group: ",
   /** For each face its tag, then its corner points. */
   faces: "faces",
+  /** The translations that pair periodic sides. */
+  periods: "periods",
 } as const;

@@ -55,6 +55,10 @@ export function writeVtu(
   for (const { name, tag } of faces) array(GROUP_ARRAYS.faceGroup + name, Int32Array.of(tag), ' NumberOfTuples="1"');
   const { table, width } = faceTable(mesh, faces);
   array(GROUP_ARRAYS.faces, table, ` NumberOfComponents="${width}" NumberOfTuples="${table.length / width}"`);
+  if (mesh.periods) {
+    const shape = ` NumberOfComponents="3" NumberOfTuples="${mesh.periods.length}"`;
+    array(GROUP_ARRAYS.periods, Float64Array.from(mesh.periods.flat()), shape);
+  }
 
   out.text(`</FieldData>\n<Piece NumberOfPoints="${count}" NumberOfCells="${mesh.cells.length}">\n`);
   out.text('<CellData Scalars="order">\n');
