@@ -81,6 +81,7 @@ export interface SceneMesh {
   /** Per element, an index into `regionNames`. */
   readonly regions: Packed<"i32">;
   readonly regionNames: readonly string[];
+  /** Per element, against the shape that was asked of it where that is known, and otherwise against the ideal one. */
   readonly quality: Packed<"f32">;
   /** Per element, its area or volume. */
   readonly measures: Packed<"f64">;
@@ -241,8 +242,10 @@ export interface SelectorChoice {
   readonly faces: readonly number[];
 }
 
-/** An entry for `boundaries`, or for `sizes`. */
-export type FaceEntry = { readonly selector: string } & ({ readonly name: string } | { readonly size: number });
+/** An entry for `boundaries`, for `sizes` or for `layers`. */
+export type FaceEntry = { readonly selector: string } & (
+  { readonly name: string } | { readonly size: number } | { readonly first: number; readonly count: number }
+);
 
 /** The viewer's camera, cut and choices. Only the viewer looks inside. */
 export type ViewState = Readonly<Record<string, unknown>>;

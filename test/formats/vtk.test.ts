@@ -20,7 +20,11 @@ describeNeeding("vtk", "VTK reading our files", (python) => {
   let seen: { cells: Cell[]; data: Record<string, unknown[]> }[];
   beforeAll(() => {
     const files = meshes.flatMap((mesh, i) =>
-      writeMesh(`${i}.vtu`, { ...mesh, regionGroups }, { quality: qualityOf(mesh.orders), error: mesh.regions }),
+      writeMesh(
+        `${i}.vtu`,
+        { ...mesh, regionGroups },
+        { quality: qualityOf(mesh.orders), targetQuality: mesh.orders, error: mesh.regions },
+      ),
     );
     seen = oracle(python, "vtk_oracle.py").read(files);
   });
@@ -42,6 +46,7 @@ describeNeeding("vtk", "VTK reading our files", (python) => {
       order: [...orders],
       region: Array.from(regions, (region) => [1, 7][region]),
       quality: qualityOf(orders),
+      target_quality: [...orders],
       error: [...regions],
       "region: <é> & ]]>": [1],
       "region: right": [7],

@@ -14,6 +14,8 @@ function written(text: string, entry: FaceEntry) {
 
 const LEFT = { name: "left", selector: "side(xmin)" };
 const FINE = { size: 0.01, selector: "side(xmin)" };
+const THIN = { first: 0.001, count: 8, selector: "side(xmin)" };
+const LAYER = "layer(side(xmin), first = 0.001, count = 8)";
 
 test.each<[string, FaceEntry, string]>([
   ["adapt { p_max = 2 }", LEFT, "boundaries { left = side(xmin) }\nadapt { p_max = 2 }"],
@@ -39,6 +41,14 @@ test.each<[string, FaceEntry, string]>([
   ["adapt { sizes = 1 + x^2 }", FINE, "adapt { sizes = [1 + x^2, local(side(xmin), 0.01)] }"],
   ["adapt { sizes = [1, local(side(xmin), 0.005)] }", FINE, "adapt { sizes = [1, local(side(xmin), 0.01)] }"],
   ["adapt { sizes = [\n  1,\n] }", FINE, "adapt { sizes = [\n  1,\n  local(side(xmin), 0.01),\n] }"],
+  ["adapt { p_max = 2 }", THIN, `fit { layers = [${LAYER}] }\nadapt { p_max = 2 }`],
+  ["fit { keep = both }", THIN, `fit { keep = both, layers = [${LAYER}] }`],
+  ["fit { layers = layer(side(xmax), 1, 2) }", THIN, `fit { layers = [layer(side(xmax), 1, 2), ${LAYER}] }`],
+  [
+    "fit { layers = [layer(side(xmin), 1, growth = 1.5, count = 2)] }",
+    THIN,
+    "fit { layers = [layer(side(xmin), 0.001, growth = 1.5, count = 8)] }",
+  ],
 ])("%j gains %j", (before, entry, after) => expect(written(DISC + before, entry)).toBe(DISC + after));
 
 test("a section moves below the let that its new entry uses, and line endings are kept", () => {
@@ -54,4 +64,6 @@ test.each<[string, FaceEntry, RegExp]>([
   ["", { ...LEFT, name: "let" }, /cannot be a name/],
   ["boundaries { left = side(xmax), a = side(xmin) }", LEFT, /all of the group a/],
   ["fit { buffer = false, features = false }", FINE, /sizes cannot stand beside buffer = false/],
+  ["", { ...THIN, count: 500 }, /count must be a whole number from 1 to 200/],
+  ["fit { target = initial }", THIN, /layers cannot stand beside target = initial/],
 ])("%j refuses %j", (text, entry, message) => expect(() => written(DISC + text, entry)).toThrow(message));

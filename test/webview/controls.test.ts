@@ -68,7 +68,7 @@ describeNeeding("chromium", "the viewer's controls", (program) => {
     expect((await viewer.colours())[HIGHLIGHT]).toBeGreaterThan(0.005);
 
     await viewer.press("1", "Enter");
-    expect(await viewer.page.locator("#face input").getAttribute("aria-invalid")).toBe("true");
+    expect(await viewer.page.locator("#face input").first().getAttribute("aria-invalid")).toBe("true");
     expect(viewer.last("addEntry")).toBeUndefined();
     await viewer.press("Backspace", ..."wall", "Enter");
     expect(viewer.last("addEntry")?.entry).toEqual({ name: "wall", selector: "on(ball)" });
@@ -86,6 +86,17 @@ describeNeeding("chromium", "the viewer's controls", (program) => {
     expect(viewer.posted.filter(({ type }) => type === "addEntry")).toEqual([
       { type: "addEntry", entry: { size: 0.05, selector: "at([0.6, 0])" } },
     ]);
+  });
+
+  it("adds layers to a 3D face by keys alone, once their count is whole", async () => {
+    await show(sceneOfResult(ballResult("prism", { cells: 4, order: 2 }), true));
+    await viewer.press("Enter", "Shift+Q");
+    await answer();
+    await viewer.press(..."1e-3", "Tab", ..."2.5", "Enter");
+    expect(await viewer.page.getByLabel("Count").getAttribute("aria-invalid")).toBe("true");
+    expect(viewer.last("addEntry")).toBeUndefined();
+    await viewer.press("Backspace", "Backspace", "Enter");
+    expect(viewer.last("addEntry")?.entry).toEqual({ first: 1e-3, count: 2, selector: "on(ball)" });
   });
 
   it("keeps a name that is entered before the selectors have come", async () => {

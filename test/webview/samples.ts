@@ -117,6 +117,7 @@ export function ballResult(
     mesh,
     fitted,
     quality,
+    targetQuality: quality,
     shape: ball(d, shift, name),
     stages,
     figures: {
@@ -132,6 +133,7 @@ export function ballResult(
       max_distance: 2e-6,
       valid: true,
       min_quality: Math.min(...quality),
+      min_target_quality: Math.min(...quality),
       volume: 2 ** d,
       stages: stages.map((stage) => stage.figures),
       seconds: 0.25,

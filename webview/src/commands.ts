@@ -222,10 +222,10 @@ export const COMMANDS: readonly Command[] = [
   },
   { title: "Name the picked face", keys: ["d"], available: ofSpec, run: (context) => draftEntry(context, "name") },
   {
-    title: "Set the size of elements on the picked face",
+    title: "Set the size of elements on the picked face; with Shift, add layers",
     keys: ["q"],
     available: ofSpec,
-    run: (context) => draftEntry(context, "size"),
+    run: (context, _, shift) => draftEntry(context, shift ? "layers" : "size"),
   },
   {
     title: "Look along an axis; with Shift, from behind",

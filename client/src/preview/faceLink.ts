@@ -1,4 +1,4 @@
-/** Carries a name or a size for a picked face from the preview into the text. */
+/** Carries a name, a size or layers for a picked face from the preview into the text. */
 import * as vscode from "vscode";
 import type { FaceEntry, FacePick } from "../../../server/src/protocol";
 import type { Server } from "../server";

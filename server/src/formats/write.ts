@@ -35,12 +35,13 @@ export interface FormatOptions {
 interface WriteOptions extends FormatOptions {
   /** One value for each element, for the cell data of a .vtu. */
   readonly quality?: ArrayLike<number>;
+  readonly targetQuality?: ArrayLike<number>;
   readonly error?: ArrayLike<number>;
 }
 
 function writersOf(path: string, mesh: Mesh, groups: FileGroups, options: WriteOptions): FileWriter[] {
   const profile = options.solver && SOLVERS[options.solver];
-  const { mshVersion = profile?.mshVersion ?? 4.1, mshBinary = false, quality, error } = options;
+  const { mshVersion = profile?.mshVersion ?? 4.1, mshBinary = false, quality, targetQuality, error } = options;
   const file = (write: Writer, name = path): FileWriter => ({
     path: name,
     write: (out) => inFile(name, () => write(out)),
@@ -49,7 +50,7 @@ function writersOf(path: string, mesh: Mesh, groups: FileGroups, options: WriteO
     case ".msh":
       return [file((out) => writeGmsh(mesh, groups, mshVersion, mshBinary, out))];
     case ".vtu":
-      return [file((out) => writeVtu(mesh, groups, { quality, error }, out))];
+      return [file((out) => writeVtu(mesh, groups, { quality, error, target_quality: targetQuality }, out))];
     case ".inp":
       return [file((out) => writeAbaqus(mesh, groups, out))];
     case ".svg":

@@ -22,16 +22,17 @@ export interface Files {
 interface Subject {
   readonly mesh: Mesh;
   readonly quality: Float64Array;
+  readonly targetQuality?: Float64Array;
   /** Per element, ∫σ² over its fitted facets. */
   readonly error?: Float64Array;
   scene(): SceneUpdate[];
 }
 
 function filesOf(subject: Subject, { paths, title, ...format }: FileOrder, viewer: () => string): Files {
-  const { mesh, quality, error } = subject;
+  const { mesh, quality, targetQuality, error } = subject;
   for (const path of paths) checkOutputName(path, mesh.dimension);
   const meshPaths = paths.filter((path) => !isPage(path));
-  const { files, findings } = meshFiles(meshPaths, mesh, { ...format, quality, error });
+  const { files, findings } = meshFiles(meshPaths, mesh, { ...format, quality, targetQuality, error });
   const pages = paths
     .filter(isPage)
     .map((path): FileWriter => ({ path, write: (out) => out.text(standalonePage(viewer(), title, subject.scene())) }));
@@ -40,10 +41,10 @@ function filesOf(subject: Subject, { paths, title, ...format }: FileOrder, viewe
 
 /** `viewer` gives the viewer's script, which only a page needs. */
 export function filesOfResult(result: Result, order: FileOrder, viewer: () => string): Files {
-  const { mesh, quality, fitted } = result;
+  const { mesh, quality, targetQuality, fitted } = result;
   const error = new Float64Array(mesh.cells.length);
   for (const facet of fitted) error[mesh.faces[facet.face].element] += facet.error;
-  return filesOf({ mesh, quality, error, scene: () => sceneOfResult(result) }, order, viewer);
+  return filesOf({ mesh, quality, targetQuality, error, scene: () => sceneOfResult(result) }, order, viewer);
 }
 
 export function filesOfMesh(mesh: Mesh, quality: Float64Array, order: FileOrder, viewer: () => string): Files {

@@ -32,6 +32,15 @@ it("keeps a 3D mesh's digits far from the origin", () => {
   );
 });
 
+it("judges each element against the shape that was asked of it, in the result and in a stage that knows that", () => {
+  const plain = ballResult("quad");
+  const targetQuality = plain.quality.map((_, e) => 0.5 + e / 256);
+  const stages = plain.stages.with(1, { ...plain.stages[1], targetQuality });
+  const scene = sceneOf({ ...plain, stages, targetQuality, figures: { ...plain.figures, min_target_quality: 0.5 } });
+  expect([1, 2].map((stage) => [...scene.mesh(stage).quality])).toEqual([[...targetQuality], [...targetQuality]]);
+  expect([scene.mesh(0).quality[0], scene.summary!.minQuality]).toEqual([1, 0.5]);
+});
+
 it("gives the first miss as the reason, not a warning about an input file", () => {
   const findings = ["mended", "miss", "miss"].map((code, i) => ({
     severity: "warning" as const,

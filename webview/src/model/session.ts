@@ -59,8 +59,8 @@ export interface FaceDraft {
   /** The group that the picked facet is in now, and the size of its element. */
   readonly group: string;
   readonly size: number;
-  /** Absent until the user asks for one of the two. */
-  readonly wanted?: "name" | "size";
+  /** Absent until the user asks for one of the three. */
+  readonly wanted?: "name" | "size" | "layers";
   /** Absent until the server has answered. */
   readonly choices?: readonly SelectorChoice[];
   /** An index into `choices`. */

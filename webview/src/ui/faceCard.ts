@@ -1,4 +1,4 @@
-/** Offers to name the picked face or to set its size, and then asks for the name or the size. */
+/** Offers to name the picked face, to set its size or to add layers to it, and then asks for what that needs. */
 import type { FaceEntry } from "../../../server/src/protocol";
 import { draftEntry } from "../commands";
 import { memo } from "../model/memo";
@@ -8,12 +8,22 @@ import { button, fill, html, type Act, type Part } from "./dom";
 
 const NAME = /^[\p{L}_][\p{L}\p{M}\d_]*$/u;
 
-function entryOf({ wanted, choices, choice }: FaceDraft, typed: string): FaceEntry | undefined {
+const CAPTIONS = { name: "Name", size: "Size", layers: "First height" };
+/** What the form starts with. The lengths are shares of the picked element's size, and such layers fill half of it. */
+const [SIZE_SHARE, FIRST_SHARE, LAYER_COUNT] = [1 / 2, 1 / 32, 8];
+
+function countOf(typed: string): number | undefined {
+  const count = parseNumber(typed);
+  return count !== undefined && Number.isInteger(count) && count > 0 ? count : undefined;
+}
+
+function entryOf({ wanted, choices, choice }: FaceDraft, typed: string, count: number): FaceEntry | undefined {
   const selector = choices?.at(choice)?.text;
   if (selector === undefined) return undefined;
   if (wanted === "name") return NAME.test(typed) ? { selector, name: typed.normalize() } : undefined;
-  const size = parseNumber(typed);
-  return size !== undefined && size > 0 ? { selector, size } : undefined;
+  const length = parseNumber(typed);
+  if (length === undefined || !(length > 0)) return undefined;
+  return wanted === "size" ? { selector, size: length } : { selector, first: length, count };
 }
 
 export function faceCard(act: Act): Part {
@@ -22,7 +32,7 @@ export function faceCard(act: Act): Part {
   let waiting = false;
 
   const group = html("b");
-  const ask = (wanted: "name" | "size", title: string, label: string): HTMLElement =>
+  const ask = (wanted: FaceDraft["wanted"], title: string, label: string): HTMLElement =>
     button(title, () => act((context) => draftEntry(context, wanted)), label);
   const offer = html(
     "div",
@@ -30,15 +40,19 @@ export function faceCard(act: Act): Part {
     html("span", {}, "Face in ", group),
     ask("name", "Name this face (D)", "Name…"),
     ask("size", "Set the size of elements on this face (Q)", "Size…"),
+    ask("layers", "Add boundary layers to this face (Shift+Q)", "Layers…"),
   );
 
   const caption = html("span");
   const box = html("input", { type: "text", spellcheck: "false" });
+  const countBox = html("input", { type: "text", inputmode: "numeric", class: "count" });
+  const counting = html("label", {}, "Count", countBox);
   const selectors = html("select", { "aria-label": "Selector", title: "The selector that is written" });
   const form = html(
     "div",
     {},
     html("label", {}, caption, box),
+    counting,
     selectors,
     button("Write it into the spec (Enter)", write, "Write"),
   );
@@ -52,7 +66,10 @@ export function faceCard(act: Act): Part {
   function write(): void {
     waiting = !draft?.choices;
     if (!draft || waiting) return;
-    const entry = entryOf(draft, box.value.trim());
+    const count = countOf(countBox.value);
+    countBox.ariaInvalid = String(!count);
+    if (!count) return countBox.focus();
+    const entry = entryOf(draft, box.value.trim(), count);
     box.ariaInvalid = String(!entry);
     if (!entry) return box.focus();
     act(({ session, post, focusOn }) => {
@@ -63,7 +80,7 @@ export function faceCard(act: Act): Part {
     });
   }
 
-  for (const control of [box, selectors] as HTMLElement[]) {
+  for (const control of [box, countBox, selectors] as HTMLElement[]) {
     control.addEventListener("keydown", (event) => {
       if (event.key !== "Enter") return;
       event.preventDefault();
@@ -73,7 +90,7 @@ export function faceCard(act: Act): Part {
   form.addEventListener("keydown", ({ key }) => {
     if (key === "Escape") act(({ session }) => session.changeDraft({ wanted: undefined }));
   });
-  box.addEventListener("input", () => (box.ariaInvalid = null));
+  for (const input of [box, countBox]) input.addEventListener("input", () => (input.ariaInvalid = null));
   selectors.addEventListener("change", () =>
     act(({ session }) => session.changeDraft({ choice: selectors.selectedIndex })),
   );
@@ -89,8 +106,10 @@ export function faceCard(act: Act): Part {
     element,
     focus() {
       waiting = false;
-      box.ariaInvalid = null;
-      box.value = draft?.wanted === "size" ? formatNumber(roundLength(draft.size / 2)) : "";
+      box.ariaInvalid = countBox.ariaInvalid = null;
+      const share = draft?.wanted === "size" ? SIZE_SHARE : FIRST_SHARE;
+      box.value = draft && draft.wanted !== "name" ? formatNumber(roundLength(share * draft.size)) : "";
+      countBox.value = String(LAYER_COUNT);
       box.focus();
       box.select();
     },
@@ -100,7 +119,8 @@ export function faceCard(act: Act): Part {
       if (!draft) return;
       [offer.hidden, form.hidden] = [draft.wanted !== undefined, draft.wanted === undefined];
       group.textContent = draft.group;
-      caption.textContent = draft.wanted === "size" ? "Size" : "Name";
+      caption.textContent = CAPTIONS[draft.wanted ?? "name"];
+      counting.hidden = draft.wanted !== "layers";
       list(draft.choices).selectedIndex = draft.choice;
       if (waiting && draft.wanted && draft.choices) {
         waiting = false;

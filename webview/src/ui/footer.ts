@@ -43,7 +43,13 @@ function figuresOf(scene: Scene, stage: number): Child[] {
         tolerance ? `of ${formatNumber(tolerance)} allowed` : "",
         missed !== undefined,
       ),
-    figure("The least quality of any element; 1 is ideal", "quality", formatQuality(least), "", least <= 0),
+    figure(
+      "The least quality of any element; 1 is ideal, and a layer is judged against its own stretch",
+      "quality",
+      formatQuality(least),
+      "",
+      least <= 0,
+    ),
     summary &&
       figure(
         "Whether det J > 0 is proved in every element",

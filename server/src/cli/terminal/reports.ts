@@ -25,10 +25,19 @@ function listed(counts: Readonly<Record<string, number>>, phrase: (name: string,
     .join(", ");
 }
 
-function commonRows({ dimension, elements, orders, min_quality, valid, volume }: Figures | MeshFigures): Row[] {
+function worstQuality(figures: Figures | MeshFigures): string {
+  const ideal = figures.min_quality.toFixed(3);
+  const asked = "min_target_quality" in figures ? figures.min_target_quality.toFixed(3) : ideal;
+  return asked === ideal
+    ? `${ideal} at the worst`
+    : `${asked} at the worst, with stretch allowed for (${ideal} without)`;
+}
+
+function commonRows(figures: Figures | MeshFigures): Row[] {
+  const { dimension, elements, orders, valid, volume } = figures;
   return [
     ["elements", `${grouped(elements)} (${listed(orders, (order, count) => `${count} of order ${order}`)})`],
-    ["quality", `${min_quality.toFixed(3)} at the worst; ${valid ? "det J > 0 everywhere, proved" : "NOT VALID"}`],
+    ["quality", `${worstQuality(figures)}; ${valid ? "det J > 0 everywhere, proved" : "NOT VALID"}`],
     [dimension === 2 ? "area" : "volume", plain(volume)],
   ];
 }

@@ -1,12 +1,38 @@
-/** Writes a name or a size for a picked face into the text. */
+/** Writes a name, a size or layers for a picked face into the text. */
 import { InputError, type Span } from "../../geometry/source";
 import type { FaceEntry } from "../../protocol";
 import { analyse, type Analysis } from "../checker/analysis";
 import type { Edit } from "../problems";
 import { isName } from "../syntax/lexer";
-import type { Expression, Section } from "../syntax/tree";
+import type { Call, Expression, Section } from "../syntax/tree";
 import { shortened, shown } from "../wording";
 import { appended, below, editedBelow, following, sectionIn } from "./sectionEdits";
+
+/** A key that takes a list of calls. */
+interface CallList {
+  readonly section: string;
+  readonly key: string;
+  readonly callee: string;
+  /** Whether the numbers are written with their names. */
+  readonly named: boolean;
+  /** The sections that usually come before its own. */
+  readonly earlier: readonly string[];
+}
+
+const SIZES: CallList = {
+  section: "adapt",
+  key: "sizes",
+  callee: "local",
+  named: false,
+  earlier: ["regions", "boundaries", "fit"],
+};
+const LAYERS: CallList = {
+  section: "fit",
+  key: "layers",
+  callee: "layer",
+  named: true,
+  earlier: ["regions", "boundaries"],
+};
 
 /** Throws an `InputError` where the spec has errors, or would have after the edits. */
 export function faceEntryEdits(analysis: Analysis, entry: FaceEntry): Edit[] {
@@ -15,14 +41,20 @@ export function faceEntryEdits(analysis: Analysis, entry: FaceEntry): Edit[] {
   if ("name" in entry && !isName(entry.name)) {
     throw refusal(`${shortened(entry.name)} cannot be a name. Use letters, digits and _, with no digit first.`);
   }
-  const edits =
-    "name" in entry ? naming(analysis, entry.name, entry.selector) : sizing(analysis, entry.size, entry.selector);
+  const edits = editsFor(analysis, entry);
   const after = edits
     .toSorted((a, b) => a.span.start - b.span.start)
     .reduceRight((text, edit) => text.slice(0, edit.span.start) + edit.text + text.slice(edit.span.end), analysis.text);
   const error = analyse(after, {}, analysis.readFile).problems.find(({ severity }) => severity === "error");
   if (error) throw refusal(`Nothing was written, since the spec would have an error: ${error.message}`);
   return edits;
+}
+
+function editsFor(analysis: Analysis, entry: FaceEntry): Edit[] {
+  if ("name" in entry) return naming(analysis, entry.name, entry.selector);
+  const { selector } = entry;
+  if ("size" in entry) return listing(analysis, SIZES, selector, { size: entry.size });
+  return listing(analysis, LAYERS, selector, { first: entry.first, count: entry.count });
 }
 
 const itemsOf = (value: Expression): readonly Expression[] => (value.kind === "list" ? value.items : [value]);
@@ -57,21 +89,27 @@ function renaming({ tokens }: Analysis, former: string, key: Span, name: string)
   return [{ span: key, text: name }, ...uses.map(({ start, end }) => ({ span: { start, end }, text: `"${name}"` }))];
 }
 
-/** The least size wins, so one that the face has already is replaced. */
-function sizing(analysis: Analysis, size: number, selector: string): Edit[] {
-  const section = sectionIn(analysis, "adapt");
-  const item = `local(${selector}, ${shown(size)})`;
-  if (!section) return [newSection(analysis, `adapt { sizes = [${item}] }`, ["regions", "boundaries", "fit"])];
-  const sizes = section.entries.find(({ key }) => key!.text === "sizes")?.value;
-  const former = (sizes ? itemsOf(sizes) : []).find(
-    (each) =>
+/** Adds a call to a list of them. If the face has one already, its numbers are replaced and the rest is kept. */
+function listing(analysis: Analysis, list: CallList, selector: string, numbers: Record<string, number>): Edit[] {
+  const section = sectionIn(analysis, list.section);
+  const written = Object.entries(numbers).map(([name, value]) => (list.named ? `${name} = ` : "") + shown(value));
+  const item = `${list.callee}(${[selector, ...written].join(", ")})`;
+  if (!section) return [newSection(analysis, `${list.section} { ${list.key} = [${item}] }`, list.earlier)];
+  const items = section.entries.find(({ key }) => key!.text === list.key)?.value;
+  const former = (items ? itemsOf(items) : []).find(
+    (each): each is Call =>
       each.kind === "call" &&
-      each.callee.text === "local" &&
+      each.callee.text === list.callee &&
       each.entries.some(({ value }) => reads(analysis, value.span, selector)),
   );
-  if (former) return [{ span: former.span, text: item }];
+  if (former) {
+    return former.entries.flatMap((argument) => {
+      const number = numbers[analysis.parameters.get(argument)!.name];
+      return number === undefined ? [] : [{ span: argument.value.span, text: shown(number) }];
+    });
+  }
   const { text } = analysis;
-  const edit = sizes ? extended(text, sizes, item) : appended(text, section, `sizes = [${item}]`);
+  const edit = items ? extended(text, items, item) : appended(text, section, `${list.key} = [${item}]`);
   return belowItsLets(analysis, section, edit, selector);
 }
 

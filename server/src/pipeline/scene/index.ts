@@ -26,9 +26,10 @@ export class SceneFeed {
     private readonly editable = true,
   ) {}
 
-  stage({ figures, mesh, fitted, regions }: Stage, shape: Shape): void {
+  stage({ figures, mesh, fitted, regions, targetQuality }: Stage, shape: Shape): void {
     // Sampled only as densely as the nodes; the result's own figures follow with `finished`.
-    const quality = new Float32Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e, mesh.orders[e]));
+    const quality =
+      targetQuality ?? new Float32Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e, mesh.orders[e]));
     const { name, dofs, fit_error: fitError } = figures;
     const index = this.stagesSent++;
     this.send({ type: "stage", index, stage: { name, dofs, fitError, mesh: sceneMesh(mesh, fitted, quality) } });
@@ -45,7 +46,7 @@ export class SceneFeed {
     this.send({
       type: "finished",
       summary: { ...summary, missed },
-      quality: pack("f32", result.quality),
+      quality: pack("f32", result.targetQuality),
       distances: pack("f32", distances),
       smooth: this.editable ? smoothFaces(result) : undefined,
     });

@@ -11,7 +11,7 @@ export function summaryOf({ figures, findings, missed }: Result): Summary {
     dofs: figures.dofs,
     dofsUniform: figures.dofs_uniform,
     valid: figures.valid,
-    minQuality: figures.min_quality,
+    minQuality: figures.min_target_quality,
     fitError: figures.fit_error,
     maxDistance: figures.max_distance,
     tolerance: figures.tolerance,
