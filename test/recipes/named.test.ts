@@ -96,6 +96,16 @@ test("sizes that max_elements cuts short are said to be", () => {
   expect(figures.elements).toBeLessThanOrEqual(3000);
 });
 
+test("a region named inside or outside joins the rest of that name, and keeps its surface", () => {
+  const { mesh, figures } = solveText(`let pad = circle([0.5, 0.5], 0.3)
+    geometry = rectangle([0, 0], [2, 1])
+    regions { inside = pad, outside = circle([1.5, 0.5], 0.3) }
+    boundaries { rim = between("inside", "outside") }`);
+  expect(tagsOf(figures.regions)).toEqual({ inside: 1, outside: 2 });
+  expect(volumeOf(mesh, "inside")).toBeCloseTo(2 - 0.09 * Math.PI, 4);
+  for (const name of ["pad", "rim"]) expect(areaOf(mesh, name)).toBeCloseTo(0.6 * Math.PI, 4);
+});
+
 test.each([
   ["regions { a = circle(radius = 1), b = circle(radius = 2) }", "empty-region", "a"],
   ["geometry = circle(radius = 1) boundaries { inlet = side(xmin) }", "no-facet", "side(xmin)"],

@@ -2,13 +2,14 @@
 import { nodalBasis, type Basis } from "../../fem/basis";
 import { lattice } from "../../fem/lattice";
 import { boxAround, diagonal } from "../../numerics/box";
+import { BoxTree, pointBoxes } from "../../numerics/boxTree";
 import { facetCoordinates } from "../../mesh/builder";
+import { pointOf } from "../../mesh/facets";
 import type { Mesh } from "../../mesh/mesh";
 import { topologyOf } from "../../mesh/topology";
 import { outOfScope, pointText } from "../error";
 import { faceCell } from "../groups";
 import { inOrder } from "../layout";
-import { PointTree } from "./pointTree";
 import { NEAR } from "./weld";
 
 /** A curved facet, and the search for the point of it that is nearest to another. */
@@ -110,8 +111,8 @@ export function countCracks(mesh: Mesh, rounding: number): number {
     centres.set(patch.frame.subarray(0, d), d * i);
     sizes[i] = diagonal(boxAround(patch.nodes, d));
   });
-  const tree = new PointTree(centres, d);
-  const [low, high] = [new Float64Array(d), new Float64Array(d)];
+  const tree = new BoxTree(pointBoxes(Array.from(open, (_, i) => pointOf(centres, d, i))));
+  const box = new Float64Array(6);
   let twins = 0;
   open.forEach((f, i) => {
     const element = sideElements[2 * f];
@@ -119,8 +120,8 @@ export function countCracks(mesh: Mesh, rounding: number): number {
     const { min, max } = boxAround(patch.nodes, d);
     // A curved facet bulges a little beyond its nodes.
     const margin = sizes[i] * (mesh.orders[element] > 1 ? 0.1 : NEAR);
-    for (let a = 0; a < d; a++) [low[a], high[a]] = [min[a] - margin, max[a] + margin];
-    tree.search(low, high, (other) => {
+    for (let a = 0; a < d; a++) [box[a], box[3 + a]] = [min[a] - margin, max[a] + margin];
+    tree.overlapping(box, 0, (other) => {
       if (sideElements[2 * open[other]] === element) return;
       const tolerance = Math.min(rounding, NEAR * sizes[i], NEAR * sizes[other]);
       if (!(patch.distanceTo(centres, d * other) <= tolerance)) return;

@@ -1,11 +1,12 @@
 /** Makes vertex numbers agree with positions. */
 import { lattice } from "../../fem/lattice";
 import { vertexPositions } from "../../mesh/builder";
+import { pointOf } from "../../mesh/facets";
 import { cellOf, type Face, type Mesh } from "../../mesh/mesh";
 import { topologyOf } from "../../mesh/topology";
+import { BoxTree, pointBoxes } from "../../numerics/boxTree";
 import { closeGaps } from "../contents";
 import { inOrder } from "../layout";
-import { PointTree } from "./pointTree";
 import { connectedSets } from "./sets";
 
 /** However coarse the file's numbers, points further apart than this share of an edge are distinct. */
@@ -60,20 +61,19 @@ export function welded(mesh: Mesh, rounding: number): Mesh {
   }
 
   const outer = inOrder(mesh.vertexCount).filter((vertex) => partOf[vertex] >= 0);
-  const points = new Float64Array(d * outer.length).map((_, i) => positions[d * outer[(i / d) | 0] + (i % d)]);
-  const tree = new PointTree(points, d);
+  const tree = new BoxTree(pointBoxes(Array.from(outer, (vertex) => pointOf(positions, d, vertex))));
   const targets = inOrder(mesh.vertexCount);
-  const [low, high, seen] = [new Float64Array(d), new Float64Array(d), new Uint8Array(mesh.vertexCount)];
+  const [box, seen] = [new Float64Array(6), new Uint8Array(mesh.vertexCount)];
   const cluster: number[] = [];
   const gather = (i: number): void => void (seen[outer[i]] || cluster.push(outer[i]));
   for (const vertex of outer) {
     if (seen[vertex]) continue;
     for (let a = 0; a < d; a++) {
-      low[a] = positions[d * vertex + a] - radii[vertex];
-      high[a] = positions[d * vertex + a] + radii[vertex];
+      box[a] = positions[d * vertex + a] - radii[vertex];
+      box[3 + a] = positions[d * vertex + a] + radii[vertex];
     }
     cluster.length = 0;
-    tree.search(low, high, gather);
+    tree.overlapping(box, 0, gather);
     const between = cluster.some((other) => partOf[other] !== partOf[vertex]);
     for (const other of cluster) {
       seen[other] = 1;
