@@ -69,7 +69,8 @@ export function faceCard(act: Act): Part {
     const count = countOf(countBox.value);
     countBox.ariaInvalid = String(!count);
     if (!count) return countBox.focus();
-    const entry = entryOf(draft, box.value.trim(), count);
+    // The draft follows the list only with the next frame.
+    const entry = entryOf({ ...draft, choice: selectors.selectedIndex }, box.value.trim(), count);
     box.ariaInvalid = String(!entry);
     if (!entry) return box.focus();
     act(({ session, post, focusOn }) => {
