@@ -1,8 +1,10 @@
 /** The report's figures, measured on the finished mesh. */
 import { farthestOfAll } from "../curving/facetError";
 import { nodesOfFace } from "../curving/unfitted";
-import { type FileGroup, type FileGroups, fileGroups } from "../formats/groups";
+import type { FileGroup } from "../formats/groups";
 import { writtenDofs } from "../formats/sharedNodes";
+import type { SolverProfile } from "../formats/solvers/profiles";
+import { writtenGroups } from "../formats/write";
 import { curvedFacet, integrate } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
@@ -65,8 +67,12 @@ function groupFigures<Member>(
   return Object.fromEntries(entries);
 }
 
-/** Each group's tag, count and measure, under its name in the files, and the volume of all. */
-export function figuresOfGroups(mesh: Mesh, groups: FileGroups): Pick<Figures, "volume" | "regions" | "faces"> {
+/** Each group's tag, count and measure, under its name in the files for these solvers, and the volume of all. */
+export function figuresOfGroups(
+  mesh: Mesh,
+  profiles: readonly SolverProfile[],
+): Pick<Figures, "volume" | "regions" | "faces"> {
+  const groups = writtenGroups(mesh, profiles);
   const regions = groupFigures(groups.regions, (e) => elementVolume(mesh, e));
   return {
     volume: Object.values(regions).reduce((sum, { measure }) => sum + measure, 0),
@@ -76,7 +82,12 @@ export function figuresOfGroups(mesh: Mesh, groups: FileGroups): Pick<Figures, "
 }
 
 /** The last stage holds the verified mesh, under the names that the user sees. */
-export function figuresOf(model: Model, best: Verified, stages: readonly Stage[]): Omit<Figures, "seconds"> {
+export function figuresOf(
+  model: Model,
+  best: Verified,
+  stages: readonly Stage[],
+  profiles: readonly SolverProfile[],
+): Omit<Figures, "seconds"> {
   const { mesh, figures: last } = stages.at(-1)!;
   const { quality, targetQuality, distanceProved } = best.verification;
   const written = writtenDofs(mesh);
@@ -96,7 +107,7 @@ export function figuresOf(model: Model, best: Verified, stages: readonly Stage[]
     valid: true,
     min_quality: quality.reduce((a, b) => Math.min(a, b), 1),
     min_target_quality: targetQuality.reduce((a, b) => Math.min(a, b), 1),
-    ...figuresOfGroups(mesh, fileGroups(mesh)),
+    ...figuresOfGroups(mesh, profiles),
     stages: stages.map(({ figures }) => figures),
   };
 }

@@ -1,6 +1,7 @@
 import type { LevelSet, Origin, Shape } from "../geometry/shape";
 import type { Finding } from "../geometry/source";
 import type { Mesh } from "../mesh/mesh";
+import type { ModelFace } from "../model/entities";
 import type { Engine } from "../solver/engine";
 import type { Outline } from "./scene/outlines";
 
@@ -57,6 +58,8 @@ export interface FittedFace {
   readonly origin: Origin;
   /** The σ that its distance is measured in, which for an interface of regions is not the geometry's. */
   readonly levelSet?: LevelSet;
+  /** The surface and the tolerance that it is held to. */
+  readonly heldTo?: Pick<ModelFace, "surface" | "tolerance">;
 }
 
 /** The mesh as one stage of the solve left it. */

@@ -2,13 +2,14 @@
 import { integratedErrors } from "../curving/facetError";
 import type { Fitting } from "../curving/fitting";
 import { type Dimension, ELEMENTS } from "../fem/cells";
+import { ignored } from "../formats/error";
 import type { ShapeNode } from "../geometry/description";
 import type { Shape } from "../geometry/shape";
 import { InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import { vertexPositions } from "../mesh/builder";
 import { pointOf } from "../mesh/facets";
-import { fittedFaces, levelSetOf } from "../model/entities";
+import { fittedFaces, levelSetOf, promised } from "../model/entities";
 import { buildModel } from "../model/model";
 import { originOfFacet, withNames } from "../model/naming";
 import { requireNamesUsed } from "../model/selection";
@@ -43,7 +44,13 @@ function startOf(spec: Spec, inputs: Inputs, tick: () => void): Start {
       mesh?.span,
     );
   }
-  if (mesh?.kind === "file") return startFile(mesh, given!, spec.adapt.pInit.value, tick);
+  if (given?.periods && spec.fit.periodic.length === 0) {
+    inputs.findings.push({
+      ...ignored("The file's periodic sides do not stay paired, unless fit lists them in periodic."),
+      span: mesh?.span,
+    });
+  }
+  if (mesh?.kind === "file") return startFile(mesh, { ...given!, periods: undefined }, spec.adapt.pInit.value, tick);
   return startGrid(spec, grid, dimension, () => inputs.bounds(geometry, dimension));
 }
 
@@ -96,6 +103,7 @@ export function solve(spec: Spec, host: Host): Result {
         error: errors[face],
         origin: originOfFacet(model, fitting, face),
         levelSet: levelSetOf(model, fitting.fittedTo[fitting.mesh.faces[face].group]!),
+        heldTo: promised(fitting.fittedTo[fitting.mesh.faces[face].group]!),
       }));
       const figures = {
         name,
@@ -125,7 +133,7 @@ export function solve(spec: Spec, host: Host): Result {
   const { quality, targetQuality } = best.verification;
   stages.push({ ...stages.pop()!, targetQuality });
   const { mesh, fitted } = stages.at(-1)!;
-  const figures = figuresOf(model, best, stages);
+  const figures = figuresOf(model, best, stages, spec.needs?.profiles ?? []);
   return {
     mesh,
     fitted,

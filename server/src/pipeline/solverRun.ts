@@ -1,5 +1,4 @@
 /** A solve whose mesh the spec's solver takes, in the shape in which that solver has it. */
-import { writtenGroups } from "../formats/write";
 import { type Finding, InputError } from "../geometry/source";
 import type { SolverNeeds, Spec } from "../language/spec";
 import { curvedFacet, longestEdge } from "../mesh/facets";
@@ -96,7 +95,8 @@ function solveSerendipity(spec: Spec, host: Host): Result {
   }
 
   const result = judged(spec, best, tolerance);
-  const { mesh, fitted, figures } = result;
+  const { mesh, fitted } = result;
+  const figures = { ...result.figures, ...figuresOfGroups(mesh, spec.needs!.profiles) };
   const seconds = (performance.now() - began) / 1000;
   const spent = stages.reduce((sum, stage) => sum + stage.figures.seconds, 0);
   const own = { dofs: figures.dofs, fit_error: figures.fit_error, iterations: 0, krylov_iterations: 0 };
@@ -117,6 +117,5 @@ function solveWithinNeeds(given: Spec, host: Host): Result {
   const { spec, findings } = withFilesRead(given, needs, host);
   const result = needs.serendipity ? solveSerendipity(spec, host) : solve(spec, host);
   requireTaken(result.mesh, needs.profiles, traitsOf(result.mesh), spec.output.solver?.span);
-  const figures = { ...result.figures, ...figuresOfGroups(result.mesh, writtenGroups(result.mesh, needs.profiles)) };
-  return { ...result, figures, findings: [...findings, ...result.findings] };
+  return { ...result, findings: [...findings, ...result.findings] };
 }
