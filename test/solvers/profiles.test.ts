@@ -8,6 +8,7 @@ import { resample } from "../../server/src/mesh/builder";
 import { curvedFacet, pointOf, pointsOn } from "../../server/src/mesh/facets";
 import { highestOrder, type Mesh } from "../../server/src/mesh/mesh";
 import { totalVolume } from "../../server/src/mesh/quality";
+import { reshaped } from "../../server/src/pipeline/serendipity";
 import { convertedFor } from "../../server/src/pipeline/solverMesh";
 import { solveForSolver } from "../../server/src/pipeline/solverRun";
 import { type OutputChoices, specForSolver } from "../../server/src/pipeline/solverSpec";
@@ -120,6 +121,24 @@ describe("the solve", () => {
     expect(figures.max_distance).toBeLessThanOrEqual(tolerance);
     expect(figures.volume).toBeCloseTo(totalVolume(mesh), 11);
     expect(result.stages.at(-1)!.mesh).toBe(result.mesh);
+  });
+
+  it("holds the 20-node hexes on a small face to that face's own tolerance, and not to the largest", () => {
+    const own = solved(`${BALL}mesh = grid(hex, size = 0.4) adapt { p_max = 2, tolerance = 1e-2 }`, "mfem");
+    const heldTo = (tolerance: number) =>
+      reshaped({ ...own, fitted: own.fitted.map((facet) => ({ ...facet, heldTo: { ...facet.heldTo!, tolerance } })) })!;
+    const { result: moved } = heldTo(1e-2);
+    const [before, after] = [own, moved!].map(({ figures }) => figures.max_distance);
+    expect(after).toBeLessThan(1e-2);
+    expect(heldTo(1.05 * after).finer).toBeUndefined();
+    expect(heldTo(before).finer).toMatchObject({ tolerance: before });
+    expect(heldTo(before).finer!.distance).toBeGreaterThan(before);
+  });
+
+  it("warns that a file's periodic sides do not stay paired", () => {
+    const { mesh, findings } = solved(ON_FILE, "mfem", { ...linearSample("hex", 6), periods: [[1, 0, 0]] });
+    expect(mesh.periods).toBeUndefined();
+    expect(findings).toContainEqual(expect.objectContaining({ code: "file-part-ignored" }));
   });
 });
 

@@ -1,15 +1,16 @@
 /** Gives a finished mesh the shape that serendipity elements have, and measures that shape. */
+import { farthestPoint, integratedError } from "../curving/facetError";
 import { lattice } from "../fem/lattice";
 import { evenPoints } from "../fem/points";
 import { placeOf } from "../formats/assembly/conformity";
 import { pointText } from "../formats/error";
 import { asSerendipity } from "../formats/solvers/serendipity";
-import { type Curved, curvedFacet, integrate, pointOf, pointsOn } from "../mesh/facets";
+import { type Curved, curvedFacet, pointOf, pointsOn } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { FacetFinder } from "../mesh/nearest";
 import { elementQualities } from "../mesh/quality";
 import { findOverlaps } from "../verify/overlap";
-import { COLLAPSED } from "../verify/targetQuality";
+import { COLLAPSED, qualitiesAgainst } from "../verify/targetQuality";
 import { invalidElements } from "../verify/validity";
 import type { Result } from "./result";
 
@@ -27,14 +28,45 @@ function gapBetween(before: Curved, after: Curved): number {
   return Math.min(slide, SAMPLING_MARGIN * Math.max(...gaps));
 }
 
-/** In 2D the facets are edges, which stay where they are. */
-function widestGap(before: Mesh, after: Mesh): { gap: number; element: number } {
-  let widest = { gap: 0, element: 0 };
-  for (const face of before.dimension === 3 ? before.faces : []) {
-    const gap = gapBetween(curvedFacet(before, face), curvedFacet(after, face));
-    if (gap > widest.gap) widest = { gap, element: face.element };
+/** For each of `Mesh.faces`. In 2D the facets are edges, which stay where they are. */
+function gapsOf(before: Mesh, after: Mesh): number[] {
+  return before.faces.map((face) =>
+    before.dimension === 3 ? gapBetween(curvedFacet(before, face), curvedFacet(after, face)) : 0,
+  );
+}
+
+/** How far a face may be from its surface, and how far it is allowed to be. */
+export interface Deviation {
+  readonly distance: number;
+  readonly tolerance: number;
+  readonly place: string;
+}
+
+export const excessOf = ({ distance, tolerance }: Deviation): number => distance / tolerance;
+
+/** Of the faces that are held to less than the mesh's `tolerance`, the one that has moved furthest beyond its own. */
+function worstFinerFace({ mesh, fitted, figures }: Result, gaps: readonly number[]): Deviation | undefined {
+  let worst: Deviation | undefined;
+  for (const { face, heldTo } of fitted) {
+    const gap = gaps[face];
+    if (!heldTo || gap === 0 || !(heldTo.tolerance < (figures.tolerance ?? 0))) continue;
+    const { surface, tolerance } = heldTo;
+    const { distance } = farthestPoint(curvedFacet(mesh, mesh.faces[face]), [surface], [tolerance - gap, Infinity]);
+    // The samples err on the high side, and the verifier has held the face to its tolerance.
+    const bound = Math.min(distance, tolerance) + gap;
+    if (bound / tolerance > (worst ? excessOf(worst) : 1)) {
+      worst = { distance: bound, tolerance, place: placeOf(mesh, mesh.faces[face].element) };
+    }
   }
-  return widest;
+  return worst;
+}
+
+/** A stretched element keeps its quality against its target, less the share that its change of shape takes. */
+function targetQualities(before: Result, after: Mesh, quality: Float64Array): Float64Array {
+  const isIdeal = (e: number): boolean => before.targetQuality[e] === before.quality[e];
+  if (quality.every((_, e) => isIdeal(e))) return quality;
+  const kept = qualitiesAgainst(after, before.mesh);
+  return quality.map((own, e) => (isIdeal(e) ? own : before.targetQuality[e] * kept[e]));
 }
 
 export interface Reshaped {
@@ -42,6 +74,8 @@ export interface Reshaped {
   readonly result?: Result;
   /** Of that element, or else of the face that has moved furthest. */
   readonly place: string;
+  /** The face that is furthest beyond a tolerance of its own that is finer than the mesh's, if any is. */
+  readonly finer?: Deviation;
 }
 
 /**
@@ -54,30 +88,32 @@ export function reshaped(result: Result): Reshaped | undefined {
   const [inverted] = invalidElements(mesh);
   if (inverted !== undefined) return { place: placeOf(mesh, inverted) };
   const quality = elementQualities(mesh);
-  // An element of a thin layer may have been as low before.
-  const collapsed = quality.findIndex((own, e) => own < Math.min(COLLAPSED, result.quality[e] / 2));
+  const targetQuality = targetQualities(result, mesh, quality);
+  // One that had collapsed before has been reported already.
+  const collapsed = targetQuality.findIndex((own, e) => own < Math.min(COLLAPSED, result.targetQuality[e] / 2));
   if (collapsed >= 0) return { place: placeOf(mesh, collapsed) };
-  const { gap, element } = widestGap(result.mesh, mesh);
+  const gaps = gapsOf(result.mesh, mesh);
+  const gap = gaps.reduce((a, b) => Math.max(a, b), 0);
   const overlap = gap > 0 && findOverlaps(mesh, 0, 1).find(({ certain }) => certain);
   if (overlap) return { place: pointText(overlap.point) };
-  const { levelSet } = result.shape;
-  const fitted = result.fitted.map((facet) => ({
-    ...facet,
-    error:
-      gap > 0
-        ? integrate(curvedFacet(mesh, mesh.faces[facet.face]), (x, y, z) => levelSet.value(x, y, z) ** 2)
-        : facet.error,
-  }));
-  const least = quality.reduce((a, b) => Math.min(a, b), 1);
+  const fitted = result.fitted.map((facet) => {
+    if (gaps[facet.face] === 0) return facet;
+    const error = integratedError(curvedFacet(mesh, mesh.faces[facet.face]), facet.levelSet ?? result.shape.levelSet);
+    return { ...facet, error };
+  });
+  const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b), 1);
   const figures = {
     ...result.figures,
     fit_error: fitted.reduce((sum, { error }) => sum + error, 0),
     max_distance: result.figures.max_distance + gap,
     // The faces' movement is sampled.
     distance_proved: result.figures.distance_proved && gap === 0,
-    min_quality: least,
-    min_target_quality:
-      result.figures.min_target_quality === result.figures.min_quality ? least : result.figures.min_target_quality,
+    min_quality: least(quality),
+    min_target_quality: least(targetQuality),
   };
-  return { result: { ...result, mesh, fitted, quality, figures }, place: placeOf(mesh, element) };
+  return {
+    result: { ...result, mesh, fitted, quality, targetQuality, figures },
+    place: placeOf(mesh, mesh.faces[gaps.indexOf(gap)]?.element ?? 0),
+    finer: worstFinerFace(result, gaps),
+  };
 }

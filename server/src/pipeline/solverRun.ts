@@ -6,7 +6,7 @@ import { figuresOfGroups } from "./figures";
 import { Inputs } from "./inputs";
 import { lostNames } from "./lostNames";
 import type { Host, Result, Stage } from "./result";
-import { type Reshaped, reshaped } from "./serendipity";
+import { type Deviation, excessOf, type Reshaped, reshaped } from "./serendipity";
 import { solve } from "./solve";
 import { requireTaken, traitsOf } from "./solverMesh";
 import { type Adjusted, withinProfiles } from "./solverSpec";
@@ -48,17 +48,24 @@ function withSmallerElements(spec: Spec, { mesh: made }: Result, factor: number)
   return { ...spec, mesh: { ...mesh, size: { value: scale * (mesh.size?.value ?? meanEdge) } } };
 }
 
-function judged(spec: Spec, { result, place }: Reshaped, tolerance: number | undefined): Result {
+/** Of the mesh from its tolerance, or of a face from a finer one of its own if that is worse. */
+function worstOf({ result, place, finer }: Reshaped, tolerance: number): Deviation {
+  const whole = { distance: result?.figures.max_distance ?? Infinity, tolerance, place };
+  return finer && excessOf(finer) > excessOf(whole) ? finer : whole;
+}
+
+function judged(spec: Spec, best: Reshaped, tolerance: number | undefined): Result {
+  const { result, place } = best;
   const { span } = spec.output.solver ?? spec.geometry;
   if (!result) {
     const message = `An .inp has no nodes within faces or elements, and without them the element at ${place} is inverted, collapsed or overlaps another. Try smaller elements, or triangles or tets.`;
     throw new InputError("solver-mismatch", message, span);
   }
-  const distance = result.figures.max_distance;
+  const worst = tolerance === undefined ? undefined : worstOf(best, tolerance);
   const held = { ...result, figures: { ...result.figures, tolerance } };
-  if (result.missed || tolerance === undefined || distance <= tolerance) return held;
-  const [wanted, reached] = [tolerance, distance].map((value) => Number(value.toPrecision(2)));
-  const message = `The tolerance of ${wanted} is missed: at ${place}, the faces of an .inp's elements may be ${reached} from the surface. Try smaller elements, a larger max_elements, or tets.`;
+  if (result.missed || !worst || excessOf(worst) <= 1) return held;
+  const [wanted, reached] = [worst.tolerance, worst.distance].map((value) => Number(value.toPrecision(2)));
+  const message = `The tolerance of ${wanted} is missed: at ${worst.place}, the faces of an .inp's elements may be ${reached} from the surface. Try smaller elements, a larger max_elements, or tets.`;
   const finding: Finding = { severity: "warning", code: "tolerance-missed", message, span };
   return { ...held, missed: true, findings: [...result.findings, finding] };
 }
@@ -82,25 +89,30 @@ function solveSerendipity(spec: Spec, host: Host): Result {
     retry < MOST_RETRIES && tolerance !== undefined && !solved.missed;
     retry++
   ) {
-    const distance = latest.result?.figures.max_distance;
-    if (distance !== undefined && distance <= tolerance) break;
+    const excess = excessOf(worstOf(latest, tolerance));
+    if (excess <= 1) break;
     // Unless a face is a parallelogram, its serendipity shape is off by the square of its size, as a flat one is.
-    finer = withSmallerElements(finer, solved, distance ? Math.sqrt((AIM * tolerance) / distance) : AFTER_INVERSION);
+    finer = withSmallerElements(finer, solved, latest.result ? Math.sqrt(AIM / excess) : AFTER_INVERSION);
     if (!finer) break;
     solved = solve(finer, { ...host, onProgress });
     stages.push(...solved.stages);
     latest = reshaped(solved) ?? { result: solved, place: best.place };
-    const [now, before] = [latest, best].map(({ result }) => result?.figures.max_distance ?? Infinity);
+    const [now, before] = [latest, best].map((each) => excessOf(worstOf(each, tolerance)));
     if (!solved.missed && now < before) best = latest;
   }
 
   const result = judged(spec, best, tolerance);
-  const { mesh, fitted } = result;
+  const { mesh, fitted, targetQuality } = result;
   const figures = { ...result.figures, ...figuresOfGroups(mesh, spec.needs!.profiles) };
   const seconds = (performance.now() - began) / 1000;
   const spent = stages.reduce((sum, stage) => sum + stage.figures.seconds, 0);
   const own = { dofs: figures.dofs, fit_error: figures.fit_error, iterations: 0, krylov_iterations: 0 };
-  stages.push({ mesh, fitted, figures: { name: "serendipity", ...own, seconds: Math.max(0, seconds - spent) } });
+  stages.push({
+    mesh,
+    fitted,
+    targetQuality,
+    figures: { name: "serendipity", ...own, seconds: Math.max(0, seconds - spent) },
+  });
   host.onStage?.(stages.at(-1)!, result.shape);
   return { ...result, stages, figures: { ...figures, stages: stages.map((stage) => stage.figures), seconds } };
 }
