@@ -209,9 +209,10 @@ describe("in 3D", () => {
     expect(figures.volume).toBeCloseTo(0.054 * Math.PI, 4);
   });
 
-  test("where a grid of hexes cannot follow, it says so and still gives hexes", () => {
+  test("where hexes can neither be swept nor follow from the grid, it says so and still gives hexes", () => {
     const { findings, mesh } = met(
-      `geometry = rotate(box([0, 0, 0], [1, 0.8, 0.1]), 0.6, axis = [1, 2, 3]) mesh = grid(hex, size = 0.2)`,
+      `geometry = rotate(box([0, 0, 0], [2, 0.8, 0.1]) & halfspace([1, 0.4, 0.05], [3, 1, 1]), 0.6, axis = [1, 2, 3])
+      mesh = grid(hex, size = 0.2)`,
       0.15,
     );
     expect(findings.map(({ code }) => code)).toEqual(["hexes-subdivided"]);

@@ -39,6 +39,13 @@ export function fitCurved(context: FitContext, fitting: Fitting, region: Uint8Ar
   return { ...fitting, mesh: space.meshAt(x) };
 }
 
+export function atLeastOrders(mesh: Mesh, chosen: Uint8Array, leastOrders: Uint8Array): Mesh {
+  return changeOrders(
+    mesh,
+    mesh.orders.map((order, e) => (chosen[e] ? leastOrders[e] : order)),
+  );
+}
+
 /**
  * A valid start for a fit: the mesh at the same orders, with the `tangled` elements made straight, and any that
  * this tangles in turn. Returns which those are, or nothing if they are invalid even then.
@@ -50,10 +57,7 @@ export function straighten(
 ): { mesh: Mesh; straight: Uint8Array } | undefined {
   const straight = tangled.slice();
   for (let round = 0; round < 8; round++) {
-    const lowered = changeOrders(
-      mesh,
-      mesh.orders.map((order, e) => (straight[e] ? leastOrders[e] : order)),
-    );
+    const lowered = atLeastOrders(mesh, straight, leastOrders);
     const failed = widen(mesh, straight, 1).map((near, e) =>
       Number(near === 1 && !elementIsValid(lowered, e, straight[e] ? 0 : VALIDITY_FLOOR)),
     );

@@ -4,7 +4,7 @@ import { elementIsValid, elementQuality, VALIDITY_FLOOR } from "../mesh/quality"
 import { changeOrders, Space } from "../mesh/space";
 import { widen } from "../mesh/topology";
 import { fittedFaces } from "../model/entities";
-import { straighten } from "./curvedFit";
+import { atLeastOrders, straighten } from "./curvedFit";
 import type { Fitting } from "./fitting";
 
 /** An element is worth that below this quality, if curving took more than this share of what it had. */
@@ -19,18 +19,20 @@ type Unbending = (mesh: Mesh, chosen: Uint8Array) => { mesh: Mesh; straight: Uin
 /** Moves the chosen elements' nodes by a share of the way to where they would be at their least orders. */
 function partly(share: number, leastOrders: Uint8Array): Unbending {
   return (mesh, chosen) => {
-    const lowered = changeOrders(
-      mesh,
-      mesh.orders.map((order, e) => (chosen[e] ? leastOrders[e] : order)),
-    );
+    const lowered = atLeastOrders(mesh, chosen, leastOrders);
     const space = new Space(mesh);
     const goal = new Space(changeOrders(lowered, mesh.orders)).positions();
     return { mesh: space.meshAt(space.positions().map((x, i) => x + share * (goal[i] - x))), straight: chosen.slice() };
   };
 }
 
-/** `fits` says whether a facet of a mesh is within the tolerance. */
-export function eased(fitting: Fitting, linear: Fitting, fits: (mesh: Mesh, face: number) => boolean): Fitting {
+/** `isFree` says whether an element may be chosen, and `fits` whether a facet of a mesh is within the tolerance. */
+export function eased(
+  fitting: Fitting,
+  linear: Fitting,
+  isFree: (element: number) => boolean,
+  fits: (mesh: Mesh, face: number) => boolean,
+): Fitting {
   const qualityOf = (own: Mesh, e: number): number => elementQuality(own, e, own.orders[e] + 1);
   const isSpoiled = (after: Mesh, before: Mesh, e: number): boolean =>
     qualityOf(after, e) < Math.min(POOR, (1 - LOST) * qualityOf(before, e));
@@ -55,7 +57,7 @@ export function eased(fitting: Fitting, linear: Fitting, fits: (mesh: Mesh, face
   };
   const wholly: Unbending = (mesh, chosen) => straighten(mesh, chosen, linear.leastOrders);
   let { mesh } = fitting;
-  let poor = mesh.orders.map((order) => Number(order > 1));
+  let poor = mesh.orders.map((order, e) => Number(order > 1 && isFree(e)));
   for (const unbend of [wholly, ...SHARES.map((share) => partly(share, linear.leastOrders))]) {
     poor = poor.map((flag, e) => Number(flag === 1 && isSpoiled(mesh, linear.mesh, e)));
     mesh = ease(mesh, poor.slice(), unbend);

@@ -51,7 +51,15 @@ export interface Reporter {
   stage(name: string, fitting: Fitting): void;
 }
 
-export function newFitting({ metric, target }: FitSettings, { mesh, fittedTo }: Classified): Fitting {
+export function newFitting({ metric, target }: FitSettings, { mesh, fittedTo, stacks, targets }: Classified): Fitting {
   const goal = { metric, target, initial: mesh };
-  return { mesh, fittedTo, goal, leastOrders: mesh.orders, densities: new Uint8Array(mesh.cells.length) };
+  return {
+    mesh,
+    fittedTo,
+    stacks,
+    targets,
+    goal,
+    leastOrders: mesh.orders,
+    densities: new Uint8Array(mesh.cells.length),
+  };
 }

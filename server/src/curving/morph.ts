@@ -6,7 +6,7 @@ import { elementIsValid, elementQuality } from "../mesh/quality";
 import { Space } from "../mesh/space";
 import { isFlat } from "../model/entities";
 import { distanceBetween } from "../numerics/vectors";
-import { ignoresSize, withEmphasis } from "../solver/metrics";
+import { ignoresSize, withEmphasis, withSizeBarrier } from "../solver/metrics";
 import { minimise, type NewtonOptions } from "../solver/newton";
 import { type Goal, targetSizes } from "../solver/targets";
 import type { FitContext, Fitting } from "./fitting";
@@ -31,6 +31,8 @@ export interface MorphOptions extends Partial<NewtonOptions> {
   readonly keepSpacing?: boolean;
   /** Whether the nodes on flat faces are there already. They then slide in them, and no penalty can leave them off. */
   readonly onPlanes?: boolean;
+  /** Whether the elements have the sizes that they should, which a metric of shape alone would let drift. */
+  readonly keepSizes?: boolean;
 }
 
 /** Newton's options for a fitting, from the user's settings. */
@@ -41,9 +43,11 @@ export function newtonOptions(
 ): Omit<NewtonOptions, "rules"> {
   const { mesh, goal, densities } = fitting;
   const elements: number[] = [];
+  // The metric would undo the stretch of layers, so they hold their nodes.
+  const thick = new Set(fitting.stacks?.map(({ element }) => element));
   const mayHaveSlivers = goal.target !== "initial" && (settings.editable || !start.grid);
   for (let e = 0; e < mesh.cells.length; e++) {
-    if (options.region?.[e] === 0) continue;
+    if (options.region?.[e] === 0 || thick.has(e)) continue;
     const sliver = mayHaveSlivers && mesh.orders[e] === 1 && elementQuality(mesh, e, 1) < MEASURABLE;
     if (!sliver) elements.push(e);
   }
@@ -124,10 +128,17 @@ export function emphasisedGoal(goal: Goal, mesh: Mesh, qualities: (element: numb
 /** A heavier penalty would only magnify the rounding of σ. Projection closes the gaps that this leaves. */
 export const FIRM = 1e8;
 
+/** The weight of size against shape, where sizes are to be kept. */
+const KEEPING_SIZE = 0.5;
+
 /** Fits a mesh whose connectivity suits the surface, so that no quality need be traded for the fit. */
 export function morphConforming(context: FitContext, fitting: Fitting, options: MorphOptions): Fitting {
   const { mesh } = fitting;
-  const goal = emphasisedGoal(fitting.goal, mesh, (e) => elementQuality(mesh, e, 1));
+  const emphasised = emphasisedGoal(fitting.goal, mesh, (e) => elementQuality(mesh, e, 1));
+  const goal =
+    options.keepSizes && emphasised.shares
+      ? { ...emphasised, metric: withSizeBarrier(emphasised.metric, KEEPING_SIZE), keepsSizes: true }
+      : emphasised;
   const maxIterations = Math.min(context.settings.maxIterations, 25);
   return morph(context, fitting, {
     goal,

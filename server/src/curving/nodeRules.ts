@@ -6,6 +6,7 @@ import { carriersAt, type Classified, isFlat, isJoint, type ModelFace } from "..
 import { type Freedom, freedomWithin } from "../numerics/freedom";
 import type { NodeRules } from "../solver/penalty";
 import type { FitContext } from "./fitting";
+import { periodicSidesOf } from "./periodic";
 import { nodesOfFace, unfittedNormals } from "./unfitted";
 
 export interface SurfaceRules extends NodeRules {
@@ -58,6 +59,7 @@ export function nodeRules(
     if (freedom.length === 0 || (settings.boundary === "fixed" && !fitted.has(node))) fixed[node] = 1;
     else sliding.set(node, freedom);
   }
+  for (const side of periodicSidesOf(model, mesh).sides()) for (const node of nodesOfFace(space, side)) fixed[node] = 1;
   const pinned = new Uint8Array(fixed.length);
   for (let node = 0; settings.pin && node < fixed.length; node++) {
     if (settings.pin.value(x[d * node], x[d * node + 1], d === 3 ? x[d * node + 2] : 0) <= 0)

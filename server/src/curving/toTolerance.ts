@@ -3,7 +3,7 @@ import { lattice } from "../fem/lattice";
 import { gapTo } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, facetOrder, longestEdge, pointOf, ridgesOf } from "../mesh/facets";
-import type { Mesh } from "../mesh/mesh";
+import { elementVertices, type Mesh } from "../mesh/mesh";
 import { changeOrders, Space } from "../mesh/space";
 import { topologyOf, widen } from "../mesh/topology";
 import { type Crease, creaseEdge, creasesOf } from "../model/creases";
@@ -13,8 +13,10 @@ import { openCusps } from "./cusps";
 import { eased } from "./easing";
 import { type Farthest, farthestFromCrease, farthestPoint } from "./facetError";
 import type { FitContext, Fitting } from "./fitting";
+import { endsOnCurvedFace, FrontFollower } from "./fronts";
 import { nodeRules, type SurfaceRules } from "./nodeRules";
 import { floorOrders, ordersFor } from "./orders";
+import { periodicSidesOf } from "./periodic";
 import { layOnSurface } from "./placement";
 import { polish, untangle } from "./untangling";
 
@@ -50,8 +52,22 @@ export interface Laid {
   readonly mesh: Mesh;
 }
 
+function layAt(context: FitContext, linear: Fitting, fronts: FrontFollower, orders: Uint8Array): Laid {
+  const periodic = periodicSidesOf(context.model, linear.mesh);
+  const space = new Space(changeOrders(linear.mesh, periodic.matchOrders(linear.mesh, orders)));
+  const straight = space.positions();
+  const rules = nodeRules(context, space, linear.fittedTo, straight);
+  let x = layOnSurface(space, rules, straight, true);
+  fronts.follow(space, x);
+  if (endsOnCurvedFace(linear)) x = layOnSurface(space, rules, x, true);
+  openCusps(space, linear.fittedTo, rules, x);
+  periodic.matchNodes(space, x);
+  return { space, rules, x, mesh: space.meshAt(x) };
+}
+
 class Curver {
   private readonly faces: number[];
+  private readonly fronts: FrontFollower;
   private readonly needs: Uint8Array;
   private readonly edgeNeeds: Uint8Array;
   private readonly creases: Map<number, Crease>;
@@ -77,6 +93,7 @@ class Curver {
     if (linear.fittedTo.some((face) => face?.promise))
       this.promisedCreases = creasesOf(context.model, asPromised(linear));
     this.faces = fittedFaces(linear);
+    this.fronts = new FrontFollower(linear);
     this.floor = floorOrders(linear, context.settings.pInit);
     this.needs = new Uint8Array(mesh.faces.length).fill(context.settings.pInit);
     this.edgeNeeds = new Uint8Array(topology.edges.count).fill(context.settings.pInit);
@@ -103,17 +120,16 @@ class Curver {
     const { context, linear } = this;
     for (;;) {
       context.solver.tick();
-      const orders = ordersFor(linear, this.needs, this.floor, context.settings.dp, this.edgeNeeds);
-      const space = new Space(changeOrders(linear.mesh, orders));
-      const straight = space.positions();
-      const rules = nodeRules(context, space, linear.fittedTo, straight);
-      const x = layOnSurface(space, rules, straight, true);
-      openCusps(space, linear.fittedTo, rules, x);
-      const laid = { space, rules, x, mesh: space.meshAt(x) };
-      const edgeOrders = space.numbering.entities[1].orders;
+      const laid = layAt(
+        context,
+        linear,
+        this.fronts,
+        ordersFor(linear, this.needs, this.floor, context.settings.dp, this.edgeNeeds),
+      );
+      const edgeOrders = laid.space.numbering.entities[1].orders;
       const raisedEdges = new Set<number>();
       this.missed.clear();
-      let raised = false;
+      let raised = this.fronts.raise(laid.mesh, this.floor);
       for (const f of this.faces) {
         const edges = this.edgesOfFace.get(f)!;
         const signature = edges.reduce(
@@ -212,6 +228,16 @@ function farthestNode({ nodes, dimension }: Curved, plane: LevelSet): Farthest {
     .reduce((p, q) => (q.distance > p.distance ? q : p));
 }
 
+function improved(context: FitContext, valid: Fitting, linear: Fitting, rules: SurfaceRules, curver: Curver): Fitting {
+  const periodic = periodicSidesOf(context.model, linear.mesh);
+  const polished = polish(context, { ...valid, mesh: periodic.matched(valid.mesh) }, rules);
+  const thick = new Set(linear.stacks?.map(({ element }) => element));
+  const isFree = (e: number): boolean =>
+    !thick.has(e) && !elementVertices(linear.mesh, e).some((v) => periodic.vertices[v]);
+  const fitting = eased(polished, linear, isFree, (mesh, f) => !curver.judge(mesh, f, "tangled"));
+  return { ...fitting, mesh: periodic.matched(fitting.mesh) };
+}
+
 /** How many times the elements behind a tangled facet are raised, each time further out. */
 const MAX_WIDENINGS = 2;
 
@@ -233,7 +259,7 @@ function untangled(
     }
     if (!stuck.includes(1) || misses.length > 0 || widenings === MAX_WIDENINGS) {
       return {
-        fitting: eased(polish(context, fitting, laid.rules), linear, (mesh, f) => !curver.judge(mesh, f, "tangled")),
+        fitting: improved(context, fitting, linear, laid.rules, curver),
         misses: [...all.values()],
         marginal: [...curver.marginal.values()],
       };

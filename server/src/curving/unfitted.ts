@@ -1,7 +1,7 @@
 /** The faces that are not fitted keep their shape: nodes slide in a flat one, and stay on a curved one. */
 import { lattice } from "../fem/lattice";
 import { curvedFacet, edgesOfFacets, ridgesOf } from "../mesh/facets";
-import { cellOf, type Face, facetVertices } from "../mesh/mesh";
+import { cellOf, type Face, facetVertices, type Side } from "../mesh/mesh";
 import type { Space } from "../mesh/space";
 import { topologyOf } from "../mesh/topology";
 import type { Classified } from "../model/entities";
@@ -15,7 +15,7 @@ const AXES = [
 ];
 
 /** The true nodes that shape a face: those of its vertices, its edges and its interior. */
-export function nodesOfFace(space: Space, { element, facet }: Face): number[] {
+export function nodesOfFace(space: Space, { element, facet }: Side): number[] {
   const { mesh } = space;
   const { edges, facets } = topologyOf(mesh);
   const nodes = facetVertices(mesh, element, facet);

@@ -16,15 +16,16 @@ function quadQuality({ points: p }: EditableMesh, quad: number[]): number {
   return rounded(Math.min(...corners));
 }
 
-/**
- * The quads that pairs of triangles make, under each triangle's number. The start mesh's own quads
- * come back first, and where it is untouched its triangles stay triangles.
- */
-export function pairTriangles(mesh: EditableMesh, start: Mesh): Map<number, number[]> {
+/** Two triangles, and the quad that they make. Its first and third vertices are the ends of their common edge. */
+export interface Pairing {
+  readonly halves: number[];
+  readonly quad: number[];
+}
+
+/** Every pair but those with a corner between two edges of one surface, which would flatten. */
+export function pairingsOf(mesh: EditableMesh): Pairing[] {
   const { cells, facets } = mesh;
-  const { edges } = topologyOf(start);
-  const mixed = start.cells.some((_, e) => cellOf(start, e).simplex);
-  const candidates: { halves: number[]; quad: number[]; merit: number }[] = [];
+  const pairings: Pairing[] = [];
   mesh.eachEdge(
     () => true,
     (a, b) => {
@@ -32,21 +33,32 @@ export function pairTriangles(mesh: EditableMesh, start: Mesh): Map<number, numb
       if (halves.length !== 2 || facets.joins(a, b)) return;
       const first = cells.verticesOf(halves[0]);
       const [left, right] = cells.link(first[(first.indexOf(a) + 1) % 3] === b ? halves : halves.toReversed(), a, b);
-      const quad = [a, right, b, left];
-      const original = Math.max(a, b) < start.vertexCount && edges.find([a, b]) >= 0;
-      const untouched = quad.some((v) => mesh.touched[v] < 0);
-      if (original && (mixed || untouched)) return;
-      // A corner between two edges of one surface would flatten.
       const flattens = (v: number): boolean =>
         facets.joins(v, left) &&
         facets.joins(v, right) &&
         (mesh.entityDimensions[v] === 1 || mesh.is(v, Flag.Contact)) &&
         facets.star(v).some((f) => mesh.supports[facets.tags[f]].face);
-      const quality = quadQuality(mesh, quad);
-      if (quality < (untouched ? 0.01 : WORTH_PAIRING) || flattens(a) || flattens(b)) return;
-      candidates.push({ halves, quad, merit: quality + Number(untouched) });
+      if (!flattens(a) && !flattens(b)) pairings.push({ halves, quad: [a, right, b, left] });
     },
   );
+  return pairings;
+}
+
+/**
+ * The quads that pairs of triangles make, under each triangle's number. The start mesh's own quads
+ * come back first, and where it is untouched its triangles stay triangles.
+ */
+export function pairTriangles(mesh: EditableMesh, start: Mesh, worth = WORTH_PAIRING): Map<number, number[]> {
+  const { edges } = topologyOf(start);
+  const mixed = start.cells.some((_, e) => cellOf(start, e).simplex);
+  const candidates = pairingsOf(mesh).flatMap(({ halves, quad }) => {
+    const [a, , b] = quad;
+    const original = Math.max(a, b) < start.vertexCount && edges.find([a, b]) >= 0;
+    const untouched = quad.some((v) => mesh.touched[v] < 0);
+    const quality = quadQuality(mesh, quad);
+    if ((original && (mixed || untouched)) || quality < (untouched ? 0.01 : worth)) return [];
+    return [{ halves, quad, merit: quality + Number(untouched) }];
+  });
   const quads = new Map<number, number[]>();
   for (const { halves, quad } of candidates.sort((p, q) => q.merit - p.merit)) {
     if (!halves.some((s) => quads.has(s))) for (const s of halves) quads.set(s, quad);

@@ -5,7 +5,7 @@ import { lobattoLine } from "../fem/points";
 import { facetCoordinates, MeshBuilder } from "../mesh/builder";
 import { cellOf, elementNodes, elementVertices, facetVertices, type Mesh, type Side } from "../mesh/mesh";
 import { elementIsValid, VALIDITY_FLOOR } from "../mesh/quality";
-import { raising, Space } from "../mesh/space";
+import { joined, raising } from "../mesh/space";
 import { append } from "../numerics/lists";
 
 /** A sheet element's facet on the old facet, and for the k-th ridge of that, its facet at the side. */
@@ -98,8 +98,5 @@ function build(mesh: Mesh, set: Uint8Array, sides: readonly Side[], inwards: Map
       if (own) builder.faces.push({ ...own, group: face.group });
     }
   }
-  const space = new Space(builder.build(mesh.regionGroups, mesh.faceGroups));
-  const x = space.positions();
-  space.constrain(x);
-  return space.meshAt(x);
+  return joined(builder.build(mesh.regionGroups, mesh.faceGroups));
 }

@@ -1,38 +1,17 @@
 /** From an editable mesh to a `Mesh`. */
-import { QUAD } from "../fem/cells";
+import { type Cell, QUAD, TRIANGLE } from "../fem/cells";
 import { MeshBuilder } from "../mesh/builder";
 import type { Group } from "../mesh/mesh";
-import { type Classified, zoneOf } from "../model/entities";
+import { extruded, extrusionOf } from "../mesh/stacks";
+import { type Classified, type Stack, zoneOf } from "../model/entities";
 import { OUTSIDE } from "../model/zones";
-import { rounded } from "../numerics/rounding";
+import { append } from "../numerics/lists";
+import { once } from "../numerics/once";
 import type { EditableMesh } from "../remesh/editableMesh";
 import { simplexOf } from "../remesh/repair";
-
-/**
- * The facets in the order that gives their names their tags: the bodies as the text lists them, then the holes from
- * the lowest up. Neither depends on how the mesh was edited.
- */
-function facetsInOrder(mesh: EditableMesh): number[] {
-  const { facets, supports, model, points, dimension } = mesh;
-  const { box, spacing } = model.start;
-  const ranks = new Map<string | undefined, number[]>();
-  const precedes = (p: number[], q: number[]): number => p.map((own, k) => own - q[k]).find((lead) => lead !== 0) ?? 0;
-  for (const f of facets.all()) {
-    const { face } = supports[facets.tags[f]];
-    if (!face?.origin) continue;
-    const isBody = face.outward > 0 && model.patches[face.patch!].origin.name === face.origin.name;
-    for (const v of isBody ? [0] : facets.verticesOf(f)) {
-      const place = [2, 1, 0]
-        .slice(3 - dimension)
-        .map((a) => Math.floor(rounded((points[3 * v + a] - box.min[a]) / spacing + 0.25)));
-      const rank = isBody ? [0, face.origin.span.start] : [1, ...place, face.origin.span.start];
-      if (precedes(rank, ranks.get(face.origin.name) ?? [2]) < 0) ranks.set(face.origin.name, rank);
-    }
-  }
-  const names = [...ranks.keys()].sort((p, q) => precedes(ranks.get(p)!, ranks.get(q)!));
-  const order = supports.map(({ face }) => names.indexOf(face?.origin?.name));
-  return facets.all().sort((f, g) => order[facets.tags[f]] - order[facets.tags[g]]);
-}
+import type { Fronts, Ray } from "./layers/fronts";
+import { levelsOf } from "./layers/spacing";
+import type { Polygon, Polygons } from "./paving/polygons";
 
 export interface Groups {
   readonly regions: readonly Group[];
@@ -40,31 +19,82 @@ export interface Groups {
   readonly faces: readonly Group[];
 }
 
-/** `quads` gives, under each of its two triangles, a quad to take their place. */
-export function unload(mesh: EditableMesh, groups: Groups, quads = new Map<number, number[]>()): Classified {
-  const { cells, facets, model } = mesh;
-  const simplex = simplexOf(mesh);
+export interface Additions {
+  /** Quads and triangles to take the place of the cells. */
+  readonly polygons?: Polygons;
+  readonly layers?: Fronts;
+}
+
+/** An element with its vertices as the editable mesh numbers them. */
+interface Made {
+  readonly element: number;
+  readonly cell: Cell;
+  readonly vertices: readonly number[];
+  readonly region: number;
+}
+
+/** The faces are the facets in order, without the fronts, and then the flanks of layers. */
+export function unload(mesh: EditableMesh, groups: Groups, { polygons, layers }: Additions = {}): Classified {
+  const { cells, facets, supports, model } = mesh;
   const builder = new MeshBuilder(mesh.dimension);
-  const made = new Map<number[], number>();
-  const elements = new Int32Array(cells.end);
+  const make = (cell: Cell, vertices: readonly number[], region: number): Made => ({
+    element: builder.addLinear(cell, vertices, mesh.points, region, 3),
+    cell,
+    vertices,
+    region,
+  });
+  const [ofCells, ofPolygons] = [new Array<Made>(cells.end), new Map<Polygon, Made>()];
   const lowest = new Int32Array(cells.end).map((_, s) => Math.min(...cells.verticesOf(s)));
-  for (const s of cells.all().sort((p, q) => lowest[p] - lowest[q])) {
-    const quad = quads.get(s);
-    elements[s] =
-      (quad && made.get(quad)) ??
-      builder.addLinear(quad ? QUAD : simplex, quad ?? cells.verticesOf(s), mesh.points, cells.tags[s], 3);
-    if (quad) made.set(quad, elements[s]);
-  }
-  const claim = (s: number): number => (zoneOf(model, cells.tags[s]) === OUTSIDE ? -1 : zoneOf(model, cells.tags[s]));
-  for (const f of facetsInOrder(mesh)) {
-    const ends = facets.verticesOf(f);
-    const s = cells.star(ends[0], ends[1], ends[2]).reduce((p, q) => (claim(q) > claim(p) ? q : p));
-    const vertices = quads.get(s) ?? cells.verticesOf(s);
-    const facet = (quads.has(s) ? QUAD : simplex).facets.findIndex((own) =>
-      own.every((v) => ends.includes(vertices[v])),
+  for (const s of polygons ? [] : cells.all().sort((p, q) => lowest[p] - lowest[q]))
+    ofCells[s] = make(simplexOf(mesh), cells.verticesOf(s), cells.tags[s]);
+  for (const polygon of [...(polygons?.all ?? [])].sort((p, q) => Math.min(...p.vertices) - Math.min(...q.vertices)))
+    ofPolygons.set(polygon, make(polygon.vertices.length === 4 ? QUAD : TRIANGLE, polygon.vertices, polygon.region));
+  const madeOn = (f: number): Made[] => {
+    if (!polygons) return mesh.cellsOn(f).map((s) => ofCells[s]);
+    const [a, b] = facets.verticesOf(f);
+    return [...polygons.along(a, b), ...polygons.along(b, a)].map((polygon) => ofPolygons.get(polygon)!);
+  };
+
+  const atFooting = new Map<number, Made[]>();
+  const levelsAlong = once(({ rule, count, height }: Ray) => levelsOf(rule, count, height));
+  const stacks = layers?.columns.map(({ rays, region, normals }): Stack => {
+    const [bottom, top] = [rays.map(({ footing }) => footing), rays.map(({ vertex }) => vertex)];
+    const made = normals
+      ? make(extrusionOf(rays.length), extruded(bottom, top), region)
+      : make(TRIANGLE, [bottom[0], top[1], top[0]], region);
+    for (const v of new Set(bottom)) append(atFooting, v, made);
+    return { element: made.element, levels: (normals ? rays : rays.toReversed()).map(levelsAlong) };
+  });
+
+  const claim = ({ region }: Made): number => (zoneOf(model, region) === OUTSIDE ? -1 : zoneOf(model, region));
+  const addFace = (ends: readonly number[], around: readonly Made[], group: number): void => {
+    const thick = atFooting.get(ends[0])?.filter(({ vertices }) => ends.every((v) => vertices.includes(v))) ?? [];
+    const { element, cell, vertices } = [...around, ...thick].reduce((p, q) => (claim(q) > claim(p) ? q : p));
+    builder.faces.push({
+      element,
+      facet: cell.facets.findIndex((own) => own.every((v) => ends.includes(vertices[v]))),
+      group,
+    });
+  };
+  for (const f of facets.all().filter((f) => !supports[facets.tags[f]].front))
+    addFace(facets.verticesOf(f), madeOn(f), facets.tags[f]);
+  // The columns on both sides of an interface list the flank between them.
+  const flanks = new Map(
+    layers?.flanks.map((flank) => [
+      flank.rays
+        .map(({ vertex }) => vertex)
+        .sort()
+        .join(),
+      flank,
+    ]),
+  );
+  for (const { rays, support } of flanks.values())
+    addFace(
+      rays.flatMap(({ footing, vertex }) => [footing, vertex]),
+      [],
+      support,
     );
-    builder.faces.push({ element: elements[s], facet, group: facets.tags[f] });
-  }
-  const faceGroups = mesh.supports.map(({ group }) => (group === undefined ? { name: "" } : groups.faces[group]));
-  return { mesh: builder.build(groups.regions, faceGroups), fittedTo: mesh.supports.map(({ face }) => face) };
+
+  const faceGroups = supports.map(({ group }) => (group === undefined ? { name: "" } : groups.faces[group]));
+  return { mesh: builder.build(groups.regions, faceGroups), fittedTo: supports.map(({ face }) => face), stacks };
 }

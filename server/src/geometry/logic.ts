@@ -1,4 +1,7 @@
 /** Simplifying a shape's logic where some of its patches are known to lie on one side. */
+import type { Dimension } from "../fem/cells";
+import { withSlopeSpread } from "./levelSets/foreign";
+import { negate } from "./levelSets/mapped";
 import type { Enclosure, Logic, Patch } from "./shape";
 
 /** What is left of a `Logic`, or its value once nothing is. An enclosure remembers the patches that are near. */
@@ -81,4 +84,27 @@ export function isInside(logic: Verdict, patches: readonly Patch[], x: number, y
   const deciding = logic.kind === "or";
   for (const term of logic.terms) if (isInside(term, patches, x, y, z) === deciding) return deciding;
   return !deciding;
+}
+
+/** De Morgan's laws. */
+export function negated(logic: Verdict, dimension: Dimension): Verdict {
+  if (typeof logic === "boolean") return !logic;
+  if (logic.kind === "side") return { ...logic, flipped: !logic.flipped };
+  if (logic.kind === "enclosure") return { ...logic, levelSet: negate(withSlopeSpread(logic.levelSet, dimension)) };
+  return joinedBy(
+    logic.kind === "and" ? "or" : "and",
+    logic.terms.map((term) => negated(term, dimension)),
+  );
+}
+
+export function joinedBy(kind: "and" | "or", verdicts: readonly Verdict[]): Verdict {
+  const deciding = kind === "or";
+  const terms = verdicts.filter((term) => typeof term !== "boolean");
+  return verdicts.includes(deciding)
+    ? deciding
+    : terms.length === 0
+      ? !deciding
+      : terms.length === 1
+        ? terms[0]
+        : { kind, terms };
 }

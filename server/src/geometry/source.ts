@@ -31,3 +31,15 @@ export class InputError extends Error {
     super(message);
   }
 }
+
+/** An `InputError` about a point of the model. Whoever knows the model's scale writes that where the message says {place}. */
+export class PlacedError extends InputError {
+  constructor(
+    code: string,
+    message: string,
+    readonly point: ArrayLike<number>,
+    span?: Span,
+  ) {
+    super(code, message, span);
+  }
+}

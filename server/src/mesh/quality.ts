@@ -17,26 +17,33 @@ export function elementIsValid(mesh: Mesh, e: number, floor = 0): boolean {
 }
 
 /**
- * The least of d·det(T)^(2/d) / ‖T‖² over an element, T against the ideal element, on a lattice with
+ * The least of d·det(T)^(2/d) / ‖T‖² over an element, T = J·W⁻¹ with W the ideal element unless given, on a lattice with
  * `divisions` steps along each edge. 1 is ideal, and an inverted element is negative.
  */
-function leastQuality(cell: Cell, order: number, nodes: Float64Array, at: number, divisions: number): number {
+function leastQuality(
+  cell: Cell,
+  order: number,
+  nodes: Float64Array,
+  at: number,
+  divisions: number,
+  inverse = idealInverse(cell, 0),
+): number {
   const d = cell.dimension;
   // The Jacobian of a linear simplex is constant, and that of a linear quad is worst at a corner.
   const points =
     order === 1 && cell.simplex ? gaussRule(cell, 1) : evenPoints(cell, order === 1 && d === 2 ? 1 : divisions);
   const jacobians = sampler(nodalBasis(cell, order), points).slopes(nodes, at, d);
-  const inverse = idealInverse(cell, 0);
+  const isIdentity = cell.tensor && inverse === idealInverse(cell, 0);
   const n = points.count;
   // The least of det J / ‖T‖^d, which needs no power at each point.
   let least = Infinity;
   for (let q = 0; q < n; q++) {
     let norm = 0;
-    if (!cell.tensor) {
+    if (!isIdentity) {
       for (let a = 0; a < d; a++) {
         for (let b = 0; b < d; b++) {
           let entry = 0;
-          for (let k = 0; k <= b; k++) entry += jacobians[(a * d + k) * n + q] * inverse[k * d + b];
+          for (let k = 0; k < d; k++) entry += jacobians[(a * d + k) * n + q] * inverse[k * d + b];
           norm += entry * entry;
         }
       }
@@ -51,6 +58,12 @@ function leastQuality(cell: Cell, order: number, nodes: Float64Array, at: number
 
 export function elementQuality(mesh: Mesh, e: number, divisions = 2 * mesh.orders[e]): number {
   return leastQuality(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], divisions);
+}
+
+/** Against a target with a constant Jacobian. */
+export function qualityAgainst(mesh: Mesh, e: number, target: Float64Array): number {
+  const [d, order] = [mesh.dimension, mesh.orders[e]];
+  return leastQuality(cellOf(mesh, e), order, mesh.nodes, d * mesh.nodeStart[e], 2 * order, invert(target, d));
 }
 
 /** The quality of each element. Those near the worst are sampled as densely as the highest order asks. */

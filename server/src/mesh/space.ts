@@ -1,11 +1,11 @@
 import { nodalBasis, tabulate } from "../fem/basis";
 import { interiorBlend } from "../fem/blending";
-import { perCell, type Cell } from "../fem/cells";
+import { type Cell, perCell } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { lobattoPoints } from "../fem/points";
 import { resample } from "./builder";
 import { cellOf, type Mesh } from "./mesh";
-import { numberNodes, sharedEntityNodes, type Numbering } from "./numbering";
+import { type Numbering, numberNodes, sharedEntityNodes } from "./numbering";
 
 /** Constrained node `trueCount + i` is the sum of `weights` × `masters` from `start[i]` to `start[i + 1]`. */
 export interface Constraints {
@@ -167,5 +167,13 @@ export function changeOrders(mesh: Mesh, orders: Uint8Array): Mesh {
   const x = before.slice();
   if (orders.some((order, e) => order < mesh.orders[e])) space.blend(before, x);
   else space.constrain(x);
+  return space.meshAt(x);
+}
+
+/** For a mesh whose elements computed their shared nodes apart: gives those the same bits. */
+export function joined(mesh: Mesh): Mesh {
+  const space = new Space(mesh);
+  const x = space.positions();
+  space.constrain(x);
   return space.meshAt(x);
 }

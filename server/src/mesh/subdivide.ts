@@ -8,10 +8,10 @@ import { determinant } from "../numerics/dense";
 import { append } from "../numerics/lists";
 import { MeshBuilder } from "./builder";
 import { cellOf, elementNodes, elementVertices, type Face, type Mesh } from "./mesh";
-import { Space } from "./space";
+import { joined } from "./space";
 import { topologyOf } from "./topology";
 
-interface Child {
+export interface Child {
   readonly cell: Cell;
   /** Each vertex is the centre of these vertices of the parent. */
   readonly corners: readonly (readonly number[])[];
@@ -25,7 +25,7 @@ function cornerPoints(parent: Cell, corners: Child["corners"]): number[][] {
   );
 }
 
-function child(parent: Cell, cell: Cell, corners: Child["corners"]): Child {
+export function child(parent: Cell, cell: Cell, corners: Child["corners"]): Child {
   const points = cornerPoints(parent, corners);
   const upright =
     determinant(
@@ -49,7 +49,7 @@ function nodesInParent(parent: Cell, { cell, corners }: Child, order: number): P
 }
 
 /** A quad or hex at each vertex, out to the centres of the edges, faces and cell around it. */
-const cornerChildren = perCell((parent): Child[] => {
+export const cornerChildren = perCell((parent): Child[] => {
   const cell = parent.dimension === 2 ? ELEMENTS.quad : ELEMENTS.hex;
   const entities = parent.entities.flat();
   return parent.vertices.map((_, v) => {
@@ -81,7 +81,8 @@ const prismChildren = perCell((parent): Child[] =>
   }),
 );
 
-function subdivide(mesh: Mesh, childrenOf: (element: number) => readonly Child[]): Mesh {
+/** The children of each element come together, in the order of their parents. */
+export function subdivide(mesh: Mesh, childrenOf: (element: number) => readonly Child[]): Mesh {
   const d = mesh.dimension;
   const { edges, facets } = topologyOf(mesh);
   const builder = new MeshBuilder(d);
@@ -106,11 +107,7 @@ function subdivide(mesh: Mesh, childrenOf: (element: number) => readonly Child[]
       }
     }
   }
-  // Neighbours computed their shared nodes apart; this gives them the same bits.
-  const space = new Space(builder.build(mesh.regionGroups, mesh.faceGroups));
-  const x = space.positions();
-  space.constrain(x);
-  return space.meshAt(x);
+  return joined(builder.build(mesh.regionGroups, mesh.faceGroups));
 }
 
 /** Halves every edge. Each element has 2^d children of its own kind. */

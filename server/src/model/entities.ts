@@ -41,6 +41,22 @@ export interface Classified {
   readonly mesh: Mesh;
   /** For each face group, what it is fitted to. The others are unfitted boundaries, which keep their shape. */
   readonly fittedTo: readonly (ModelFace | undefined)[];
+  /** The elements that will be divided into layers. */
+  readonly stacks?: readonly Stack[];
+  /** By element, the Jacobian of the shape that was asked of it, where that is stretched. */
+  readonly targets?: readonly (Float64Array | undefined)[];
+}
+
+/**
+ * One thick element that stands for all the layers on a facet. It is a quad, a prism or a hex whose last axis leads
+ * away from the wall. In a fan it is a triangle whose first vertex is on the wall.
+ */
+export interface Stack {
+  readonly element: number;
+  /** For each of its rays, the shares of the ray at which the layers begin and end, from 0 to 1. */
+  readonly levels: readonly Float64Array[];
+  /** Whether it is a part of a coarser one, as in a mesh of quads or hexes. */
+  readonly halved?: boolean;
 }
 
 export function regionIn({ zones }: Arrangement, startRegion: number, zone: number): number {

@@ -3,7 +3,8 @@ import type { Dimension } from "../fem/cells";
 import type { ShapeNode } from "../geometry/description";
 import { withinBall } from "../geometry/logic";
 import type { Companion, LevelSet, Patch, Shape } from "../geometry/shape";
-import { diagonal } from "../numerics/box";
+import type { Located } from "../geometry/source";
+import { diagonal, type Vector } from "../numerics/box";
 import { magnitude, type Triple } from "../numerics/vectors";
 import type { NamedBoundary } from "./description";
 import type { Features } from "./features";
@@ -43,6 +44,8 @@ export interface Model extends Arrangement {
   /** Found when first asked for, so that the first picture does not wait for them. */
   readonly features: Features;
   readonly boundaries: readonly NamedBoundary[];
+  /** The translations whose sides must match. */
+  readonly periods: readonly Located<Vector>[];
 }
 
 export interface ModelOptions {
@@ -51,6 +54,7 @@ export interface ModelOptions {
   readonly regions?: readonly string[];
   readonly imprints?: readonly ShapeNode[];
   readonly boundaries?: readonly NamedBoundary[];
+  readonly periods?: readonly Located<Vector>[];
   readonly tolerances?: readonly number[];
   /** Called many times a second, and may throw to cancel. */
   tick(): void;
@@ -66,7 +70,7 @@ function zoningOf({ logic, levelSet }: Shape, keep: ModelOptions["keep"], region
 }
 
 export function buildModel(shape: Shape, start: Start, options: ModelOptions): Model {
-  const { keep, tolerances, tick, regions = [], imprints = [], boundaries = [] } = options;
+  const { keep, tolerances, tick, regions = [], imprints = [], boundaries = [], periods = [] } = options;
   const { companions = [] } = shape;
   const arrangement: Arrangement = {
     dimension: shape.dimension,
@@ -86,10 +90,13 @@ export function buildModel(shape: Shape, start: Start, options: ModelOptions): M
     })),
     tolerances,
   };
+  return withFeatures({ ...arrangement, boundaries, periods }, tick);
+}
+
+export function withFeatures(arrangement: Omit<Model, "features">, tick: () => void): Model {
   let features: Features | undefined;
   return {
     ...arrangement,
-    boundaries,
     get features() {
       return (features ??= sampleSurface(arrangement, tick));
     },

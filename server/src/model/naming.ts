@@ -1,8 +1,10 @@
 /** From the model's faces and zones to the groups that the user sees. */
 import { project } from "../geometry/projection";
 import type { Origin } from "../geometry/shape";
+import { vertexPositions } from "../mesh/builder";
 import { curvedFacet, longestEdge, middleOf } from "../mesh/facets";
-import type { Group, Mesh } from "../mesh/mesh";
+import { facetVertices, type Group, type Mesh } from "../mesh/mesh";
+import { rounded } from "../numerics/rounding";
 import type { Classified } from "./entities";
 import type { Model } from "./model";
 import { Selection } from "./selection";
@@ -52,5 +54,42 @@ export function withNames(model: Model, classified: Classified): Mesh {
     regionGroups: regions.groups,
     faces: mesh.faces.map((face, f) => ({ ...face, group: faces.numbers[f] })),
     faceGroups: faces.groups,
+    ...(model.periods.length > 0 && { periods: model.periods.map(({ value }) => value) }),
   };
+}
+
+/** A selection that also knows the final names, for selectors outside `boundaries`. */
+export function namedSelection(model: Model, classified: Classified): Selection {
+  const { faces, faceGroups } = withNames(model, classified);
+  return new Selection(
+    model,
+    classified,
+    faces.map(({ group }) => faceGroups[group].name),
+  );
+}
+
+/**
+ * The faces in the order that gives their names their tags: the bodies as the text lists them, then the holes from
+ * the lowest up. Neither depends on how the mesh was made.
+ */
+export function inTagOrder<T extends Classified>({ start, patches, dimension }: Model, classified: T): T {
+  const { mesh, fittedTo } = classified;
+  const points = vertexPositions(mesh);
+  const ranks = new Map<string | undefined, number[]>();
+  const precedes = (p: number[], q: number[]): number => p.map((own, k) => own - q[k]).find((lead) => lead !== 0) ?? 0;
+  for (const { element, facet, group } of mesh.faces) {
+    const face = fittedTo[group];
+    if (!face?.origin) continue;
+    const isBody = face.outward > 0 && patches[face.patch!].origin.name === face.origin.name;
+    for (const v of isBody ? [0] : facetVertices(mesh, element, facet)) {
+      const place = [2, 1, 0]
+        .slice(3 - dimension)
+        .map((a) => Math.floor(rounded((points[dimension * v + a] - start.box.min[a]) / start.spacing + 0.25)));
+      const rank = isBody ? [0, face.origin.span.start] : [1, ...place, face.origin.span.start];
+      if (precedes(rank, ranks.get(face.origin.name) ?? [2]) < 0) ranks.set(face.origin.name, rank);
+    }
+  }
+  const names = [...ranks.keys()].sort((p, q) => precedes(ranks.get(p)!, ranks.get(q)!));
+  const order = fittedTo.map((face) => names.indexOf(face?.origin?.name));
+  return { ...classified, mesh: { ...mesh, faces: mesh.faces.toSorted((f, g) => order[f.group] - order[g.group]) } };
 }

@@ -1,4 +1,5 @@
 /** What the user is told of a solve that fell short, each on the text that can mend it. */
+import type { LayerNote } from "../generate/layers/growing";
 import type { Origin } from "../geometry/shape";
 import { type Finding, InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
@@ -79,7 +80,7 @@ function remarkOn({ fit, adapt, mesh, geometry }: Spec, remark: Remark): Finding
       severity: "info",
       code: "hexes-subdivided",
       message:
-        "The grid's hexes cannot follow this geometry's features, so each hex here is a quarter of a tet. Smaller cells may let the grid follow them.",
+        "This geometry cannot be swept, and the grid's hexes cannot follow its features, so each hex here is a quarter of a tet. Smaller cells may let the grid follow them.",
       span: ofMesh,
     },
     unbuffered: {
@@ -110,6 +111,22 @@ function remarkOn({ fit, adapt, mesh, geometry }: Spec, remark: Remark): Finding
     },
   };
   return findings[remark];
+}
+
+function noteOnLayers({ model }: Job, { kind, point, rule, share = 1 }: LayerNote): Finding {
+  const where = place(point, model.start);
+  const messages: Record<LayerNote["kind"], string> = {
+    squeezed: `The layers are squeezed where there is no room for them, most at ${where}, to ${figure(100 * share)}% of their thickness.`,
+    continued: `The layers cannot end by sliding along the face that they meet at ${where}, so they go on over it.`,
+    joined: `These layers meet others that have a higher count, as at ${where}, and so take that count.`,
+  };
+  return {
+    severity: "info",
+    code: `layers-${kind}`,
+    message: messages[kind],
+    span: rule.span,
+    place: [point[0], point[1], point[2]],
+  };
 }
 
 /** Below the first quality the worst element gets a note, and below the second a warning. */
@@ -146,18 +163,24 @@ export function findingsOf(spec: Spec, job: Job, best: Verified): Finding[] {
     if (!worst.has(origin.span.start)) worst.set(origin.span.start, describe(job, best, flaw, origin));
     if (worst.size === MOST_MISSES) break;
   }
-  return [...worst.values(), ...best.remarks.map((remark) => remarkOn(spec, remark)), ...poorElement(job, best)];
+  return [
+    ...worst.values(),
+    ...best.remarks.map((remark) => remarkOn(spec, remark)),
+    ...(best.notes ?? []).map((note) => noteOnLayers(job, note)),
+    ...poorElement(job, best),
+  ];
 }
+
+const FATAL: Partial<Record<Flaw["kind"], string>> = {
+  overlap: "elements overlap",
+  inverted: "an element cannot be proved valid",
+  unpaired: "the periodic sides could not be matched",
+};
 
 /** For a solve whose best mesh is inverted, torn or overlapping. */
 export function notWritable(spec: Spec, { model, settings }: Job, { flaws }: Verified): InputError {
   const { kind, point } = flaws.find(isFatal)!;
-  const fault =
-    kind === "overlap"
-      ? "elements overlap"
-      : kind === "inverted"
-        ? "an element cannot be proved valid"
-        : "elements do not fit together";
+  const fault = FATAL[kind] ?? "elements do not fit together";
   const help = settings.editable
     ? "Try smaller elements or a smaller tolerance."
     : "Try smaller elements, or buffer = true and features = true, which let the connectivity change.";

@@ -1,4 +1,5 @@
 /** Numbers and places, as the solver's messages give them. */
+import { InputError, PlacedError } from "../geometry/source";
 import type { Start } from "../model/start";
 
 export const figure = (value: number, digits = 2): string => String(Number(value.toPrecision(digits)));
@@ -15,4 +16,14 @@ export function place(point: ArrayLike<number>, { mesh, spacing }: Pick<Start, "
   return `(${Array.from(point, (c) => Number(c.toFixed(decimals)))
     .slice(0, mesh.dimension)
     .join(", ")})`;
+}
+
+/** Writes the place into the message of a `PlacedError` that the work throws. */
+export function withPlaces<T>(start: Start, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof PlacedError)) throw error;
+    throw new InputError(error.code, error.message.replace("{place}", place(error.point, start)), error.span);
+  }
 }

@@ -21,8 +21,10 @@ const hasRim = (selector: Selector): boolean =>
   selector.kind === "any" ? selector.selectors.some(hasRim) : selector.kind === "within";
 
 /** The shapes that the selectors of a spec ask about. */
-export function imprintsIn({ boundaries, adapt }: Spec): ShapeNode[] {
-  return imprintsOf([...boundaries, ...adapt.sizes].flatMap((entry) => ("selector" in entry ? [entry.selector] : [])));
+export function imprintsIn({ boundaries, adapt, fit }: Spec): ShapeNode[] {
+  return imprintsOf(
+    [...boundaries, ...adapt.sizes, ...fit.layers].flatMap((entry) => ("selector" in entry ? [entry.selector] : [])),
+  );
 }
 
 /** The shapes to build together with the geometry, in the order that the model expects. */
@@ -77,9 +79,17 @@ export function settingsOf(spec: Spec, shape: Shape, build: (node: ShapeNode) =>
     maxElements: adapt.maxElements.value,
     sizes: adapt.sizes.map((rule) => builtSize(rule, d, build)),
     grading: adapt.grading?.value ?? (adapt.sizes.length > 0 ? DEFAULT_GRADING : undefined),
+    layers: fit.layers,
+    splitLayers: fit.splitLayers,
+    slices: spec.mesh?.kind === "grid" ? spec.mesh.slices : undefined,
     mustCut:
+      (spec.mesh?.kind === "grid" && (spec.mesh.element === "prism" || spec.mesh.slices)
+        ? spec.mesh.span
+        : undefined) ??
       spec.regions[0]?.name.span ??
       adapt.sizes[0]?.span ??
+      fit.layers[0]?.span ??
+      fit.periodic[0]?.span ??
       spec.boundaries.map(({ selector }) => selector).find(hasRim)?.span,
   };
 }

@@ -24,6 +24,7 @@ import { requireDefined } from "./definedness";
 import { figuresOf, trueDofs } from "./figures";
 import { findingsOf, nothingKept, notWritable } from "./findings";
 import { Inputs } from "./inputs";
+import { withPlaces } from "./places";
 import type { Host, Progress, Result, Stage } from "./result";
 import { regionOutlines } from "./scene/outlines";
 import { companionsOf, imprintsIn, settingsOf, tolerancesOf } from "./settings";
@@ -74,6 +75,7 @@ export function solve(spec: Spec, host: Host): Result {
     regions: spec.regions.map(({ name }) => name.value),
     imprints: imprintsIn(spec),
     boundaries: spec.boundaries,
+    periods: spec.fit.periodic,
     tolerances: tolerancesOf(spec, shape, start, inputs),
     tick,
   });
@@ -120,7 +122,7 @@ export function solve(spec: Spec, host: Host): Result {
     },
   };
 
-  const best = makeMesh(job);
+  const best = withPlaces(start, () => makeMesh(job));
   if (!best) throw nothingKept(spec, model);
   requireDefined(
     model,

@@ -1,20 +1,12 @@
 /** The grid to morph: what the spec gives of it, and the rest from the geometry's bounds. */
 import { type Dimension, type ElementName, ELEMENTS } from "../fem/cells";
-import { Plane } from "../geometry/levelSets/plane";
 import { InputError } from "../geometry/source";
 import type { GridSpec, Spec } from "../language/spec";
-import { evenLines, makeGrid } from "../mesh/grid";
-import { elementsPerCell, type Pattern, PATTERNS } from "../mesh/gridOptions";
-import type { Start } from "../model/start";
+import { elementsPerCell, PATTERNS } from "../mesh/gridOptions";
+import { gridStart, meanEdgeOf, roundingIn, type Start } from "../model/start";
 import { type Box, diagonal, vectorOf } from "../numerics/box";
-import { along } from "../numerics/vectors";
 import { requireRoom } from "./memory";
 
-/** The mean length of an edge in a pattern of unit cells. */
-const MEAN_EDGES: Readonly<Record<Dimension, Partial<Record<Pattern, number>>>> = {
-  2: { diagonal: 1.138, crossed: 0.805 },
-  3: { diagonal: 1.282, crossed: 0.738, bcc: 0.923 },
-};
 /** With neither `cells` nor `size`, this many edges span the diagonal. */
 const EDGES_ON_DIAGONAL: Readonly<Record<Dimension, number>> = { 2: 30, 3: 16 };
 /** Where the outside is kept, the margin is at least this share of the geometry's longest side. */
@@ -34,7 +26,7 @@ export function startGrid(spec: Spec, grid: GridSpec | undefined, d: Dimension, 
   const pattern = grid?.pattern ?? PATTERNS[element].at(0);
   const core = coreBox(spec, grid, d, geometryBounds);
   const extents = core.max.map((high, a) => high - core.min[a]).slice(0, d);
-  const meanEdge = (pattern && MEAN_EDGES[d][pattern]) ?? 1;
+  const meanEdge = meanEdgeOf(d, pattern);
   const least = spec.fit.keep.value === "inside" ? 0 : OUTSIDE_MARGIN * Math.max(...extents);
   const margins = least * (Number(!grid?.min) + Number(!grid?.max));
   const size = grid?.size?.value ?? Math.hypot(...extents.map((extent) => extent + margins)) / EDGES_ON_DIAGONAL[d];
@@ -64,24 +56,13 @@ export function startGrid(spec: Spec, grid: GridSpec | undefined, d: Dimension, 
   requireRoom(count, ELEMENTS[element], spec.adapt.pInit.value, grid?.size?.span ?? grid?.cells?.span ?? grid?.span);
   const box: Box = { min: vectorOf((a) => axes[a]?.low ?? 0), max: vectorOf((a) => axes[a]?.high ?? 0) };
   const widths = axes.map(({ low, high, cells }) => (high - low) / cells);
-  const rounding = 4e-16 * Math.max(...box.min.map(Math.abs), ...box.max.map(Math.abs));
-  if (Math.min(...widths) < 1e5 * rounding) {
+
+  if (Math.min(...widths) < 1e5 * roundingIn(box)) {
     const message =
       "The cells are too small for their distance from the origin: coordinates cannot resolve them. Move the geometry nearer to the origin.";
     throw new InputError("too-far-from-origin", message, grid?.span ?? spec.geometry.span);
   }
-  const slack = 1e-10 * diagonal(box) + 8 * rounding;
-  const coarse = cells.map((n) => Math.ceil(n / 2));
-  return {
-    mesh: makeGrid(element, evenLines(box, cells), pattern),
-    box,
-    spacing: (meanEdge * widths.reduce((a, b) => a + b)) / d,
-    holds: (point) => axes.every(({ low, high }, a) => point[a] > low + slack && point[a] < high - slack),
-    grid: {
-      sides: axes.flatMap((_, a) => [new Plane(box.min, along(a, -1)), new Plane(box.max, along(a, 1))]),
-      coarser: () => makeGrid(d === 2 ? "quad" : "tet", evenLines(box, coarse)),
-    },
-  };
+  return gridStart(element, box, cells, pattern);
 }
 
 /** `min` and `max` where given, and otherwise the geometry's bounds. */

@@ -1,10 +1,12 @@
 /** The meshes that a recipe makes on its way, and the choice between them. */
 import type { Fitting } from "../curving/fitting";
+import type { LayerNote } from "../generate/layers/growing";
 import type { Mesh } from "../mesh/mesh";
 import { elementQuality } from "../mesh/quality";
 import { type Flaw, isFatal } from "../verify/flaw";
 import { type Verification, verify } from "../verify/verify";
 import type { Job } from "./job";
+import { inLayers } from "./layering";
 
 /** Things that the user should hear of, though the mesh is sound. */
 export type Remark = "subdivided" | "unbuffered" | "features-lost" | "no-surface" | "sizes-limited";
@@ -15,10 +17,13 @@ interface Made {
   /** See `Curving`. */
   readonly marginal?: readonly Flaw[];
   readonly remarks: readonly Remark[];
+  readonly notes?: readonly LayerNote[];
 }
 
 export interface Verified extends Made {
   readonly verification: Verification;
+  /** The mesh before its layers were divided. */
+  readonly undivided: Fitting;
   /** Why refinement ended with flaws left, where it was a limit. */
   readonly stopped?: "max-elements" | "work";
 }
@@ -30,14 +35,23 @@ export interface Unfinished extends Made {
 
 export type Candidate = Verified | Unfinished;
 
-export function verified({ model, solver }: Job, fitting: Fitting, remarks: readonly Remark[]): Verified {
+export function verified(job: Job, undivided: Fitting, remarks: readonly Remark[]): Verified {
+  const { model, solver } = job;
+  const fitting = undivided.stacks ? inLayers(job, undivided) : undivided;
   const { target, initial } = fitting.goal;
   const verification = verify(model, fitting, target === "initial" ? initial : undefined, solver.tick);
-  return { fitting, flaws: verification.flaws, remarks, verification };
+  return { fitting, undivided, flaws: verification.flaws, remarks, verification };
 }
 
 export function finished(candidate: Candidate): Verified {
   return "finish" in candidate ? candidate.finish() : candidate;
+}
+
+export function withNotes(candidate: Candidate, notes: Made["notes"]): Candidate {
+  if (!notes) return candidate;
+  return "finish" in candidate
+    ? { ...candidate, notes, finish: () => ({ ...candidate.finish(), notes }) }
+    : { ...candidate, notes };
 }
 
 export function isWritable({ flaws }: Candidate): boolean {

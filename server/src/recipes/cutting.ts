@@ -1,28 +1,31 @@
 /** Conforms by cutting simplices along the surface and remeshing them. It follows any corner or crease, at any size. */
 import { type Fitting, newFitting } from "../curving/fitting";
 import { FIRM, morphConforming } from "../curving/morph";
-import { QUAD } from "../fem/cells";
+import { QUAD, TRIANGLE } from "../fem/cells";
+import { linesThroughCorners } from "../generate/blocks";
 import { cutAlongPatches } from "../generate/cutting";
 import { gradeToSizes, loadSimplices } from "../generate/loading";
-import { zonedRegions } from "../generate/marking";
 import { pairTriangles } from "../generate/pairing";
+import { Polygons } from "../generate/paving/polygons";
 import { trimAndClassify } from "../generate/trimming";
 import { unload } from "../generate/unloading";
 import { InputError } from "../geometry/source";
+import { makeGrid } from "../mesh/grid";
 import type { Mesh } from "../mesh/mesh";
 import type { Classified } from "../model/entities";
 import { withoutFeatures } from "../model/model";
+import { inTagOrder } from "../model/naming";
 import { type EditableMesh, Flag } from "../remesh/editableMesh";
 import { Scheduler } from "../remesh/scheduler";
 import { thinPlaces } from "../remesh/thinPlaces";
 import { type SizeField, TooManyElements } from "../sizing/sizeField";
-import { userSizes } from "../sizing/userSizes";
 import { ignoresSize } from "../solver/metrics";
-import { better, isWritable, type Verified, verified } from "./candidate";
-import { isAutomatic, type Job } from "./job";
+import { better, finished, isWritable, type Verified, verified, withNotes } from "./candidate";
+import { type Asked, askedOf, isAutomatic, type Job } from "./job";
 import { withOrders } from "./ordering";
 import { type Attempt, firstSizes, refineToTolerance, type Round } from "./refinement";
 import { divided, subdivided } from "./subdividing";
+import { groupsOf, tailor, type Tailored } from "./tailoring";
 
 const THINNING_ROUNDS = 4;
 
@@ -54,12 +57,9 @@ function remesh(job: Job, scheduler: Scheduler, { sizeField, limit, sound }: Rou
   }
 }
 
-function fittingOf({ model, settings }: Job, mesh: EditableMesh, start: Mesh): Fitting {
-  const groups = { regions: zonedRegions(model, settings.mark), faces: start.faceGroups };
-  return newFitting(
-    settings,
-    unload(mesh, groups, start.cells.includes(QUAD.id) ? pairTriangles(mesh, start) : undefined),
-  );
+function fittingOf(job: Job, { mesh, polygons, layers }: Tailored, start: Mesh): Fitting {
+  polygons ??= start.cells.includes(QUAD.id) ? new Polygons(mesh, pairTriangles(mesh, start)) : undefined;
+  return newFitting(job.settings, inTagOrder(job.model, unload(mesh, groupsOf(job), { polygons, layers })));
 }
 
 /** The remesher has made the shapes good. TMOP is for a metric of size, for quads, and for vertices left astray. */
@@ -74,18 +74,19 @@ function relaxed(job: Job, fitting: Fitting, mesh: EditableMesh): Fitting {
 const stageName = ({ number }: Round): string => (number === 0 ? "linear fit" : `h-refined ${number}`);
 
 /** The first size field. A selector needs facets to pick, and gets them from a cut that heeds no size of the user's. */
-function withUserSizes(job: Job, start: Mesh, scale: number): SizeField {
-  const { model, settings } = job;
+function withUserSizes(job: Job, asked: Asked, start: Mesh, scale: number): SizeField {
+  const { settings } = job;
   const field = firstSizes(job, scale);
-  const coarse = (): Classified => {
-    const { mesh } = cutMesh(job, start, { number: 0, sizeField: field, limit: settings.maxElements, sound: false });
-    return unload(mesh, { regions: zonedRegions(model, settings.mark), faces: start.faceGroups });
-  };
+  const coarse = (): Classified =>
+    unload(
+      cutMesh(job, start, { number: 0, sizeField: field, limit: settings.maxElements, sound: false }).mesh,
+      groupsOf(job),
+    );
   try {
-    const { sources, functions } = userSizes(model, settings.sizes, (settings.grading ?? 1) - 1, coarse);
+    const { sources, functions } = asked.sizes(coarse);
     return field.withAsked(
       sources.map(({ point, size }) => ({ point, size: scale * size })),
-      functions.map((asked) => (point) => scale * asked(point)),
+      functions.map((sizeAt) => (point) => scale * sizeAt(point)),
     );
   } catch (error) {
     if (!(error instanceof TooManyElements)) throw error;
@@ -98,7 +99,9 @@ function withUserSizes(job: Job, start: Mesh, scale: number): SizeField {
 }
 
 /** With `subdivide`, the elements end as quads or hexes of half the size of the start mesh's. */
-export function meshByCutting(job: Job, start: Mesh, subdivide: boolean): Verified | undefined {
+export function meshByCutting(job: Job, start: Mesh, subdivide: boolean, asked = askedOf(job)): Verified | undefined {
+  const scale = subdivide ? 2 : 1;
+  const paved = subdivide && start.dimension === 2 && job.model.start.grid !== undefined;
   const parts = subdivide ? 2 * start.dimension - 2 : 1;
   let scheduler: Scheduler | undefined;
   const attemptWith =
@@ -107,23 +110,39 @@ export function meshByCutting(job: Job, start: Mesh, subdivide: boolean): Verifi
       const round = { ...given, limit: given.limit / parts, sound: given.sound && scheduler !== undefined };
       job.begin("Cutting along the surface", 0.35);
       if (!round.sound) scheduler = cutMesh(job, start, round);
-      const { mesh } = scheduler!;
       if (edited) remesh(job, scheduler!, round);
-      if (mesh.cells.count === 0) return undefined;
-      const fitting = fittingOf(job, mesh, start);
+      if (scheduler!.mesh.cells.count === 0) return undefined;
+      const tailored = edited
+        ? tailor(job, asked, scheduler!, { scale, paved, limit: round.limit })
+        : { mesh: scheduler!.mesh };
+      const fitting = fittingOf(job, tailored, start);
       if (fitting.mesh.cells.length > round.limit) throw new TooManyElements();
       if (!edited) return verified(job, subdivide ? divided(job, fitting) : fitting, []);
-      return subdivide
+      const candidate = subdivide
         ? subdivided(job, fitting, stageName(round))
-        : withOrders(job, relaxed(job, fitting, mesh), stageName(round), []);
+        : withOrders(job, relaxed(job, fitting, tailored.mesh), stageName(round), []);
+      return withNotes(candidate, tailored.layers?.notes);
     };
-  const scale = subdivide ? 2 : 1;
-  const best = refineToTolerance(job, attemptWith(true), scale, withUserSizes(job, start, scale));
-  if (!best || isWritable(best)) return best;
+  const best = refineToTolerance(job, attemptWith(true), scale, withUserSizes(job, asked, start, scale));
+  if (!best || isWritable(best) || job.settings.layers.length + job.model.periods.length > 0) return best;
   // The cut cells are part of one valid mesh of the whole box, so they at least cannot overlap.
   const sizeField = scheduler!.mesh.sizeField.withFloor(job.model.start.spacing / 4);
   return better(
     best,
     attemptWith(false)({ number: 0, sizeField, limit: Infinity, sound: false }) as Verified | undefined,
   );
+}
+
+/** Quads on a grid that passes through every corner, where the geometry allows one and no local size is asked for. */
+export function meshByBlocks(job: Job): Verified | undefined {
+  const { settings, model } = job;
+  const lines =
+    settings.sizes.length + settings.layers.length === 0 && settings.features ? linesThroughCorners(model) : undefined;
+  if (!lines) return undefined;
+  const start = makeGrid("quad", lines);
+  const { mesh } = cutMesh(job, start, { number: 0, sizeField: firstSizes(job, 1), limit: Infinity, sound: false });
+  const fitting = fittingOf(job, { mesh, polygons: new Polygons(mesh, pairTriangles(mesh, start, 0.01)) }, start);
+  if (mesh.cells.count === 0 || fitting.mesh.cells.includes(TRIANGLE.id)) return undefined;
+  const made = finished(withOrders(job, fitting, "linear fit", []));
+  return made.flaws.length === 0 ? made : undefined;
 }

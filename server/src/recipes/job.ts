@@ -1,7 +1,10 @@
 import type { FitContext, FitSettings, Reporter } from "../curving/fitting";
+import { type Picked, pickWalls } from "../generate/layers/walls";
 import type { Mark } from "../generate/marking";
-import type { Span } from "../geometry/source";
-import type { LocalSize } from "../sizing/userSizes";
+import type { Located, Span } from "../geometry/source";
+import type { LayerRule } from "../model/description";
+import type { Classified } from "../model/entities";
+import { type LocalSize, type SizeParts, userSizes } from "../sizing/userSizes";
 
 /** The `fit` and `adapt` sections, with every default settled. What to keep and the tolerance are in the model. */
 export interface Settings extends FitSettings {
@@ -12,7 +15,11 @@ export interface Settings extends FitSettings {
   readonly sizes: readonly LocalSize[];
   /** The ratio of neighbouring sizes, where the spec gives it or any size. */
   readonly grading?: number;
-  /** Where the spec asks for what only cutting can give: regions, sizes or `within`. */
+  readonly layers: readonly LayerRule[];
+  readonly splitLayers: Located<boolean>;
+  /** The least number of elements between two levels of a sweep, where the spec gives it. */
+  readonly slices?: Located<number>;
+  /** Where the spec asks for what only cutting can give: regions, sizes, `within`, layers, periodic sides or a sweep. */
   readonly mustCut?: Span;
 }
 
@@ -26,4 +33,18 @@ export interface Job extends FitContext, Reporter {
 /** Whether h-refinement and the choice of orders are ours, and not the paper's criteria's. */
 export function isAutomatic({ model, settings }: Job): boolean {
   return model.tolerances !== undefined && settings.editable;
+}
+
+/** What the spec's selectors ask of a mesh. The section of a sweep answers for its solid. */
+export interface Asked {
+  /** `coarse` gives a mesh of straight elements to pick facets from. */
+  sizes(coarse: () => Classified): SizeParts;
+  walls(classified: Classified): Picked[];
+}
+
+export function askedOf({ model, settings }: Job): Asked {
+  return {
+    sizes: (coarse) => userSizes(model, settings.sizes, (settings.grading ?? 1) - 1, coarse),
+    walls: (classified) => pickWalls(model, classified, settings.layers),
+  };
 }

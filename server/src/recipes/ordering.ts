@@ -26,12 +26,17 @@ export function curveAndVerify(job: Job, linear: Fitting, remarks: readonly Rema
     const needs = new Map<number, number>();
     for (let curving = first, retries = 0; ; retries++) {
       const { fitting } = (curving = curving.finish?.() ?? curving);
-      const candidate = explained(verified(job, fitting, remarks), curving);
+      const made = verified(job, fitting, remarks);
+      // Split layers have faces of their own.
+      if (fitting.stacks && job.settings.splitLayers.value) return made;
+      const candidate = explained(made, curving);
       // Across a gap narrower than the tolerance, facets that meet it may still cross. Higher orders part them.
       const crossing = candidate.flaws.flatMap(({ kind, faces = [] }) => (kind === "overlap" ? faces : []));
       const orderOf = (f: number): number =>
         Math.max(needs.get(f) ?? 1, facetOrder(fitting.mesh, fitting.mesh.faces[f]));
-      const raised = crossing.filter((f) => orderOf(f) < pMax).map((f) => [f, orderOf(f) + 1]);
+      const raised = crossing
+        .filter((f) => f < fitting.mesh.faces.length && orderOf(f) < pMax)
+        .map((f) => [f, orderOf(f) + 1]);
       if (raised.length === 0 || retries >= pMax) return candidate;
       for (const [f, order] of raised) needs.set(f, order);
       curving = curveToTolerance(job, linear, needs);
@@ -53,7 +58,8 @@ export function curveAndVerify(job: Job, linear: Fitting, remarks: readonly Rema
 /** `name` is that of the stage that made the linear mesh. */
 export function withOrders(job: Job, linear: Fitting, name: string, remarks: readonly Remark[]): Candidate {
   job.stage(name, linear);
-  if (isAutomatic(job)) {
+  // The penalty of the paper's method keeps neither the height of layers nor the match of periodic sides.
+  if (isAutomatic(job) || linear.stacks || job.model.periods.length > 0) {
     const candidate = curveAndVerify(job, linear, remarks);
     if ("verification" in candidate) job.stage("curved", candidate.fitting);
     return candidate;

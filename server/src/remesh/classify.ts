@@ -21,6 +21,7 @@ export class Classifier {
 
   classifyAll(): void {
     const { mesh } = this;
+    for (const ridge of mesh.ridges.all()) mesh.history.remove(mesh.ridges, ridge);
     if (mesh.dimension === 3)
       mesh.eachEdge(
         () => true,

@@ -18,9 +18,21 @@ export class Complex {
   /** One past the highest simplex ever used. */
   end = 0;
   count = 0;
-  private readonly free: number[] = [];
+  private free: number[] = [];
 
   constructor(readonly corners: number) {}
+
+  /** Becomes a copy of another with as many corners. */
+  assign(other: Complex): void {
+    this.vertices = other.vertices.slice();
+    this.tags = other.tags.slice();
+    this.values = other.values.slice();
+    this.first = other.first.slice();
+    this.next = other.next.slice();
+    this.previous = other.previous.slice();
+    this.free = other.free.slice();
+    [this.end, this.count] = [other.end, other.count];
+  }
 
   addVertex(v: number): void {
     this.first = withRoom(this.first, v + 1);

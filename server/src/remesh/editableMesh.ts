@@ -18,6 +18,8 @@ export interface Support {
   readonly face?: ModelFace;
   /** For an unfitted boundary: its group in the start mesh. */
   readonly group?: number;
+  /** True for the top of a layer, which follows this surface at a distance. */
+  readonly front?: boolean;
 }
 
 /** What a ridge lies on: a crease, a tangent joint, or the border between two names. */
@@ -33,7 +35,7 @@ export interface Curve {
 }
 
 export const enum Flag {
-  /** It may not move or go: it is pinned, or on a fixed boundary. */
+  /** It may not move or go: it is pinned, frozen, or on a fixed boundary. */
   Held = 1,
   /** It has yet to reach its place on the model, which is in `targets`. */
   Astray = 2,
@@ -42,6 +44,8 @@ export const enum Flag {
   /** Surfaces or creases are tangent at it. */
   Contact = 8,
 }
+
+export const edgeKey = (a: number, b: number): number => Math.min(a, b) * 2 ** 26 + Math.max(a, b);
 
 /** An edge is long at this many times the wanted size, and short below that many. */
 const [LONG, SHORT] = [1.4, 0.62];
@@ -76,6 +80,9 @@ export class EditableMesh {
   /** Counts each vertex's moves, so that what was computed at its old place is known to be stale. */
   versions = new Int32Array(64);
   round = 0;
+  /** For each vertex on the top of a layer, the vertex of the wall that it grew from. */
+  readonly footings = new Map<number, number>();
+  private readonly frozenEdges = new Set<number>();
 
   constructor(
     readonly model: Model,
@@ -85,6 +92,37 @@ export class EditableMesh {
     this.cells = new Complex(model.dimension + 1);
     this.facets = new Complex(model.dimension);
     this.history = new EditHistory(this);
+  }
+
+  /** For edits that the next round of refinement must not inherit. The mesh has no layers and nothing frozen yet. */
+  copy(): EditableMesh {
+    const copy = new EditableMesh(this.model, this.sizeField);
+    for (const key of ["cells", "facets", "ridges"] as const) copy[key].assign(this[key]);
+    for (const key of ["points", "targets", "sizes", "shortest", "longest"] as const) copy[key] = this[key].slice();
+    for (const key of ["entityDimensions", "flags"] as const) copy[key] = this[key].slice();
+    for (const key of ["touched", "versions"] as const) copy[key] = this[key].slice();
+    for (const support of this.supports) copy.supports.push(support);
+    for (const curve of this.curves) copy.curves.push(curve);
+    [copy.vertexCount, copy.round] = [this.vertexCount, this.round];
+    return copy;
+  }
+
+  /** Holds the vertices of a simplex, and keeps its edges from being split or flipped. */
+  freeze(simplex: readonly number[]): void {
+    for (const a of simplex) {
+      this.flags[a] |= Flag.Held;
+      for (const b of simplex) if (a < b) this.frozenEdges.add(edgeKey(a, b));
+    }
+  }
+
+  isFrozen(a: number, b: number): boolean {
+    return (this.flags[a] & this.flags[b] & Flag.Held) !== 0 && this.frozenEdges.has(edgeKey(a, b));
+  }
+
+  /** The cells on a facet: one on the boundary, and two on an interface. */
+  cellsOn(f: number): number[] {
+    const [a, b, c] = this.facets.verticesOf(f);
+    return this.cells.star(a, b, c);
   }
 
   /** A vertex within a zone. It takes the start mesh's lengths from the share t of the way from a to b. */

@@ -2,7 +2,7 @@
 import type { LevelSet } from "../geometry/shape";
 import { withRoom } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
-import { dot } from "../numerics/vectors";
+import { dot, minus } from "../numerics/vectors";
 import { SLOTS } from "./complex";
 import { type Curve, type EditableMesh, Flag } from "./editableMesh";
 import { facetNormal, meanRatio, straightQuality } from "./shape";
@@ -23,7 +23,8 @@ export class Measures {
   private cache = new Float64Array(0);
   private readonly normal = new Float64Array(3);
   private readonly tangent = new Float64Array(3);
-  private readonly edges = new Float64Array(9);
+  /** The edges from a corner, and then room for one more. */
+  private readonly edges = new Float64Array(12);
 
   /** With `curving` off, the mesh will stay straight. */
   constructor(
@@ -53,7 +54,8 @@ export class Measures {
   alignment(f: number): number {
     const { mesh, tangent: own } = this;
     const { vertices, tags, corners } = mesh.facets;
-    const { surface, flat } = mesh.supports[tags[f]];
+    const { surface, flat, front } = mesh.supports[tags[f]];
+    if (front) return 1;
     facetNormal(mesh, vertices[SLOTS * f], vertices[SLOTS * f + 1], vertices[SLOTS * f + 2], own);
     let least = Infinity;
     for (let k = 0; k < (flat ? 1 : corners); k++) {
@@ -95,6 +97,15 @@ export class Measures {
   /** Turns the chord at `edges[at]` into the edge's tangent at a. Returns false for an edge that stays straight. */
   private bend(a: number, b: number, at: number): boolean {
     const { mesh, edges, tangent: off } = this;
+    if (mesh.footings.size > 0 && mesh.isFrozen(a, b) && mesh.footings.has(a) && mesh.footings.has(b)) {
+      // The top of a layer bends as the wall beneath it does.
+      const [from, to] = [mesh.footings.get(a)!, mesh.footings.get(b)!];
+      const chord = minus(mesh.point(to), mesh.point(from));
+      edges.set(chord, 9);
+      if (from === to || !this.bend(from, to, 9)) return false;
+      for (let i = 0; i < 3; i++) edges[at + i] += edges[9 + i] - chord[i];
+      return true;
+    }
     const { ridges, facets, entityDimensions } = mesh;
     const ridge = mesh.dimension === 3 && entityDimensions[a] < 2 && entityDimensions[b] < 2 ? ridges.find(a, b) : -1;
     let tolerance: number;

@@ -23,15 +23,19 @@ function complexOf({ cells, facets, ridges, dimension }: EditableMesh, entityDim
   return entityDimension === dimension ? cells : entityDimension === dimension - 1 ? facets : ridges;
 }
 
-/** Halves an edge. The new vertex is on the edge's model entity, and astray until it is moved there. Returns it, or −1. */
-export function splitEdge(editor: Editor, a: number, b: number): number {
+/**
+ * Splits an edge at the share t of its length. The new vertex is on the edge's model entity, and astray until it is
+ * moved there. Returns it, or −1.
+ */
+export function splitEdge(editor: Editor, a: number, b: number, t = 0.5): number {
   const { mesh } = editor;
+  if (mesh.isFrozen(a, b)) return -1;
   const { mark } = mesh.history;
   const carriers = mesh.carriers(a, b);
   const [ridge, facet] = [mesh.ridges.find(a, b), mesh.facets.find(a, b)];
   const curved =
     !carriers.every(isFlat) || mesh.facets.star(a, b).some((f) => !mesh.supports[mesh.facets.tags[f]].flat);
-  const v = mesh.addVertex(interpolated(mesh.point(a), mesh.point(b), 0.5), a, b, 0.5);
+  const v = mesh.addVertex(interpolated(mesh.point(a), mesh.point(b), t), a, b, t);
   if (facet >= 0) {
     mesh.entityDimensions[v] = ridge >= 0 ? Number(mesh.curves[mesh.ridges.tags[ridge]].definite) : mesh.dimension - 1;
     mesh.flags[v] =
@@ -41,8 +45,7 @@ export function splitEdge(editor: Editor, a: number, b: number): number {
         : 0);
     const [from, to] = [mesh.target(a), mesh.target(b)];
     const astray = mesh.is(a, Flag.Astray) || mesh.is(b, Flag.Astray);
-    const foot =
-      curved || astray ? footOn(carriers, interpolated(from, to, 0.5), distanceBetween(from, to)) : undefined;
+    const foot = curved || astray ? footOn(carriers, interpolated(from, to, t), distanceBetween(from, to)) : undefined;
     if (foot) mesh.setTarget(v, foot);
   }
   replaceStar(mesh, [a, b], v);
@@ -135,7 +138,7 @@ export function flipEdge(editor: Editor, a: number, b: number, least: number): b
   const { mesh } = editor;
   const { cells, facets, history } = mesh;
   const onSurface = facets.joins(a, b);
-  if (onSurface && (mesh.dimension === 2 || mesh.ridges.joins(a, b))) return false;
+  if (onSurface && (mesh.dimension === 2 || mesh.ridges.joins(a, b) || mesh.isFrozen(a, b))) return false;
   const star = cells.star(a, b);
   const ring = cells.link(star, a, b);
   const apexes = onSurface ? facets.link(facets.star(a, b), a, b) : ring;

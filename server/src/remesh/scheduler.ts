@@ -5,7 +5,7 @@ import { withRoom } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
 import { distanceBetween } from "../numerics/vectors";
 import { TooManyElements } from "../sizing/sizeField";
-import type { Classifier } from "./classify";
+import { Classifier } from "./classify";
 import { type EditableMesh, Flag } from "./editableMesh";
 import { Editor } from "./editor";
 import { collapsedQuality, collapseEdge, mergeVertices, splitEdge } from "./operations";
@@ -27,7 +27,7 @@ const NOTABLE = 0.8;
 /** An edge below this share of the finest tolerance goes, whatever it lies on. */
 const UNSEEN = 0.02;
 /** So does one of up to the finest detail, in a cell below this quality. */
-const COLLAPSED = 0.01;
+const CRUSHED = 0.01;
 
 /** How many costly edits may be tried at a vertex. */
 const EFFORTS = 2;
@@ -56,7 +56,7 @@ export class Scheduler {
 
   constructor(
     readonly mesh: EditableMesh,
-    private readonly classifier: Classifier,
+    readonly classifier: Classifier,
     private readonly options: RemeshOptions,
   ) {
     this.editor = new Editor(mesh, options.curving);
@@ -79,6 +79,20 @@ export class Scheduler {
       this.improveShapes(!early);
       this.smoothVertices(early);
     }
+  }
+
+  /** One light round, to make room while other edits move vertices. */
+  relax(): void {
+    this.since = this.mesh.round++;
+    this.collapseShortEdges();
+    this.improveShapes(false);
+    this.smoothVertices(true);
+  }
+
+  /** The same for a copy of the mesh. */
+  fork(): Scheduler {
+    const mesh = this.mesh.copy();
+    return new Scheduler(mesh, new Classifier(mesh), this.options);
   }
 
   /** Takes a finer size field, and halves edges until none is too long for it. */
@@ -153,7 +167,7 @@ export class Scheduler {
       const unseen =
         facets.joins(a, b) &&
         key < 0.1 * mesh.sizes[a] &&
-        (key < UNSEEN * finest || cells.least(cells.star(a, b)) < COLLAPSED);
+        (key < UNSEEN * finest || cells.least(cells.star(a, b)) < CRUSHED);
       if (!coincident && !unseen) continue;
       const ends =
         mesh.entityDimensions[a] >= mesh.entityDimensions[b]
@@ -243,7 +257,7 @@ export class Scheduler {
     const efforts = (this.efforts = withRoom(this.efforts, vertexCount));
     const own = cells.verticesOf(s);
     const spent = own.reduce((sum, v) => sum + efforts[v], 0) / own.length;
-    if (spent >= EFFORTS * (cells.values[s] < COLLAPSED ? 4 : 1) || cells.count >= this.options.limit) return false;
+    if (spent >= EFFORTS * (cells.values[s] < CRUSHED ? 4 : 1) || cells.count >= this.options.limit) return false;
     for (const v of own) efforts[v]++;
     return true;
   }

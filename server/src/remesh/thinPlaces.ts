@@ -15,7 +15,12 @@ const AFTER_LOSS = { 2: 0.4, 3: 0.3 };
 const IN_CUSP = { 2: 0.02, 3: 0.06 };
 
 /** In a sharp wedge, smaller cells would be just as poor. */
-function inWedge({ facets, supports }: EditableMesh, vertices: number[], point: Float64Array, size: number): boolean {
+export function inWedge(
+  { facets, supports }: EditableMesh,
+  vertices: number[],
+  point: Float64Array,
+  size: number,
+): boolean {
   const surfaces = [...new Set(vertices.flatMap((v) => facets.star(v).map((f) => supports[facets.tags[f]].surface)))];
   return surfaces.some((one, i) =>
     surfaces.slice(0, i).some((other) => {

@@ -7,8 +7,8 @@ import { curvedFacet, longestEdge, pointOf } from "../mesh/facets";
 import type { Selector } from "../model/description";
 import type { Classified } from "../model/entities";
 import type { Model } from "../model/model";
-import { withNames } from "../model/naming";
-import { Selection } from "../model/selection";
+import { namedSelection } from "../model/naming";
+import type { Selection } from "../model/selection";
 import type { Vector } from "../numerics/box";
 import { distanceBetween, interpolated, minus, norm, stepped } from "../numerics/vectors";
 import { type SizeFunction, type SizeSource, TooManyElements } from "./sizeField";
@@ -126,15 +126,7 @@ export function userSizes(
     } else {
       if (!picking) {
         const classified = coarse();
-        const named = withNames(model, classified);
-        picking = {
-          classified,
-          selection: new Selection(
-            model,
-            classified,
-            named.faces.map(({ group }) => named.faceGroups[group].name),
-          ),
-        };
+        picking = { classified, selection: namedSelection(model, classified) };
       }
       const faces = picking.selection.pick(rule.selector);
       if (faces.length === 0)

@@ -60,9 +60,9 @@ export function withEmphasis(base: Metric, d: Dimension, power: number, share: n
   return mix(1, base, share, metric(-1, [d ** -power, power, 0, (-2 * power) / d]));
 }
 
-/** Adds a faint (τ + 1/τ)/2 − 1. A shape metric alone would let an element escape a flat corner by vanishing there. */
-export function withSizeBarrier(base: Metric): Metric {
-  return mix(1, base, 2e-4, SIZE_3D);
+/** Adds share·((τ + 1/τ)/2 − 1), by default faintly. A shape metric alone would let an element escape a flat corner by vanishing there. */
+export function withSizeBarrier(base: Metric, share = 2e-4): Metric {
+  return mix(1, base, share, SIZE_3D);
 }
 
 /** Whether μ(sT) = μ(T). */

@@ -13,6 +13,8 @@ export interface Goal {
   readonly initial: Mesh;
   /** A factor on each element's energy. */
   readonly shares?: Float64Array;
+  /** Whether an ideal target has each element's own size, whatever the metric. */
+  readonly keepsSizes?: boolean;
 }
 
 export interface TargetSizes {
@@ -33,7 +35,7 @@ export function targetSizes(goal: Goal): TargetSizes {
   return found;
 }
 
-function measure({ metric, target, initial, shares }: Goal): TargetSizes {
+function measure({ metric, target, initial, shares, keepsSizes }: Goal): TargetSizes {
   const d = initial.dimension;
   const volumes = Float64Array.from(initial.cells, (_, e) => Math.abs(elementVolume(initial, e, 2)));
   const mean = volumes.reduce((a, b) => a + b) / volumes.length;
@@ -43,7 +45,8 @@ function measure({ metric, target, initial, shares }: Goal): TargetSizes {
   };
   const ownSizes = volumes.map(edgeFor);
   // Where the metric cannot tell, the element's own size keeps T near 1, and f32 in range.
-  const sizes = target === "ideal" && !ignoresSize(metric, d) ? volumes.map((_, e) => edgeFor(mean, e)) : ownSizes;
+  const sizes =
+    target === "ideal" && !keepsSizes && !ignoresSize(metric, d) ? volumes.map((_, e) => edgeFor(mean, e)) : ownSizes;
   return {
     unit: mean ** (1 / d),
     sizes,

@@ -6,6 +6,8 @@ export interface Flaw {
     /** Elements do not fit together, or a boundary facet lies on nothing. */
     | "nonconforming"
     | "overlap"
+    /** A facet of a periodic side has no exact copy on the other. */
+    | "unpaired"
     /** A facet is too far from the surface. */
     | "inexact"
     /** The same, because its element could not be curved or its vertex not be moved. */
@@ -36,5 +38,5 @@ export interface Flaw {
 
 /** A mesh with such a flaw is never written. */
 export function isFatal({ kind }: Flaw): boolean {
-  return kind === "inverted" || kind === "nonconforming" || kind === "overlap";
+  return kind === "inverted" || kind === "nonconforming" || kind === "overlap" || kind === "unpaired";
 }

@@ -4,7 +4,7 @@ import { multinomial } from "../fem/bernstein";
 import type { Cell } from "../fem/cells";
 import { provedValid } from "../fem/validity";
 import { cellOf, elementNodes, highestOrder, type Mesh } from "../mesh/mesh";
-import { Space } from "../mesh/space";
+import { joined } from "../mesh/space";
 
 /** Exact for straight simplices, by Shewchuk's adaptive predicates. */
 function isUpright(x: Float64Array): boolean {
@@ -46,12 +46,9 @@ export function invalidElements(mesh: Mesh): number[] {
  */
 export function invalidAsWritten(mesh: Mesh): number[] {
   const order = highestOrder(mesh);
-  const space = new Space(mesh);
-  const x = space.positions();
-  space.constrain(x);
-  const joined = space.meshAt(x);
+  const whole = joined(mesh);
   return unproved(mesh, (e, nodes) => {
-    const shared = elementNodes(joined, e);
+    const shared = elementNodes(whole, e);
     let [farthest, extent, mismatch] = [0, 0, 0];
     for (let i = 0; i < nodes.length; i++) {
       farthest = Math.max(farthest, Math.abs(nodes[i]));

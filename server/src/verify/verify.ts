@@ -1,7 +1,7 @@
 /** The four promises of exit status 0, checked from a mesh and its model alone. Nothing that made the mesh is trusted. */
 import { curvedElement, longestEdge, middleOf } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
-import { elementQualities } from "../mesh/quality";
+import { elementQualities, qualityAgainst } from "../mesh/quality";
 import { boundarySides, topologyOf } from "../mesh/topology";
 import type { Classified } from "../model/entities";
 import { type Model, roundOff } from "../model/model";
@@ -9,6 +9,7 @@ import { lostParts, strandedNodes, uncovered } from "./coverage";
 import { facetsBeyondTolerance } from "./distance";
 import type { Flaw } from "./flaw";
 import { findOverlaps, misjoinedElement } from "./overlap";
+import { periodicFlaws } from "./periodic";
 import { COLLAPSED, qualitiesAgainst } from "./targetQuality";
 import { wrongTopology } from "./topology";
 import { invalidAsWritten } from "./validity";
@@ -76,8 +77,10 @@ export function verify(
 ): Verification {
   const { mesh } = classified;
   const quality = elementQualities(mesh);
-  const targetQuality = targets ? qualitiesAgainst(mesh, targets) : quality;
-  const fatal = fatalFlaws(model, mesh, tick);
+  const targetQuality = targets
+    ? qualitiesAgainst(mesh, targets)
+    : quality.map((own, e) => (classified.targets?.[e] ? qualityAgainst(mesh, e, classified.targets[e]) : own));
+  const fatal = [...fatalFlaws(model, mesh, tick), ...periodicFlaws(model, classified)];
   const { flaws, proved } = distanceFlaws(model, classified, tick);
   const collapsed = Array.from(targetQuality.keys()).filter((e) => !(targetQuality[e] >= COLLAPSED));
   return {
