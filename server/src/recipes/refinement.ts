@@ -7,6 +7,7 @@ import { curvatureSources } from "../sizing/curvature";
 import { distortionSources } from "../sizing/distortion";
 import { GRADING, SizeField, type SizeSource, TooManyElements } from "../sizing/sizeField";
 import type { Flaw } from "../verify/flaw";
+import { Budget } from "./budget";
 import { better, type Candidate, compare, finished, isWritable, type Verified, worstMiss } from "./candidate";
 import { isAutomatic, type Job } from "./job";
 
@@ -22,14 +23,8 @@ export interface Round {
 /** Makes a mesh, or nothing if it keeps no element. */
 export type Attempt = (round: Round) => Candidate | undefined;
 
-const MAX_ROUNDS = 16;
-const MAX_BACK_OFFS = 3;
+/** A mesh that keeps every promise may get so many more rounds for its shapes. */
 const EXTRA_ROUNDS = 3;
-/**
- * The work is bounded in elements made, not in seconds, so that the result is the same on any machine. The search
- * ends once the rounds since it last came nearer have made this many, or all rounds as many as `max_elements`.
- */
-const PATIENCE = { 2: 30_000, 3: 40_000 };
 /** A few of the best meshes are kept, in case the very best cannot be made valid. */
 const RUNNERS_UP = 3;
 
@@ -100,6 +95,22 @@ export function firstSizes(job: Job, scale: number): SizeField {
     : field;
 }
 
+/** The curving aims a little within the tolerance. On rough data, a mesh that misses only that aim may well pass. */
+function mayPass({ flaws }: Candidate): boolean {
+  return flaws.every(({ rough, distance, tolerance }) => rough && distance <= tolerance);
+}
+
+/** The flaws of an attempt that kept no element. */
+function allLost({ model }: Job): Flaw[] {
+  return model.features.samples.map(({ point }) => ({
+    kind: "lost",
+    point,
+    distance: 0,
+    tolerance: Infinity,
+    size: 0,
+  }));
+}
+
 /** The best of the attempts. An attempt's own elements are `scale` times smaller than its size field's. */
 export function refineToTolerance(
   job: Job,
@@ -109,34 +120,38 @@ export function refineToTolerance(
 ): Verified | undefined {
   const { settings, model } = job;
   const { spacing } = model.start;
+  const budget = new Budget(model.dimension, settings.maxElements);
+  const resolution = model.patches.reduce((most, { data }) => Math.max(most, data?.resolution ?? 0), 0);
   let sizeField = first;
   let best: Candidate[] = [];
-  let extraRounds = 0;
-  let [round, backOffs, wasted, made, fewest, sound] = [0, 0, 0, 0, Infinity, false];
-  const hasTime = (): boolean =>
-    round < MAX_ROUNDS && wasted < PATIENCE[model.dimension] && made < settings.maxElements + PATIENCE[model.dimension];
-  while (hasTime()) {
+  let [extraRounds, fewest, sound] = [0, Infinity, false];
+  const refine = (sources: readonly SizeSource[], why: string): void => {
+    sizeField = sizeField.with(sources);
+    job.begin(`Refining where ${why}`, 0.85 - 0.3 / ++budget.rounds);
+  };
+  while (!budget.isSpent) {
     const refines = sizeField.isFinerThan(Infinity) && sizeField.floor < 4 * spacing;
     let candidate: Candidate | undefined;
     try {
-      candidate = attempt({ number: round, sizeField, limit: refines ? settings.maxElements : Infinity, sound });
+      candidate = attempt({ number: budget.rounds, sizeField, limit: refines ? budget.limit : Infinity, sound });
     } catch (error) {
       if (!(error instanceof TooManyElements)) throw error;
-      if (++backOffs > MAX_BACK_OFFS && best.length > 0) break;
+      budget.chargeBackOff(best.length > 0);
       [sizeField, sound] = [backOff(sizeField, spacing, best.length > 0), false];
       continue;
     }
-    const [count, elements] = [candidate?.flaws.length ?? Infinity, candidate?.fitting.mesh.cells.length ?? 0];
+    if (candidate && mayPass(candidate)) candidate = finished(candidate);
+    const count = candidate?.flaws.length ?? Infinity;
     const stalled =
       best.length > 0 &&
       candidate !== undefined &&
       worstMiss(candidate) > 0.8 * worstMiss(best[0]) &&
       count > 0.75 * fewest;
-    [fewest, made, wasted] = [Math.min(fewest, count), made + elements, stalled ? wasted + elements : 0];
+    budget.charge(candidate?.fitting.mesh.cells.length ?? 0, stalled);
+    fewest = Math.min(fewest, count);
     sound = candidate !== undefined && lacksOnlyAccuracy(candidate, stalled);
     if (candidate) best = [...best, candidate].sort(compare).slice(0, RUNNERS_UP);
-    if (backOffs > 0 || !isAutomatic(job)) break;
-    // A mesh that keeps every promise may get a few more rounds for its shapes.
+    if (budget.backOffs > 0 || !isAutomatic(job)) break;
     if (best[0]?.flaws.length === 0 && extraRounds++ === EXTRA_ROUNDS) break;
     if (candidate && count === 0) {
       const sources =
@@ -144,30 +159,24 @@ export function refineToTolerance(
           ? distortionSources(candidate.fitting, candidate.verification.quality)
           : [];
       if (sources.length === 0) break;
-      [sizeField, sound] = [sizeField.with(sources), true];
-      job.begin("Refining where curving distorts the elements", 0.85 - 0.3 / ++round);
+      sound = true;
+      refine(sources, "curving distorts the elements");
       continue;
     }
-    const unmet = model.features.samples.map(({ point }): Flaw => ({
-      kind: "lost",
-      point,
-      distance: 0,
-      tolerance: Infinity,
-      size: 0,
-    }));
-    const remedies = (flaws: readonly Flaw[]): SizeSource[] =>
-      flaws.flatMap((flaw) => remedy(job, candidate?.fitting.mesh, flaw, sizeField, scale));
-    const sources = remedies(candidate?.flaws ?? unmet);
+    const flaws = candidate?.flaws ?? allLost(job);
+    const remedies = (own: readonly Flaw[]): SizeSource[] =>
+      own.flatMap((flaw) => remedy(job, candidate?.fitting.mesh, flaw, sizeField, scale));
+    const sources = remedies(flaws);
     if (sources.length === 0) break;
-    sizeField = sizeField.with([...sources, ...remedies(candidate?.marginal ?? [])]);
-    const rough = candidate && candidate.flaws.filter((flaw) => flaw.rough).length > count / 2;
+    budget.foresee(flaws, resolution);
+    const rough = flaws.filter((flaw) => flaw.rough).length > count / 2;
     const why = rough ? "the geometry is rough at this tolerance; a larger one is quicker" : "the tolerance is missed";
-    job.begin(`Refining where ${why}`, 0.85 - 0.3 / ++round);
+    refine([...sources, ...remedies(candidate?.marginal ?? [])], why);
   }
   const chosen = bestWritable(best);
   const remarks = [
     ...(chosen?.remarks ?? []),
-    ...(backOffs > 0 && settings.sizes.length > 0 ? (["sizes-limited"] as const) : []),
+    ...(budget.backOffs > 0 && settings.sizes.length > 0 ? (["sizes-limited"] as const) : []),
   ];
-  return chosen && { ...chosen, remarks, stopped: backOffs > 0 ? "max-elements" : hasTime() ? undefined : "work" };
+  return chosen && { ...chosen, remarks, stopped: budget.stopped };
 }
