@@ -1,6 +1,7 @@
 import type { Dimension } from "../fem/cells";
 import type { Mesh } from "../mesh/mesh";
 import type { Box } from "../numerics/box";
+import type { Triangulation } from "./data/solid/triangulation";
 import type { Span } from "./source";
 
 /** A function that is negative inside. In 2D, z is 0 and so is every derivative along it. No method allocates. */
@@ -102,6 +103,8 @@ export interface Shape {
   readonly companions?: readonly Companion[];
   /** Where it is known, in 3D: the Euler characteristic of each connected part of the surface, ascending. */
   readonly eulers?: readonly number[];
+  /** Where it is one solid whose surface is a manifold, and has one name on each patch. */
+  readonly triangulation?: Triangulation;
   /** The primitive that decides σ at a point. */
   originAt(x: number, y: number, z: number): Origin;
   /** The meshes that carry its discrete level sets, for display. Made on demand. */

@@ -2,6 +2,8 @@ import { describe, expect, test } from "vitest";
 import { closureOf } from "../../../server/src/geometry/data/solid/closure";
 import { facetNormals, looseTriangles } from "../../../server/src/geometry/data/solid/facets";
 import { coneVolume } from "../../../server/src/geometry/data/solid/sheets";
+import { crossingFacets } from "../../../server/src/geometry/data/solid/unfold";
+import { shellsOf } from "../../../server/src/numerics/shells";
 import { context, seeded, thrown } from "./support";
 import { block, polygon, prism, sweep } from "./surfaces";
 
@@ -96,5 +98,41 @@ describe("with close, holes are capped", () => {
     const pipe = [...tube(polygon(16)), ...tube(polygon(12, 0.5))];
     const volume = expect.closeTo(2 * polygonArea(16) - 0.5 * polygonArea(12), 9);
     expect(closed(pipe, true)).toMatchObject({ volume, caps: 2 });
+  });
+});
+
+describe("a fold at which a surface crosses itself", () => {
+  /** A torus with two neighbouring vertices raised, and drawn past each other. */
+  function folded(depth: number) {
+    const place = (i: number, j: number) => {
+      const side = j === 10 && (i === 20 || i === 21) ? 2 * (i - 20.5) : 0;
+      const [u, v] = [(2 * Math.PI * (i - 1.4 * side)) / 90, (2 * Math.PI * ((j % 30) + 0.1 * side)) / 30];
+      const radius = 0.3 + depth * (side ** 2 + 0.2 * side);
+      return [...[Math.cos(u), Math.sin(u)].map((c) => c * (1 + radius * Math.cos(v))), radius * Math.sin(v)];
+    };
+    const reporter = context();
+    const given = looseTriangles(Float64Array.from(sweep(90, 30, place).flat(2)));
+    const { facets, indexed, embedded } = closureOf(given, 1e-6, false, reporter);
+    const { eulers } = shellsOf(facets.corners, 3, facets.points.length / 3);
+    return {
+      crossing: crossingFacets(facets, indexed, reporter).length,
+      embedded,
+      eulers,
+      findings: reporter.findings,
+    };
+  }
+
+  test("is taken out, with a warning, and the topology stays", () => {
+    expect(folded(0.005)).toMatchObject({
+      crossing: 0,
+      embedded: true,
+      eulers: [0],
+      findings: [{ code: "overlapping-surface", message: expect.stringMatching(/moved it by up to about 0\.0/) }],
+    });
+  });
+
+  test("stays if it is too deep for that", () => {
+    const { crossing, embedded } = folded(0.15);
+    expect([crossing > 0, embedded]).toEqual([true, false]);
   });
 });

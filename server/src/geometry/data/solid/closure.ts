@@ -3,11 +3,12 @@ import { boxAround, diagonal } from "../../../numerics/box";
 import { InputError } from "../../source";
 import { type DataContext, showPoint } from "../context";
 import { capsOf } from "./caps";
-import { allFacets, facetCoordinates, type Facets, looseTriangles } from "./facets";
+import { allFacets, facetCoordinates, facetCount, type Facets, looseTriangles } from "./facets";
 import { type FacetTree, facetTree } from "./facetTree";
 import { mend, type Openings, type Slack } from "./mend";
 import { orient, type Oriented } from "./orient";
 import { type Sheets, sheetsOf } from "./sheets";
+import { crossingFacets, unfold } from "./unfold";
 import { type Bodies, bodiesOf, isBalanced, unite } from "./unite";
 import { withoutInnerWalls } from "./walls";
 
@@ -16,11 +17,18 @@ const WIDEST_CRACK = 1e-4;
 /** A surface may cross itself over this share of its area, as scans do, and still be used. */
 const TOLERATED_SHARE = 0.002;
 
+/** A fold is taken out if that moves the surface by no more than this share of the diagonal. */
+const DEEPEST_FOLD = 5e-3;
+/** With more triangles, as in a scan, the elements are too large to see a fold, and the search is not worth its time. */
+const MOST_SEARCHED = 100_000;
+
 export interface Closure {
   readonly facets: Facets;
   readonly indexed: FacetTree;
   /** How far the coordinates may be off. */
   readonly rounding: number;
+  /** Whether it is known that no triangle passes through another. */
+  readonly embedded: boolean;
   /** Nine coordinates for each triangle of each cap that was added. */
   readonly caps: readonly number[][];
 }
@@ -102,6 +110,19 @@ export function closureOf(loose: Facets, precision: number, close: boolean, cont
   const meeting = mended.bodies?.contact;
   const union = meeting || mended.faultyShare > TOLERATED_SHARE ? united(loose, mended, slack, context) : undefined;
   const { facets, indexed, faultyShare, fault = union ? undefined : meeting } = union ?? mended;
+  const searched = loose.dimension === 3 && faultyShare <= TOLERATED_SHARE && facetCount(facets) <= MOST_SEARCHED;
+  const crossing = searched ? crossingFacets(facets, indexed, context) : [];
+  const reach = DEEPEST_FOLD * diagonal(box);
+  const unfolded = crossing.length > 0 && unfold(facets, indexed, crossing, { rounding, reach }, context);
+  if (unfolded) {
+    const place = showPoint(facets.points, 3, 3 * facets.corners[3 * crossing[0]]);
+    const message =
+      `The surface crosses itself near ${place}. Its folds have been taken out, which moved it by up to about ` +
+      `${Number(unfolded.moved.toPrecision(2))}. Check the mesh there.`;
+    if (unfolded.moved > widest) context.report({ severity: "warning", code: "overlapping-surface", message });
+    const own = unfolded.facets;
+    return { facets: own, indexed: facetTree(own, allFacets(own)), rounding, embedded: true, caps };
+  }
   if (fault) {
     const message = `The surface crosses or lies on itself near ${showPoint(fault, loose.dimension)}`;
     if (faultyShare > TOLERATED_SHARE) {
@@ -113,5 +134,5 @@ export function closureOf(loose: Facets, precision: number, close: boolean, cont
     }
     context.report({ severity: "warning", code: "overlapping-surface", message: `${message}. Check the mesh there.` });
   }
-  return { facets, indexed, rounding, caps };
+  return { facets, indexed, rounding, embedded: searched && crossing.length === 0, caps };
 }

@@ -15,6 +15,7 @@ import { denoise } from "./noise";
 import { PieceDistance } from "./pieceDistance";
 import { smoothPieces } from "./pieces";
 import { sharedPlanes } from "./planes";
+import { resolutionsOf } from "./resolution";
 import { SmoothFace } from "./smoothFace";
 import { Surface } from "./surface";
 import { SurfaceDistance } from "./surfaceDistance";
@@ -29,6 +30,8 @@ export const MOST_NAME_BORDERS = 1000;
 
 export interface Faces {
   readonly patches: SolidPatch[];
+  /** The patch of each facet. */
+  readonly patchOf: Int32Array;
   readonly patchesNear: Enclosure["patchesNear"];
   readonly bounds: Box;
 }
@@ -73,12 +76,7 @@ export function facesOf(
   const ownResolutions = moves.map((move, piece) =>
     planes[piece] ? 0 : Math.max(move + arches.heights[piece], arches.sagittas[piece]),
   );
-  // A face is no truer than its rim, which it shares with the faces around it.
-  const resolutions = ownResolutions.slice();
-  surface.hinges.twin.forEach((twin, slot) => {
-    const piece = pieceOf[surface.facetOf(slot)];
-    if (twin >= 0) resolutions[piece] = Math.max(resolutions[piece], ownResolutions[pieceOf[surface.facetOf(twin)]]);
-  });
+  const resolutions = resolutionsOf(surface, pieceOf, ownResolutions);
   const rims = new Map<Plane, number>();
   planes.forEach((plane, piece) => plane && rims.set(plane, Math.max(rims.get(plane) ?? 0, resolutions[piece])));
   const distanceTo = (own: Surface, nearest: NearestFacet): SurfaceDistance =>
@@ -123,6 +121,7 @@ export function facesOf(
   const pieceTree = new BoxTree(boxes);
   return {
     patches,
+    patchOf: pieceOf.map((piece) => patchOf[piece]),
     patchesNear: (x, y, z, radius, visit) =>
       pieceTree.within(x, y, z, radius, (piece) => pieces[piece].meets(x, y, z, radius) && visit(patchOf[piece])),
     bounds: boxAround(boxes, 3),

@@ -2,6 +2,9 @@ import type { SmoothLevelSet } from "../../shape";
 import type { Arches } from "./arching";
 import type { SurfaceDistance } from "./surfaceDistance";
 
+/** An interpolated normal that has a lower cosine with the facet's own comes from a sharp edge, and misleads projection. */
+const KINK = 0.8;
+
 /**
  * The smooth face over a piece's facets: the distance to them, less the height of their arch. Its gradient is the
  * interpolated normal, which has no jumps, and is the true one to within a share of the turn between facets. So it
@@ -36,7 +39,9 @@ export class SmoothFace implements SmoothLevelSet {
       out[a] = (1 - s - t) * normals[at] + s * normals[at + 3] + (dimension === 3 ? t * normals[at + 6] : 0);
       squared += out[a] * out[a];
     }
-    for (let a = 0; a < 3; a++) out[a] /= Math.sqrt(squared);
+    const { slope } = this.faceted;
+    const isKink = out[0] * slope[0] + out[1] * slope[1] + out[2] * slope[2] < KINK * Math.sqrt(squared);
+    for (let a = 0; a < 3; a++) out[a] = isKink ? slope[a] : out[a] / Math.sqrt(squared);
     return value;
   }
 

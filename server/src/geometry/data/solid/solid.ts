@@ -14,12 +14,13 @@ import { labelFacets, type Labels } from "./names";
 import { NearestFacet } from "./nearest";
 import { Surface } from "./surface";
 import { SurfaceDistance } from "./surfaceDistance";
+import { Triangulation } from "./triangulation";
 
 /** A curved boundary is divided into at most this many straight facets. */
 const MOST_FACETS = 200_000;
 
 /** A shape that has no name yet. */
-export interface Solid extends Pick<Shape, "dimension" | "bounds" | "eulers"> {
+export interface Solid extends Pick<Shape, "dimension" | "bounds" | "eulers" | "triangulation"> {
   readonly levelSet: SmoothLevelSet;
   readonly patches: readonly SolidPatch[];
   readonly logic: Enclosure;
@@ -39,7 +40,7 @@ export interface SolidOptions {
 }
 
 export function solidShape(
-  { dimension, levelSet, bounds, patches, logic, eulers, nameAt }: Solid,
+  { dimension, levelSet, bounds, patches, logic, eulers, triangulation, nameAt }: Solid,
   origin: Origin,
 ): Shape {
   const originOf = once((name: string): Origin => (name ? { ...origin, name } : origin));
@@ -49,7 +50,7 @@ export function solidShape(
     sharers: names.length > 1 ? new Set(names.map((name) => originOf(name).name)) : undefined,
   }));
   const originAt: Shape["originAt"] = (x, y, z) => originOf(nameAt(x, y, z));
-  return { dimension, levelSet, bounds, patches: named, logic, eulers, originAt, backgrounds: () => [] };
+  return { dimension, levelSet, bounds, patches: named, logic, eulers, triangulation, originAt, backgrounds: () => [] };
 }
 
 /** Tells how near a curved boundary is followed, where its facets were too many to get as near as usual. */
@@ -92,7 +93,7 @@ export function solidOfMesh(
 }
 
 function enclosed(
-  { facets, indexed, rounding }: Closure,
+  { facets, indexed, rounding, embedded }: Closure,
   angle: number,
   context: DataContext,
   label?: (surface: Surface) => Labels,
@@ -102,14 +103,19 @@ function enclosed(
   const levelSet = new SurfaceDistance(surface, nearest);
   const shells = surface.dimension === 3 ? shellsOf(surface.corners, 3, surface.points.length / 3) : undefined;
   const labels = label?.(surface);
-  const { patches, patchesNear, bounds } = facesOf(levelSet, angle, rounding, labels, context);
+  const { patches, patchOf, patchesNear, bounds } = facesOf(levelSet, angle, rounding, labels, context);
+  const eulers = shells?.pinches.length === 0 ? shells.eulers : undefined;
   return {
     dimension: surface.dimension,
     levelSet,
     bounds,
     patches,
     logic: { kind: "enclosure", levelSet, patchesNear },
-    eulers: shells?.pinches.length === 0 ? shells.eulers : undefined,
+    eulers,
+    triangulation:
+      eulers && embedded && patches.every(({ names = [] }) => names.length < 2)
+        ? new Triangulation(surface, patchOf)
+        : undefined,
     nameAt(x, y, z) {
       if (!labels) return "";
       nearest.find(x, y, z);

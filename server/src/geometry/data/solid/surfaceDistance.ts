@@ -13,7 +13,7 @@ export const isVertex = (shares: number): boolean => (shares & (shares - 1)) ===
 /** The signed distance to a closed surface. */
 export class SurfaceDistance implements SmoothLevelSet {
   /** The gradient at the last point. */
-  protected readonly slope = new Float64Array(3);
+  readonly slope = new Float64Array(3);
   /** Whether, around the last point, the value is that of a plane. */
   protected planar = true;
   protected readonly ball = new Float64Array(4);

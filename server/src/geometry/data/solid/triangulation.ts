@@ -1,0 +1,32 @@
+import { append } from "../../../numerics/lists";
+import { once } from "../../../numerics/once";
+import { type Rim, rimsOf, RimWall } from "./rims";
+import type { Surface } from "./surface";
+
+/** The triangles of a solid: a closed manifold that is wound outwards and does not cross itself. */
+export class Triangulation {
+  readonly rims: readonly Rim[];
+  /** The vertices at which rims meet or have a kink. */
+  readonly corners: ReadonlySet<number>;
+  private readonly rimsOfPatch = new Map<number, Rim[]>();
+  private readonly walls = once((one: number) =>
+    once((other: number) => {
+      const slots = this.rimsOfPatch.get(one)?.flatMap(({ patches, slots }) => (patches.includes(other) ? slots : []));
+      return slots?.length ? new RimWall(this.surface, slots) : undefined;
+    }),
+  );
+
+  constructor(
+    readonly surface: Surface,
+    /** The patch of each triangle. */
+    readonly patchOf: Int32Array,
+  ) {
+    ({ rims: this.rims, corners: this.corners } = rimsOf(surface, patchOf));
+    for (const rim of this.rims) for (const patch of rim.patches) append(this.rimsOfPatch, patch, rim);
+  }
+
+  /** The wall along the rims between two patches, or along all of one's. */
+  wallOf(one: number, other = one): RimWall | undefined {
+    return this.walls(Math.min(one, other))(Math.max(one, other));
+  }
+}
