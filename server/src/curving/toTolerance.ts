@@ -187,12 +187,12 @@ class Curver {
 
   /**
    * Whether a face is too far from its surface, or one of its edges from its crease. A smooth face is only an estimate,
-   * so a facet that has been curved towards one need only keep the promise.
+   * so a facet that has been curved towards one, or cannot be, need only keep the promise.
    */
   judge(mesh: Mesh, f: number, kind: Miss["kind"]): Miss | undefined {
     const miss = this.missOf(mesh, f, kind, this.faceOf(f), this.creases);
-    if (!miss || !this.promisedCreases || (facetOrder(mesh, mesh.faces[f]) === 1 && this.context.settings.pMax > 1))
-      return miss;
+    if (!miss || !this.promisedCreases) return miss;
+    if (facetOrder(mesh, mesh.faces[f]) === 1 && this.context.settings.pMax > 1 && !this.astray(f)) return miss;
     return this.missOf(mesh, f, kind, promised(this.faceOf(f)), this.promisedCreases);
   }
 

@@ -26,7 +26,7 @@ export interface Crease {
 }
 
 /** The cosine of the sharpest turn that is blunt. */
-const BLUNT = 0.5;
+export const BLUNT = 0.5;
 
 /** Surfaces touch where they cross at less than the first sine. Their cusp reaches to where they cross at the second. */
 export const [TOUCHING, CUSP] = [1e-4, 0.15];

@@ -152,7 +152,7 @@ export function isFlat(surface: LevelSet): boolean {
  */
 export function carriersAt(
   model: Model,
-  meeting: readonly { readonly surface: LevelSet; readonly dividers?: readonly LevelSet[] }[],
+  meeting: readonly (Pick<ModelFace, "surface"> & Partial<ModelFace>)[],
   point: Triple,
   size: number,
 ): LevelSet[] {
@@ -164,10 +164,25 @@ export function carriersAt(
     const nearest = among.sort((s, t) => gapTo(s, point) - gapTo(t, point)).at(0);
     return nearest !== undefined && gapTo(nearest, point) < size && crossing.push(nearest) > 0;
   };
+  // The smooth faces of a solid rise over its facets, which would move a shallow crossing far from the file's own rim.
+  const wallBetween = (...pair: LevelSet[]): LevelSet[] => {
+    const [one, other] = pair.map((surface) => meeting.find((face) => face.surface === surface)!);
+    const wall =
+      (one.promise || other.promise) &&
+      one.faceted &&
+      other.faceted &&
+      model.shape.triangulation?.wallOf(one.patch!, other.patch);
+    return wall ? [wall] : [];
+  };
   distinct.forEach((surface, k) => {
     const tangents = distinct.slice(0, k).filter((earlier) => areShallow(earlier, surface, point));
     if (tangents.length === 0) crossing.push(surface);
-    else if (!takeNearest(tangents.flatMap((earlier) => seamsBetween(model, earlier, surface)))) grazing.push(surface);
+    else if (
+      !takeNearest(
+        tangents.flatMap((earlier) => [...seamsBetween(model, earlier, surface), ...wallBetween(earlier, surface)]),
+      )
+    )
+      grazing.push(surface);
   });
   meeting.forEach((face, k) => {
     const flush = meeting.slice(0, k).find((earlier) => earlier !== face && earlier.surface === face.surface);

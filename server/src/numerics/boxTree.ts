@@ -237,7 +237,7 @@ export class BoxWalk {
   }
 }
 
-function boxesMeet(first: Float64Array, a: number, second: Float64Array, b: number): boolean {
+export function boxesMeet(first: Float64Array, a: number, second: Float64Array, b: number): boolean {
   for (let axis = 0; axis < 3; axis++) {
     if (!(first[6 * a + axis] <= second[6 * b + axis + 3] && second[6 * b + axis] <= first[6 * a + axis + 3])) {
       return false;

@@ -4,7 +4,7 @@ import type { LevelSet } from "../geometry/shape";
 import { carriersAt, creaseTolerance, isFlat, isJoint } from "../model/entities";
 import { determinant } from "../numerics/dense";
 import { crossProduct, interpolated, norm } from "../numerics/vectors";
-import { type EditableMesh, Flag } from "./editableMesh";
+import { type EditableMesh, Flag, type Support } from "./editableMesh";
 
 /** Normals within this sine of each other belong to surfaces that touch. */
 const TANGENT = 1e-5;
@@ -46,12 +46,7 @@ export class Classifier {
     if (tags.length === 0 || (tags.length === 2 && tags[0] === tags[1])) return;
     const supports = tags.sort((p, q) => p - q).map((tag) => mesh.supports[tag]);
     const middle = interpolated(mesh.target(a), mesh.target(b), 0.5);
-    const carriers = carriersAt(
-      mesh.model,
-      supports.map((own) => own.face ?? own),
-      middle,
-      0.3 * mesh.length(a, b),
-    ).slice(0, 2);
+    const carriers = this.carriersOf(supports, middle, 0.3 * mesh.length(a, b));
     const joint = isJoint(
       supports.map(({ face }) => face),
       middle,
@@ -73,12 +68,19 @@ export class Classifier {
           carriers,
           straight: carriers.every(isFlat),
           joint,
+          faceted: supports.every(({ face }) => face?.faceted),
           definite: crossAt(carriers, middle),
           tolerance,
         }) - 1;
       this.curves.set(tags.join(), [...known, curve]);
     }
     mesh.history.add(mesh.ridges, [a, b], curve);
+  }
+
+  /** The surfaces that fix a ridge, whose middle is within `reach` of its curve. */
+  protected carriersOf(supports: readonly Support[], middle: Float64Array, reach: number): LevelSet[] {
+    const meeting = supports.map((own) => own.face ?? own);
+    return carriersAt(this.mesh.model, meeting, middle, reach).slice(0, 2);
   }
 
   private classifyVertex(v: number): void {
@@ -97,7 +99,7 @@ export class Classifier {
     else mesh.history.reclassify(v, this.entityDimensionIn3D(v, star), flags);
   }
 
-  private entityDimensionIn3D(v: number, star: number[]): number {
+  protected entityDimensionIn3D(v: number, star: number[]): number {
     const { facets, ridges, curves } = this.mesh;
     // Where the facets form two fans, two surfaces touch in a point.
     const fan = new Set([star[0]]);

@@ -31,6 +31,8 @@ export interface Curve {
   readonly definite: boolean;
   /** See `isJoint`. Its edges are curved onto the first carrier alone. */
   readonly joint: boolean;
+  /** Whether its faces are made of a file's facets. */
+  readonly faceted: boolean;
   readonly tolerance: number;
 }
 

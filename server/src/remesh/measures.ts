@@ -1,10 +1,12 @@
 /** What the edits are judged by: the quality that a cell will have once curved, and how well a facet follows its face. */
+import { gapTo } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { withRoom } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
 import { dot, minus } from "../numerics/vectors";
 import { SLOTS } from "./complex";
 import { type Curve, type EditableMesh, Flag } from "./editableMesh";
+import { alignmentOverKink, KINKED } from "./envelope";
 import { facetNormal, meanRatio, straightQuality } from "./shape";
 
 /** Normals are remembered for this many surfaces at a vertex. */
@@ -16,6 +18,8 @@ const OTHERS: Readonly<Record<number, readonly number[]>> = {
 };
 /** Below this share of its straight quality, a prediction is squeezed towards 0, so that only inversion is negative. */
 const KNEE = 0.01;
+/** An edge that leaves its chord at a greater sine is more bent than the sizes allow for, or its normal is wrong. */
+const WILD = 0.4;
 
 export class Measures {
   private readonly numbers = new Map<LevelSet, number>();
@@ -54,7 +58,7 @@ export class Measures {
   alignment(f: number): number {
     const { mesh, tangent: own } = this;
     const { vertices, tags, corners } = mesh.facets;
-    const { surface, flat, front } = mesh.supports[tags[f]];
+    const { surface, flat, front, face } = mesh.supports[tags[f]];
     if (front) return 1;
     facetNormal(mesh, vertices[SLOTS * f], vertices[SLOTS * f + 1], vertices[SLOTS * f + 2], own);
     let least = Infinity;
@@ -62,7 +66,8 @@ export class Measures {
       const at = this.normalAt(vertices[SLOTS * f + k], surface);
       least = Math.min(least, own[0] * this.cache[at] + own[1] * this.cache[at + 1] + own[2] * this.cache[at + 2]);
     }
-    return rounded(least / Math.sqrt(dot(own, own)) || 0);
+    const cosine = least / Math.sqrt(dot(own, own)) || 0;
+    return rounded(face?.promise && cosine < KINKED ? alignmentOverKink(mesh, f, face, own) : cosine);
   }
 
   /**
@@ -109,6 +114,7 @@ export class Measures {
     const { ridges, facets, entityDimensions } = mesh;
     const ridge = mesh.dimension === 3 && entityDimensions[a] < 2 && entityDimensions[b] < 2 ? ridges.find(a, b) : -1;
     let tolerance: number;
+    let faceted: boolean | undefined;
     if (ridge >= 0) {
       const curve = mesh.curves[ridges.tags[ridge]];
       if (curve.straight) return false;
@@ -116,18 +122,28 @@ export class Measures {
       if (curve.joint) this.offSurface(a, curve.carriers[0], at);
       const sign = curve.joint || this.offCurve(a, curve, at) ? 1 : this.offCurve(b, curve, at) ? -1 : 0;
       for (let i = 0; i < 3; i++) off[i] *= sign;
-      tolerance = curve.tolerance;
+      ({ tolerance, faceted } = curve);
     } else {
       const facet = facets.find(a, b);
       const support = facet >= 0 ? mesh.supports[facets.tags[facet]] : undefined;
       if (!support || support.flat) return false;
       this.offSurface(a, support.surface, at);
-      tolerance = support.face!.tolerance;
+      ({ tolerance, faceted } = support.face!);
     }
+    if (faceted && this.staysStraight(a, b, tolerance)) return false;
     // At a contact, curving opens the cusp by about half the tolerance, which turns the tangent by four times that.
     const share = mesh.is(a, Flag.Contact) ? Math.max(0, 1 - (1.8 * tolerance) / Math.sqrt(dot(off, off))) : 1;
     for (let i = 0; i < 3; i++) edges[at + i] -= share * off[i];
     return true;
+  }
+
+  /** The normals of a file may be wild, but an edge whose middle is within half the tolerance is not curved. */
+  private staysStraight(a: number, b: number, tolerance: number): boolean {
+    const { mesh, tangent: off } = this;
+    // The middle of a parabola is a quarter as far from its chord as the end of its tangent.
+    if (dot(off, off) < 4 * tolerance * tolerance) return true;
+    if (dot(off, off) < (WILD * mesh.length(a, b)) ** 2) return false;
+    return mesh.carriers(a, b).every((surface) => gapTo(surface, mesh.centre([a, b])) < tolerance / 2);
   }
 
   /** Writes the part of the chord at `edges[at]` that is along a surface's normal at a vertex. */

@@ -53,7 +53,7 @@ export function splitEdge(editor: Editor, a: number, b: number, t = 0.5): number
 }
 
 /** The link condition (Dey et al., 1999): the two ends have no neighbour in common but those on the edge's own star. */
-function keepsTopology(complex: Complex, a: number, b: number): boolean {
+export function keepsTopology(complex: Complex, a: number, b: number): boolean {
   if (!complex.touches(a) || !complex.touches(b)) return true;
   const ring = complex.link(complex.star(a, b), a, b);
   const star = complex.star(a);

@@ -1,6 +1,7 @@
 /** Edits aimed at one poor cell, and compound edits that may pass through a worse mesh (Klingner and Shewchuk, 2007). */
 import { type Cell, TET, TRIANGLE } from "../fem/cells";
 import { rounded } from "../numerics/rounding";
+import { distanceBetween } from "../numerics/vectors";
 import { type EditableMesh, Flag } from "./editableMesh";
 import type { Editor } from "./editor";
 import { RECORD, Step } from "./history";
@@ -81,6 +82,19 @@ export function insertAway(editor: Editor, s: number): boolean {
     history.rollBack(mark);
   }
   return false;
+}
+
+/** A vertex may stay this share of the tolerance from its place on a file's faces. */
+export const NEAR_ENOUGH = 0.3;
+
+/** Leaves a vertex that is astray where it is, if it is on a file's faces, which give its place no better than that. */
+export function stayIfNear({ mesh }: Editor, v: number): boolean {
+  const gap = distanceBetween(mesh.point(v), mesh.target(v));
+  const faces = mesh.facets.star(v).map((f) => mesh.supports[mesh.facets.tags[f]].face);
+  if (!faces.every((face) => face?.faceted && face.tolerance < Infinity && gap < NEAR_ENOUGH * face.tolerance))
+    return false;
+  mesh.history.reclassify(v, mesh.entityDimensions[v], mesh.flags[v] & ~Flag.Astray);
+  return true;
 }
 
 /** Puts a vertex on the model though that inverts cells, and mends those. It is all taken back unless each is mended. */

@@ -8,8 +8,9 @@ import { TooManyElements } from "../sizing/sizeField";
 import { Classifier } from "./classify";
 import { type EditableMesh, Flag } from "./editableMesh";
 import { Editor } from "./editor";
+import { hasEscaped } from "./envelope";
 import { collapsedQuality, collapseEdge, mergeVertices, splitEdge } from "./operations";
-import { collapseAway, flipAway, forceArrival, insertAway } from "./repair";
+import { collapseAway, flipAway, forceArrival, insertAway, stayIfNear } from "./repair";
 import { approach, arrive, relocate, smooth } from "./smoothing";
 
 /** Cells below the first quality are worked on, and below the others with ever more costly edits. */
@@ -192,7 +193,7 @@ export class Scheduler {
     const { mesh, editor } = this;
     for (let v = 0; v < mesh.vertexCount; v++) {
       if (!mesh.is(v, Flag.Astray) || !mesh.cells.touches(v)) continue;
-      if (!arrive(editor, v) && !(force && forceArrival(editor, v))) approach(editor, v);
+      if (!arrive(editor, v) && !stayIfNear(editor, v) && !(force && forceArrival(editor, v))) approach(editor, v);
       mesh.history.commit();
       mesh.touch(v);
     }
@@ -205,6 +206,7 @@ export class Scheduler {
     return mesh.facets.star(a, b).some((f) => {
       const { surface, flat, face } = mesh.supports[mesh.facets.tags[f]];
       if (flat || mesh.length(a, b) < Math.max(4 * face!.tolerance, mesh.sizeField.floor)) return false;
+      if (face!.promise && hasEscaped(mesh, f, a, b)) return true;
       return cosineBetween(surface, mesh.point(a), surface, mesh.point(b)) < BENT;
     });
   }

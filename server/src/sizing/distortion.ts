@@ -9,7 +9,7 @@ import type { SizeSource } from "./sizeField";
 /** An element is ruined below this quality, if it had this many times as much while straight. */
 const [RUINED, LOSS] = [0.1, 4];
 
-/** Elements between two patches are left out: in a cusp, smaller ones are only thinner. */
+/** Elements between two patches are left out: in a cusp, smaller ones are only thinner. Facets make no true cusp. */
 export function distortionSources(classified: Classified, quality: Float64Array): SizeSource[] {
   const { mesh, fittedTo } = classified;
   const poor = [...quality.keys()].filter((e) => quality[e] < RUINED && mesh.orders[e] > 1);
@@ -23,7 +23,8 @@ export function distortionSources(classified: Classified, quality: Float64Array)
   return poor.flatMap((e) => {
     const groups = Array.from(elementVertices(mesh, e)).flatMap((v) => groupsAt.get(v)!);
     const surfaces = new Set(groups.map((group) => fittedTo[group]!.surface));
-    if (surfaces.size !== 1 || elementQuality(straight, e, 1) < LOSS * quality[e]) return [];
+    const isFaceted = groups.length > 0 && groups.every((group) => fittedTo[group]!.faceted);
+    if ((surfaces.size !== 1 && !isFaceted) || elementQuality(straight, e, 1) < LOSS * quality[e]) return [];
     const element = curvedElement(mesh, e);
     return [{ point: middleOf(element), size: 0.3 * longestEdge(element) }];
   });
