@@ -35,10 +35,23 @@ function radiusOver(
 /** An element spans about this share of the radius to either side of a point. */
 const SPAN = 0.25;
 
+/** Data has kinks. Over a step of so many tolerances, one asks for no smaller elements than keep it within the tolerance. */
+export const KINK_STEP = 4;
+
 /**
- * The radius over the length of an element that follows it, from a first `step` up to the `longest`. Where the
+ * A radius over the length of an element that follows it, from a first `step` up to the `longest`. Where the
  * curvature has no bound, as at the foot of an involute, the radius at the point itself would ask for far too much.
  */
+export function radiusOverElement(over: (step: number) => number, step: number, longest: number): number {
+  let radius = over(step);
+  while (2 * step < Math.min(SPAN * radius, longest)) {
+    step = Math.min(SPAN * radius, longest);
+    radius = Math.max(radius, over(step));
+  }
+  return radius;
+}
+
+/** That of a face or a crease. */
 export function bendRadius(
   surfaces: readonly LevelSet[],
   point: Float64Array,
@@ -47,10 +60,5 @@ export function bendRadius(
   longest: number,
   dimension: number,
 ): number {
-  let radius = radiusOver(surfaces, point, normals, step, dimension);
-  while (2 * step < Math.min(SPAN * radius, longest)) {
-    step = Math.min(SPAN * radius, longest);
-    radius = Math.max(radius, radiusOver(surfaces, point, normals, step, dimension));
-  }
-  return radius;
+  return radiusOverElement((own) => radiusOver(surfaces, point, normals, own, dimension), step, longest);
 }

@@ -7,7 +7,7 @@ import { determinant } from "../numerics/dense";
 import { append } from "../numerics/lists";
 import { crossProduct, distanceBetween, norm, stepped } from "../numerics/vectors";
 import { weld } from "../numerics/weld";
-import { bendRadius } from "./bend";
+import { bendRadius, KINK_STEP } from "./bend";
 import { criticalPoint, type CriticalPoint, crossesAt, ruledSeam } from "./contacts";
 import type { Features, Sample, Seam } from "./features";
 import { type Arrangement, coincidence, zoningWithin } from "./model";
@@ -33,9 +33,6 @@ export interface Found {
 
 /** Below this volume of their normals, surfaces may be touching, and Newton's method gives no exact point. */
 const TRANSVERSAL = 1e-4;
-
-/** In tolerances. */
-const KINK_STEP = 4;
 
 export class FeatureFinder {
   /** The model's patches, then the sides of the grid: a surface can touch those too. */
@@ -141,7 +138,6 @@ export class FeatureFinder {
       model.imprints.some((imprint) => separates(imprint.zoning, [normals[1 - k]]));
     if (!onSurface && !(chosen.length === 2 && model.imprints.length > 0 && (isRim(0) || isRim(1)))) return false;
     const flat = chosen.every((k) => this.surfaces[k].flat);
-    // Data has kinks. Over this step, one asks for no smaller elements than keep it within the tolerance.
     const step = Math.max(
       half,
       ...chosen.map((k) => (this.surfaces[k].data ? KINK_STEP * (model.tolerances?.[k] ?? 0) : 0)),

@@ -7,6 +7,7 @@ import type { Located } from "../geometry/source";
 import { diagonal, type Vector } from "../numerics/box";
 import { magnitude, type Triple } from "../numerics/vectors";
 import type { NamedBoundary } from "./description";
+import { sampleFacets, soleTriangulation } from "./facetSampling";
 import type { Features } from "./features";
 import { sampleSurface } from "./sampling";
 import type { Start } from "./start";
@@ -94,11 +95,14 @@ export function buildModel(shape: Shape, start: Start, options: ModelOptions): M
 }
 
 export function withFeatures(arrangement: Omit<Model, "features">, tick: () => void): Model {
+  const triangulation = soleTriangulation(arrangement);
   let features: Features | undefined;
   return {
     ...arrangement,
     get features() {
-      return (features ??= sampleSurface(arrangement, tick));
+      return (features ??= triangulation
+        ? sampleFacets(arrangement, triangulation, tick)
+        : sampleSurface(arrangement, tick));
     },
   };
 }

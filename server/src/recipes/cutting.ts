@@ -3,16 +3,16 @@ import { type Fitting, newFitting } from "../curving/fitting";
 import { FIRM, morphConforming } from "../curving/morph";
 import { QUAD, TRIANGLE } from "../fem/cells";
 import { linesThroughCorners } from "../generate/blocks";
-import { cutAlongPatches } from "../generate/cutting";
-import { gradeToSizes, loadSimplices } from "../generate/loading";
+import { conformingCells } from "../generate/conforming";
+import { loadSimplices } from "../generate/loading";
 import { pairTriangles } from "../generate/pairing";
 import { Polygons } from "../generate/paving/polygons";
-import { trimAndClassify } from "../generate/trimming";
 import { unload } from "../generate/unloading";
 import { InputError } from "../geometry/source";
 import { makeGrid } from "../mesh/grid";
 import type { Mesh } from "../mesh/mesh";
 import type { Classified } from "../model/entities";
+import { soleTriangulation } from "../model/facetSampling";
 import { withoutFeatures } from "../model/model";
 import { inTagOrder } from "../model/naming";
 import { type EditableMesh, Flag } from "../remesh/editableMesh";
@@ -33,10 +33,7 @@ const THINNING_ROUNDS = 4;
 function cutMesh(job: Job, start: Mesh, { sizeField, limit }: Round): Scheduler {
   const { settings, solver } = job;
   const model = settings.features ? job.model : withoutFeatures(job.model);
-  const mesh = loadSimplices(model, start, sizeField, settings);
-  // Much of what is refined before the cut may be trimmed.
-  gradeToSizes(mesh, mesh.cells.count + limit * (model.zones.every(({ kept }) => kept) ? 1 : 2), solver.tick);
-  const classifier = trimAndClassify(mesh, cutAlongPatches(mesh, solver.tick));
+  const { mesh, classifier } = conformingCells(loadSimplices(model, start, sizeField, settings), limit, solver.tick);
   return new Scheduler(mesh, classifier, {
     curving: settings.pMax > 1 && settings.buffer,
     followBends: isAutomatic(job) && settings.features,
@@ -64,9 +61,12 @@ function fittingOf(job: Job, { mesh, polygons, layers }: Tailored, start: Mesh):
 
 /** The remesher has made the shapes good. TMOP is for a metric of size, for quads, and for vertices left astray. */
 function relaxed(job: Job, fitting: Fitting, mesh: EditableMesh): Fitting {
-  const astray = mesh.facets
-    .all()
-    .some((f) => mesh.facets.verticesOf(f).some((v) => mesh.is(v, Flag.Astray) && !mesh.isAtTarget(v)));
+  // On the kinks of a solid's own facets it would lose more vertices than it brings home.
+  const astray =
+    !soleTriangulation(job.model) &&
+    mesh.facets
+      .all()
+      .some((f) => mesh.facets.verticesOf(f).some((v) => mesh.is(v, Flag.Astray) && !mesh.isAtTarget(v)));
   const needed = astray || fitting.mesh.cells.includes(QUAD.id) || !ignoresSize(job.settings.metric, mesh.dimension);
   return needed ? morphConforming(job, fitting, { firstWeight: FIRM, keepSpacing: true, onPlanes: !astray }) : fitting;
 }
