@@ -62,6 +62,29 @@ export function steeringFlows(): void {
     expect(await vscode.text()).toContain("geometry = hole");
   });
 
+  it("adds layers to a face that is clicked, and judges them against their own stretch", async ({
+    vscode,
+    preview,
+  }) => {
+    const spec = "let hole = circle([0.5, 0.5], 0.2)\ngeometry = rectangle([0, 0], [1, 1]) - hole\n";
+    await vscode.openFile("layers.rpmesh", spec);
+    await preview.open();
+    await eventually(() => preview.holeShare()).toBeCloseTo(0.4, 1);
+    const elements = async () => parseInt((await preview.find("#figures").innerText()).replaceAll(",", ""));
+    const before = await elements();
+    await preview.clickMiddleRow((await preview.runs())[0].end - 3);
+    await preview.press("Shift+Q", ..."1e-4", "Tab", "6", "Enter");
+    await eventually(() => vscode.text()).toContain("fit { layers = [layer(on(hole), first = 1e-4, count = 6)] }");
+
+    await eventually(elements).toBeGreaterThan(before);
+    await preview.reaches("current");
+
+    // Against an ideal element, one this thin has a quality below 0.01.
+    await eventually(() => preview.find("#figures").innerText()).toMatch(/quality 0\.[2-9]/);
+    await preview.press("4", "w");
+    await eventually(() => preview.find("#tooltip").innerText()).toMatch(/^Worst[^]*quality\s+0\.[2-9]/);
+  });
+
   it("solves by its key from a half-height preview, which shows its figures", async ({ vscode, preview }) => {
     await vscode.openFile("half.rpmesh", plate(0.2));
     await preview.open();
