@@ -4,7 +4,18 @@ import { PlacedError } from "../../geometry/source";
 import type { Vector } from "../../numerics/box";
 import { solveDense } from "../../numerics/dense";
 import { type Freedom, freedomWithin } from "../../numerics/freedom";
-import { distanceBetween, dot, minus, norm, plus, times, type Triple, unit, ZERO } from "../../numerics/vectors";
+import {
+  distanceBetween,
+  dot,
+  interpolated,
+  minus,
+  norm,
+  plus,
+  times,
+  type Triple,
+  unit,
+  ZERO,
+} from "../../numerics/vectors";
 import type { EditableMesh } from "../../remesh/editableMesh";
 import type { Fronts, Ray } from "./fronts";
 
@@ -25,7 +36,7 @@ interface Surroundings {
   readonly facing: Vector[];
   readonly free: Freedom;
   /** For each neighbour in each column: how far that ray leans from `theirs`, this one would from `own`. */
-  readonly neighbours: { ray: Ray; own: Vector; theirs: Vector; weight: number }[];
+  readonly neighbours: { ray: Ray; own: Vector; theirs: Triple; weight: number }[];
 }
 
 function surroundingsOf(mesh: EditableMesh, { rays, columns }: Fronts): Map<Ray, Surroundings> {
@@ -47,7 +58,12 @@ function surroundingsOf(mesh: EditableMesh, { rays, columns }: Fronts): Map<Ray,
       corners.forEach((other, j) => {
         const weight =
           ((SPREAD * ray.wanted) / mesh.length(ray.footing, other.footing)) ** 2 / (corners.length - 1) ** 2;
-        if (j !== i) known.neighbours.push({ ray: other, own, theirs: normals.surface[j], weight });
+        if (j === i) return;
+        // In a hollow that is tight for the layers, normals would cross, so the rays there tend to run side by side.
+        const chord = minus(mesh.point(other.footing), mesh.point(ray.footing));
+        const tightness = (SPREAD * ray.wanted * dot(minus(own, normals.surface[j]), chord)) / dot(chord, chord);
+        const theirs = interpolated(normals.surface[j], own, Math.max(0, Math.min(1, tightness)) ** 2);
+        known.neighbours.push({ ray: other, own, theirs, weight });
       });
     });
   }

@@ -46,6 +46,9 @@ export interface Fronts {
   readonly flanks: { readonly rays: Ray[]; readonly support: number }[];
 }
 
+/** No facet that follows its surface has a lower cosine with it. */
+const ASKEW = 0.6;
+
 /** The cells at a vertex that one of them reaches without crossing a wall. */
 function wedgeOf(mesh: EditableMesh, isWall: ReadonlySet<number>, v: number, cell: number): number[] {
   const { cells, facets } = mesh;
@@ -101,7 +104,12 @@ export function partFromWalls(mesh: EditableMesh, walls: Walls): Fronts {
     return {
       rays: own.map((v) => twinOf(cell, v)!),
       region: cells.tags[cell],
-      normals: { facet: inwards, surface: normals.map((normal) => times(normal, Math.sign(dot(normal, inwards)))) },
+      normals: {
+        facet: inwards, // At the tip of a cone a surface has no normal of its own.
+        surface: normals.map((normal) =>
+          Math.abs(dot(normal, inwards)) > ASKEW ? times(normal, Math.sign(dot(normal, inwards))) : inwards,
+        ),
+      },
     };
   });
 
