@@ -7,6 +7,7 @@ import type { SolverContext } from "../solver/newton";
 import type { Target } from "../solver/options";
 import type { Goal } from "../solver/targets";
 import type { DerefineCriterion, RefineCriterion } from "./criteria";
+import type { Economy } from "./economy";
 
 /** The keys of `fit` and `adapt` that steer TMOP and the orders, with every default settled. */
 export interface FitSettings {
@@ -32,6 +33,8 @@ export interface FitContext {
   readonly model: Model;
   readonly settings: FitSettings;
   readonly solver: SolverContext;
+  /** Present where a facet that misses will get smaller elements, so that it need not take a higher order. */
+  readonly economy?: Economy;
 }
 
 /** A classified mesh on its way to the surface. */

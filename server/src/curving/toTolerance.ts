@@ -3,7 +3,7 @@ import { lattice } from "../fem/lattice";
 import { gapTo } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, facetOrder, longestEdge, pointOf, ridgesOf } from "../mesh/facets";
-import { elementVertices, type Mesh } from "../mesh/mesh";
+import { elementVertices, highestOrder, type Mesh } from "../mesh/mesh";
 import { changeOrders, Space } from "../mesh/space";
 import { topologyOf, widen } from "../mesh/topology";
 import { type Crease, creaseEdge, creasesOf } from "../model/creases";
@@ -11,6 +11,7 @@ import { asPromised, fittedFaces, isFlat, type ModelFace, promised } from "../mo
 import { append } from "../numerics/lists";
 import { openCusps } from "./cusps";
 import { eased } from "./easing";
+import { type Economy, isCheaperToSplit } from "./economy";
 import { type Farthest, farthestFromCrease, farthestPoint } from "./facetError";
 import type { FitContext, Fitting } from "./fitting";
 import { endsOnCurvedFace, FrontFollower } from "./fronts";
@@ -29,6 +30,7 @@ export interface Miss extends Farthest {
   readonly faces: readonly number[];
   /** Whether the distance falls only in proportion to the size. */
   readonly rough?: boolean;
+  readonly order?: number;
 }
 
 export interface Curving {
@@ -116,7 +118,7 @@ class Curver {
   }
 
   /** Raises what misses the tolerance, one order at a time, until nothing that can be raised does. */
-  lay(): { laid: Laid; misses: Miss[] } {
+  lay(economy?: Economy): { laid: Laid; misses: Miss[] } {
     const { context, linear } = this;
     for (;;) {
       context.solver.tick();
@@ -129,6 +131,7 @@ class Curver {
       const edgeOrders = laid.space.numbering.entities[1].orders;
       const raisedEdges = new Set<number>();
       this.missed.clear();
+      const inexact: number[] = [];
       let raised = this.fronts.raise(laid.mesh, this.floor);
       for (const f of this.faces) {
         const edges = this.edgesOfFace.get(f)!;
@@ -143,9 +146,23 @@ class Curver {
         else {
           append(this.history, f, miss.distance);
           this.missed.set(f, { ...miss, rough: this.isRough(f, miss.distance) });
-          raised = this.raise(f, raisedEdges) || raised;
+          inexact.push(f);
         }
       }
+      const order = highestOrder(laid.mesh);
+      const ratios = inexact
+        .map((f) => this.missed.get(f)!)
+        .map(({ distance, tolerance }) => distance / (AIM * tolerance));
+      const isTop = (f: number): boolean => facetOrder(laid.mesh, laid.mesh.faces[f]) === order;
+      if (
+        economy &&
+        order < context.settings.pMax &&
+        inexact.length > 0 &&
+        inexact.every(isTop) &&
+        isCheaperToSplit(economy, laid.mesh, order, ratios)
+      )
+        return { laid, misses: [...this.missed.values()].map((miss) => ({ ...miss, order })) };
+      for (const f of inexact) raised = this.raise(f, raisedEdges) || raised;
       if (!raised) return { laid, misses: [...this.missed.values()] };
     }
   }
@@ -279,13 +296,13 @@ export function curveToTolerance(
   leastNeeds: ReadonlyMap<number, number> = new Map(),
 ): Curving {
   const curver = new Curver(context, linear, leastNeeds);
-  const first = curver.lay();
-  const finish = (): Curving => untangled(context, linear, curver, first);
+  const first = curver.lay(leastNeeds.size === 0 ? context.economy : undefined);
+  const finish = (): Curving => untangled(context, linear, curver, first.misses[0]?.order ? curver.lay() : first);
   if (first.misses.length === 0) return finish();
   return {
     fitting: { ...linear, mesh: first.laid.mesh },
     misses: first.misses,
-    marginal: [...curver.marginal.values()],
+    marginal: context.economy === "written" ? [] : [...curver.marginal.values()],
     finish,
   };
 }

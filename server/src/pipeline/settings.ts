@@ -79,6 +79,7 @@ export function settingsOf(spec: Spec, shape: Shape, build: (node: ShapeNode) =>
     maxElements: adapt.maxElements.value,
     sizes: adapt.sizes.map((rule) => builtSize(rule, d, build)),
     grading: adapt.grading?.value ?? (adapt.sizes.length > 0 ? DEFAULT_GRADING : undefined),
+    oneOrder: spec.needs?.oneOrder ?? false,
     layers: fit.layers,
     splitLayers: fit.splitLayers,
     slices: spec.mesh?.kind === "grid" ? spec.mesh.slices : undefined,

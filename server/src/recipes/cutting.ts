@@ -28,6 +28,8 @@ import { divided, subdivided } from "./subdividing";
 import { groupsOf, tailor, type Tailored } from "./tailoring";
 
 const THINNING_ROUNDS = 4;
+/** After so many rounds of refinement, a facet that still misses takes a higher order, whatever that costs. */
+const THRIFTY_ROUNDS = 4;
 
 /** Grades a start mesh, cuts it, and trims it. Its cells tile the model, though some are slivers. */
 function cutMesh(job: Job, start: Mesh, { sizeField, limit }: Round): Scheduler {
@@ -118,9 +120,10 @@ export function meshByCutting(job: Job, start: Mesh, subdivide: boolean, asked =
       const fitting = fittingOf(job, tailored, start);
       if (fitting.mesh.cells.length > round.limit) throw new TooManyElements();
       if (!edited) return verified(job, subdivide ? divided(job, fitting) : fitting, []);
+      const economy = round.number >= THRIFTY_ROUNDS ? undefined : job.settings.oneOrder ? "written" : "mixed";
       const candidate = subdivide
-        ? subdivided(job, fitting, stageName(round))
-        : withOrders(job, relaxed(job, fitting, tailored.mesh), stageName(round), []);
+        ? subdivided({ ...job, economy }, fitting, stageName(round))
+        : withOrders({ ...job, economy }, relaxed(job, fitting, tailored.mesh), stageName(round), []);
       return withNotes(candidate, tailored.layers?.notes);
     };
   const best = refineToTolerance(job, attemptWith(true), scale, withUserSizes(job, asked, start, scale));

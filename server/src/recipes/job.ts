@@ -15,6 +15,8 @@ export interface Settings extends FitSettings {
   readonly sizes: readonly LocalSize[];
   /** The ratio of neighbouring sizes, where the spec gives it or any size. */
   readonly grading?: number;
+  /** Whether the solver takes every element at the highest order, so that the least `dofs_written` is the aim. */
+  readonly oneOrder: boolean;
   readonly layers: readonly LayerRule[];
   readonly splitLayers: Located<boolean>;
   /** The least number of elements between two levels of a sweep, where the spec gives it. */

@@ -36,7 +36,7 @@ function remedy(
   sizeField: SizeField,
   scale: number,
 ): SizeSource[] {
-  const { kind, point, distance, tolerance, size, faces, rough } = flaw;
+  const { kind, point, distance, tolerance, size, faces, rough, order = settings.pMax } = flaw;
   const wanted = sizeField.at(point, scale * model.start.spacing);
   const ofDistance = kind === "inexact" || kind === "uncovered";
   if (wanted <= sizeField.floor || (ofDistance && distance < roundOff(model)) || (kind === "unconfirmed" && !faces))
@@ -44,7 +44,7 @@ function remedy(
   if (!ofDistance || distance >= (settings.pMax === 1 ? 0.15 : 0.02) * size)
     return [{ point, size: 0.45 * Math.min(wanted, Math.max(scale * size, wanted / 2)) }];
   const share = tolerance / distance;
-  const factor = rough ? Math.max(0.3, 0.6 * share) : Math.max(0.1, 0.6 * share ** (1 / (settings.pMax + 1)));
+  const factor = rough ? Math.max(0.3, 0.6 * share) : Math.max(0.1, 0.6 * share ** (1 / (order + 1)));
   if (factor > 1) return [];
   if (!faces || !mesh) return [{ point, size: factor * Math.min(scale * size, 1.5 * wanted) }];
   const facet = curvedFacet(mesh, mesh.faces[faces[0]]);

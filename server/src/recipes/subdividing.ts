@@ -90,7 +90,7 @@ export function subdivided(job: Job, coarse: Fitting, name: string): Candidate {
   const remarks: Remark[] = coarse.mesh.dimension === 3 ? ["subdivided"] : [];
   const straight = straightParts(job, coarse);
   if (straight && (!isAutomatic(job) || job.settings.pMax === 1)) return fitAndCurve(job, straight, name, remarks);
-  const curved = curveAndVerify(job, coarse, remarks);
+  const curved = curveAndVerify({ ...job, economy: undefined }, coarse, remarks);
   // The parts of a valid curved element are valid, and lie where it lay. But they all have its order.
   const curvedThenDivided = (): Verified => verified(job, divided(job, finished(curved).undivided), remarks);
   if (!curved.flaws.every(isSlight)) {
@@ -100,6 +100,7 @@ export function subdivided(job: Job, coarse: Fitting, name: string): Candidate {
   const parts = straight ?? straightParts(job, finished(curved).undivided);
   if (!parts) return curvedThenDivided();
   const lean = fitAndCurve(job, parts, name, remarks);
+  if (lean.flaws.some(({ order }) => order)) return lean;
   const good =
     lean.flaws.length === 0 && finished(lean).verification.targetQuality.every((quality) => quality > CRUSHED);
   return good || curved.flaws.length > 0 ? lean : better<Candidate>(lean, curvedThenDivided())!;

@@ -1,4 +1,4 @@
-/** What is done to a copy of the remeshed simplices before they are curved: layers, periodic sides and rows of quads. */
+/** What is done to a copy of the remeshed simplices before they are curved: layers, periodic sides, rows of quads, or thinning. */
 import { fanSites } from "../generate/layers/fans";
 import { crampedPlaces, growLayers, type Grown, wallsOf } from "../generate/layers/growing";
 import type { Walls } from "../generate/layers/walls";
@@ -15,6 +15,7 @@ import { pairedSides } from "../generate/periodic/sides";
 import { type Additions, type Groups, unload } from "../generate/unloading";
 import type { EditableMesh } from "../remesh/editableMesh";
 import type { Scheduler } from "../remesh/scheduler";
+import { thinOut } from "../remesh/thinning";
 import type { SizeSource } from "../sizing/sizeField";
 import type { Asked, Job } from "./job";
 
@@ -91,7 +92,12 @@ function tailorOnce(
 export function tailor(job: Job, asked: Asked, original: Scheduler, cut: Cut): Tailored {
   const { model, settings } = job;
   const { mesh } = original;
-  if (settings.layers.length + model.periods.length === 0 && !cut.paved) return { mesh };
+  if (settings.layers.length + model.periods.length === 0 && !cut.paved) {
+    if (!settings.oneOrder || !model.start.grid || cut.scale > 1) return { mesh };
+    const thinned = original.fork();
+    thinOut(thinned);
+    return { mesh: thinned.mesh };
+  }
   if (model.dimension === 2) refineForFans(job, asked, original, cut.scale);
   for (let tries = 1; ; tries++) {
     if (model.periods.length > 0) matchSizes(original);

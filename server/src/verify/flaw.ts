@@ -34,6 +34,8 @@ export interface Flaw {
   readonly faces?: readonly number[];
   /** Whether the distance falls only in proportion to the size, as on faceted or noisy data. */
   readonly rough?: boolean;
+  /** The order that the facet was left at, where smaller elements are cheaper than a higher one. */
+  readonly order?: number;
 }
 
 /** A mesh with such a flaw is never written. */
