@@ -34,6 +34,17 @@ test.each([
   expect(tagged(fileGroups(mesh).faces)).toEqual(numbered(faces));
 });
 
+test.each([
+  ["let top = rectangle([0, 2], [3, 3]) let leg = rectangle([1, 0], [2, 2]) geometry = top | leg", "leg top"],
+  ["let bar = rectangle([0, 1], [3, 2]) let lobe = circle([1.5, 1], 0.8) geometry = bar | lobe", "lobe bar"],
+  [
+    "let a = rectangle([0, 0], [4, 3]) let b = circle([1, 2], 0.5) let c = circle([3, 1], 0.6) geometry = a - b - c",
+    "a c b",
+  ],
+])("in quads, %s keeps its tags", (text, faces) => {
+  expect(tagged(fileGroups(solveText(`${text} mesh = grid(quad, size = 0.1)`).mesh).faces)).toEqual(numbered(faces));
+});
+
 describe.each([
   {
     files: ["notch.msh", "notch-2.2.msh", "notch.mesh", "notch.vtu"],

@@ -1,4 +1,5 @@
 /** From the model's faces and zones to the groups that the user sees. */
+import { CELLS } from "../fem/cells";
 import { project } from "../geometry/projection";
 import type { Origin } from "../geometry/shape";
 import { vertexPositions } from "../mesh/builder";
@@ -69,18 +70,19 @@ export function namedSelection(model: Model, classified: Classified): Selection 
 }
 
 /**
- * The faces in the order that gives their names their tags: the bodies as the text lists them, then the holes from
- * the lowest up. Neither depends on how the mesh was made.
+ * The faces in the order that gives their names their tags: from the lowest up, but on simplices the bodies first,
+ * as the text lists them. Neither depends on how the mesh was made.
  */
 export function inTagOrder<T extends Classified>({ start, patches, dimension }: Model, classified: T): T {
   const { mesh, fittedTo } = classified;
   const points = vertexPositions(mesh);
+  const bodiesFirst = mesh.cells.some((id) => CELLS[id].simplex);
   const ranks = new Map<string | undefined, number[]>();
   const precedes = (p: number[], q: number[]): number => p.map((own, k) => own - q[k]).find((lead) => lead !== 0) ?? 0;
   for (const { element, facet, group } of mesh.faces) {
     const face = fittedTo[group];
     if (!face?.origin) continue;
-    const isBody = face.outward > 0 && patches[face.patch!].origin.name === face.origin.name;
+    const isBody = bodiesFirst && face.outward > 0 && patches[face.patch!].origin.name === face.origin.name;
     for (const v of isBody ? [0] : facetVertices(mesh, element, facet)) {
       const place = [2, 1, 0]
         .slice(3 - dimension)

@@ -11,6 +11,7 @@ import { elementIsValid } from "../mesh/quality";
 import { changeOrders, Space } from "../mesh/space";
 import { raysOf } from "../mesh/stacks";
 import type { Classified } from "../model/entities";
+import { inTagOrder } from "../model/naming";
 import type { Flaw } from "../verify/flaw";
 import { better, type Candidate, finished, type Remark, type Verified, verified } from "./candidate";
 import { isAutomatic, type Job } from "./job";
@@ -19,8 +20,9 @@ import { curveAndVerify, withOrders } from "./ordering";
 /** TMOP sees straight elements, and in a cusp stretches them until curving leaves less than this quality. */
 const CRUSHED = 0.02;
 
-export function divided({ settings }: Job, coarse: Classified): Fitting {
-  return newFitting(settings, splitAlongWalls(coarse));
+export function divided({ settings, model }: Job, coarse: Classified): Fitting {
+  const parts = splitAlongWalls(coarse);
+  return newFitting(settings, model.dimension === 2 ? inTagOrder(model, parts) : parts);
 }
 
 /**
