@@ -1,6 +1,6 @@
 /** Spends what is left of the tolerance on the worst elements, by making them straight again, or straighter. */
 import type { Mesh } from "../mesh/mesh";
-import { elementIsValid, elementQuality, VALIDITY_FLOOR } from "../mesh/quality";
+import { elementIsValid, elementQuality, roughQualities, VALIDITY_FLOOR } from "../mesh/quality";
 import { changeOrders, Space } from "../mesh/space";
 import { widen } from "../mesh/topology";
 import { fittedFaces } from "../model/entities";
@@ -57,10 +57,11 @@ export function eased(
   };
   const wholly: Unbending = (mesh, chosen) => straighten(mesh, chosen, linear.leastOrders);
   let { mesh } = fitting;
-  let poor = mesh.orders.map((order, e) => Number(order > 1 && isFree(e)));
+  const qualities = roughQualities(mesh);
+  let poor = mesh.orders.map((order, e) => Number(order > 1 && qualities[e] < POOR && isFree(e)));
   for (const unbend of [wholly, ...SHARES.map((share) => partly(share, linear.leastOrders))]) {
     poor = poor.map((flag, e) => Number(flag === 1 && isSpoiled(mesh, linear.mesh, e)));
-    mesh = ease(mesh, poor.slice(), unbend);
+    if (poor.includes(1)) mesh = ease(mesh, poor.slice(), unbend);
   }
   return { ...fitting, mesh };
 }

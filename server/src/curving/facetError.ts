@@ -6,7 +6,7 @@ import { type Curved, curvedFacet, integrate, longestEdge, pointOf, pointsOn } f
 import { type Face, facetVertices, type Mesh } from "../mesh/mesh";
 import { type Crease, distanceToCrease } from "../model/creases";
 import { type Classified, fittedFaces, levelSetOf, promised } from "../model/entities";
-import type { Model } from "../model/model";
+import { type Model, roundOff } from "../model/model";
 
 /** The paper's e_f = ∫σ². */
 export function integratedError(facet: Curved, levelSet: LevelSet): number {
@@ -15,13 +15,26 @@ export function integratedError(facet: Curved, levelSet: LevelSet): number {
 
 /** e_f for each of `Mesh.faces`; 0 for those that are not fitted. */
 export function integratedErrors(model: Model, fitting: Classified): Float64Array {
-  const errors = new Float64Array(fitting.mesh.faces.length);
-  for (const f of fittedFaces(fitting))
-    errors[f] = integratedError(
-      curvedFacet(fitting.mesh, fitting.mesh.faces[f]),
-      levelSetOf(model, fitting.fittedTo[fitting.mesh.faces[f].group]!),
-    );
+  const { mesh, fittedTo } = fitting;
+  const errors = new Float64Array(mesh.faces.length);
+  const atRim = rimTest(mesh);
+  for (const f of fittedFaces(fitting)) {
+    const face = fittedTo[mesh.faces[f].group]!;
+    const facet = curvedFacet(mesh, mesh.faces[f]);
+    // σ vanishes on a flat face, and only a facet at its rim can have left it.
+    const isExact =
+      face.flat && !face.promise && !atRim(mesh.faces[f]) && planeGap(facet, face.surface) <= roundOff(model);
+    if (!isExact) errors[f] = integratedError(facet, levelSetOf(model, face));
+  }
   return errors;
+}
+
+/** The largest distance of a facet's nodes from a plane. */
+export function planeGap({ nodes, dimension: d }: Curved, plane: LevelSet): number {
+  let gap = 0;
+  for (let at = 0; at < nodes.length; at += d)
+    gap = Math.max(gap, Math.abs(roughDistance(plane, nodes[at], nodes[at + 1], d === 3 ? nodes[at + 2] : 0)));
+  return gap;
 }
 
 export interface Farthest {
@@ -105,6 +118,8 @@ export function farthestOfAll(model: Model, classified: Classified, proved = fal
     const face = fittedTo[mesh.faces[f].group]!;
     const { surface } = promised(face);
     const mayRunOff = !proved || atRim(mesh.faces[f]);
+    if (!mayRunOff && face.flat && !face.promise)
+      return { facet, surfaces: [surface], distance: planeGap(facet, surface) };
     const surfaces = mayRunOff ? [...new Set([surface, levelSetOf(model, face)])] : [surface];
     return { facet, surfaces, distance: farthestPoint(facet, surfaces, [-1, -1]).distance };
   });

@@ -13,6 +13,7 @@ import { type Curved, longestEdge, pointsOn } from "../mesh/facets";
 import type { Space } from "../mesh/space";
 import { invert, multiply, solveDense } from "../numerics/dense";
 import type { Freedom } from "../numerics/freedom";
+import { smallArray } from "../numerics/lists";
 import type { SurfaceRules } from "./nodeRules";
 
 /** Puts point i of a list on the surface, if it can. */
@@ -150,7 +151,7 @@ export function layOnSurface(space: Space, rules: SurfaceRules, x: Float64Array,
     const first = numbers[interior[0]];
     const surfaces = dimension < d ? rules.fitted.get(first) : undefined;
     if (surfaces) {
-      const nodes = new Float64Array(d * numbers.length);
+      const nodes = smallArray(d * numbers.length);
       for (let i = 0; i < numbers.length; i++) for (let a = 0; a < d; a++) nodes[d * i + a] = laid[d * numbers[i] + a];
       const curved = { cell, order, dimension: d, nodes };
       const size = longestEdge(curved);

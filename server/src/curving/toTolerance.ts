@@ -9,10 +9,11 @@ import { topologyOf, widen } from "../mesh/topology";
 import { type Crease, creaseEdge, creasesOf } from "../model/creases";
 import { asPromised, fittedFaces, isFlat, type ModelFace, promised } from "../model/entities";
 import { append } from "../numerics/lists";
+import { once } from "../numerics/once";
 import { openCusps } from "./cusps";
 import { eased } from "./easing";
 import { type Economy, isCheaperToSplit } from "./economy";
-import { type Farthest, farthestFromCrease, farthestPoint } from "./facetError";
+import { type Farthest, farthestFromCrease, farthestPoint, planeGap } from "./facetError";
 import type { FitContext, Fitting } from "./fitting";
 import { endsOnCurvedFace, FrontFollower } from "./fronts";
 import { nodeRules, type SurfaceRules } from "./nodeRules";
@@ -55,6 +56,24 @@ export interface Laid {
 }
 
 function layAt(context: FitContext, linear: Fitting, fronts: FrontFollower, orders: Uint8Array): Laid {
+  // Where nothing is curved yet, there is nothing to lay, and the rest is seldom asked for.
+  if (!orders.every((order) => order === 1)) return layCurved(context, linear, fronts, orders);
+  const whole = once(() => layCurved(context, linear, fronts, orders));
+  return {
+    mesh: linear.mesh,
+    get space() {
+      return whole(0).space;
+    },
+    get rules() {
+      return whole(0).rules;
+    },
+    get x() {
+      return whole(0).x;
+    },
+  };
+}
+
+function layCurved(context: FitContext, linear: Fitting, fronts: FrontFollower, orders: Uint8Array): Laid {
   const periodic = periodicSidesOf(context.model, linear.mesh);
   const space = new Space(changeOrders(linear.mesh, periodic.matchOrders(linear.mesh, orders)));
   const straight = space.positions();
@@ -128,7 +147,7 @@ class Curver {
         this.fronts,
         ordersFor(linear, this.needs, this.floor, context.settings.dp, this.edgeNeeds),
       );
-      const edgeOrders = laid.space.numbering.entities[1].orders;
+      const edgeOrders = laid.mesh === linear.mesh ? undefined : laid.space.numbering.entities[1].orders;
       const raisedEdges = new Set<number>();
       this.missed.clear();
       const inexact: number[] = [];
@@ -136,7 +155,7 @@ class Curver {
       for (const f of this.faces) {
         const edges = this.edgesOfFace.get(f)!;
         const signature = edges.reduce(
-          (code, id) => 16 * code + edgeOrders[id],
+          (code, id) => 16 * code + (edgeOrders?.[id] ?? 1),
           facetOrder(laid.mesh, laid.mesh.faces[f]),
         );
         if (this.passed.get(f) === signature) continue;
@@ -223,7 +242,7 @@ class Curver {
     const facet = curvedFacet(mesh, mesh.faces[f]);
     const known = { kind, size: longestEdge(facet), faces: [f], tolerance };
     const aim = AIM * tolerance;
-    const farthest = flat ? farthestNode(facet, surface) : farthestPoint(facet, [surface], [aim, aim]);
+    const farthest = flat ? farthestNode(facet, surface, aim) : farthestPoint(facet, [surface], [aim, aim]);
     if (!(farthest.distance <= aim)) return { ...known, ...farthest };
     const last = this.needs[f] === this.context.settings.pMax && farthest.distance > tolerance / 8;
     if (last) this.marginal.set(f, { ...known, ...farthest, rough: this.isRough(f, farthest.distance) });
@@ -238,11 +257,12 @@ class Curver {
 }
 
 /** A facet whose nodes are in a plane is all in it. */
-function farthestNode({ nodes, dimension }: Curved, plane: LevelSet): Farthest {
-  const points = Array.from({ length: nodes.length / dimension }, (_, i) => pointOf(nodes, dimension, i));
-  return points
-    .map((point) => ({ point, distance: gapTo(plane, point) }))
-    .reduce((p, q) => (q.distance > p.distance ? q : p));
+function farthestNode(facet: Curved, plane: LevelSet, matters: number): Farthest {
+  const { nodes, dimension } = facet;
+  const distance = planeGap(facet, plane);
+  let node = 0;
+  while (distance > matters && gapTo(plane, pointOf(nodes, dimension, node)) < distance) node++;
+  return { point: pointOf(nodes, dimension, node), distance };
 }
 
 function improved(context: FitContext, valid: Fitting, linear: Fitting, rules: SurfaceRules, curver: Curver): Fitting {
@@ -265,6 +285,7 @@ function untangled(
   first: { laid: Laid; misses: Miss[] },
 ): Curving {
   for (let widenings = 0, { laid, misses } = first; ; widenings++, { laid, misses } = curver.lay()) {
+    if (laid.mesh === linear.mesh) return { fitting: linear, misses, marginal: [...curver.marginal.values()] };
     const { fitting, moved } = untangle(context, linear, laid);
     const stuck = new Uint8Array(moved.length);
     const all = new Map(curver.missed);

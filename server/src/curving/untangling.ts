@@ -1,6 +1,6 @@
 /** TMOP on the elements behind facets that have been laid on the surface. */
 import { Plane } from "../geometry/levelSets/plane";
-import { elementIsValid, elementQuality, VALIDITY_FLOOR } from "../mesh/quality";
+import { elementIsValid, elementQuality, roughQualities, VALIDITY_FLOOR } from "../mesh/quality";
 import { changeOrders, Space } from "../mesh/space";
 import { widen } from "../mesh/topology";
 import { type Vector, vectorOf } from "../numerics/box";
@@ -77,7 +77,7 @@ export function untangle(
 export function polish(context: FitContext, fitting: Fitting, surfaceRules: SurfaceRules): Fitting {
   const { mesh } = fitting;
   const d = mesh.dimension;
-  const qualities = Float64Array.from(mesh.orders, (order, e) => elementQuality(mesh, e, order + 1));
+  const qualities = roughQualities(mesh);
   const poor = mesh.orders.map((order, e) => Number(order > 1 && qualities[e] < WORTH_POLISHING[d]));
   if (!poor.includes(1)) return fitting;
   const space = new Space(mesh);

@@ -1,4 +1,6 @@
 /** Edges and facets in Bézier form. Each lies in the convex hull of its control points, which close in as it is divided. */
+import { smallArray } from "../numerics/lists";
+import { newPoint } from "../numerics/vectors";
 import { lobattoToBernstein, multinomial } from "./bernstein";
 import { type Cell, perCell, SEGMENT } from "./cells";
 import { lattice } from "./lattice";
@@ -32,7 +34,7 @@ const fromNodes = perCell((cell, order) =>
 /** matrix · points, taken from the first point so that a far origin costs no digits. */
 function mapped(matrix: Float64Array, points: Float64Array, dimension: number): Float64Array {
   const count = points.length / dimension;
-  const net = new Float64Array(3 * count);
+  const net = smallArray(3 * count);
   const x0 = points[0];
   const y0 = points[1];
   const z0 = dimension === 3 ? points[2] : 0;
@@ -127,7 +129,7 @@ export function divided({ cell, order, net }: Bezier): Bezier[] {
 
 export function cornerOf({ cell, order, net }: Bezier, vertex: number): Float64Array {
   const at = 3 * lattice(cell, order).corners[vertex];
-  return Float64Array.of(net[at], net[at + 1], net[at + 2]);
+  return newPoint(net[at], net[at + 1], net[at + 2]);
 }
 
 /** Writes the centre of the control points, and then the radius of the ball there that holds them. */

@@ -157,11 +157,6 @@ export function reachOf({ factors }: Cell, point: ArrayLike<number>): number {
 
 /** Caches a table that depends only on a cell and one or two small integers. */
 export function perCell<T>(make: (cell: Cell, a: number, b: number) => T): (cell: Cell, a: number, b?: number) => T {
-  const made = new Map<number, T>();
-  return (cell, a, b = 0) => {
-    const key = (a * 1024 + b) * 8 + cell.id;
-    let value = made.get(key);
-    if (value === undefined) made.set(key, (value = make(cell, a, b)));
-    return value;
-  };
+  const made: (T | undefined)[][] = [];
+  return (cell, a, b = 0) => ((made[b] ??= [])[8 * a + cell.id] ??= make(cell, a, b));
 }

@@ -7,8 +7,10 @@ import { gapTo } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { type Model, zoningAround } from "../model/model";
 import { narrowed, openPatches, type Zoning } from "../model/zones";
+import { withRoom } from "../numerics/lists";
 import { once } from "../numerics/once";
 import { distanceBetween, interpolated, plus, times, type Triple, ZERO } from "../numerics/vectors";
+import { SLOTS } from "../remesh/complex";
 import type { EditableMesh } from "../remesh/editableMesh";
 import { RECORD, Step } from "../remesh/history";
 import { simplexOf } from "../remesh/repair";
@@ -58,6 +60,9 @@ class Cutter {
   private readonly blades: ReturnType<typeof bladesOf>;
   /** For each blade, the cells that it may cut. Some have been replaced since they were listed. */
   private readonly listed: number[][];
+  /** By cell, the last call of `stillOpen` that met it. */
+  private stamps = new Int32Array(0);
+  private stamp = 0;
 
   constructor(
     private readonly mesh: EditableMesh,
@@ -71,8 +76,18 @@ class Cutter {
     const { mesh, blades } = this;
     const { cells, model } = mesh;
     const settled = new Map<number, number>();
+    /** By vertex: 1 + the zone that holds all around it, −1 if none does, and 0 until it is asked for. */
+    const zonesAround = new Int32Array(mesh.vertexCount);
     for (const s of cells.all()) {
       if (s % 4096 === 0) tick();
+      const first = cells.vertices[SLOTS * s];
+      const known = settled.get(
+        model.zones.length * cells.tags[s] + (zonesAround[first] ||= this.zoneAround(first)) - 1,
+      );
+      if (zonesAround[first] > 0 && known !== undefined) {
+        cells.tags[s] = known;
+        continue;
+      }
       const vertices = cells.verticesOf(s);
       const centre = mesh.centre(vertices);
       const radius =
@@ -96,6 +111,14 @@ class Cutter {
       tick();
       this.cut(k);
     }
+  }
+
+  /** Most cells lie far from the surface, and one question at a vertex settles many. */
+  private zoneAround(v: number): number {
+    const { mesh } = this;
+    // A cell's centre is within three quarters of an edge from each of its vertices.
+    const { claims, rest } = zoningAround(mesh.model, mesh.point(v), 0.75 * (1 + ROOM_TO_SNAP) * mesh.longest[v]);
+    return claims.length > 0 || mesh.model.imprints.length > 0 ? -1 : rest + 1;
   }
 
   private firstState(
@@ -131,14 +154,25 @@ class Cutter {
     for (const k of this.states[this.mesh.cells.tags[s]].open) this.listed[k].push(s);
   }
 
+  /** The listed cells that a blade may still cut, each once. */
+  private stillOpen(k: number): number[] {
+    const { tags, end } = this.mesh.cells;
+    const stamps = (this.stamps = withRoom(this.stamps, end));
+    const stamp = ++this.stamp;
+    return this.listed[k].filter((s) => {
+      if (stamps[s] === stamp || tags[s] < 0) return false;
+      stamps[s] = stamp;
+      return this.states[tags[s]].open.includes(k);
+    });
+  }
+
   private cut(k: number): void {
-    const { mesh, states } = this;
+    const { mesh } = this;
     const { cells, history } = mesh;
     const site: CutSite = {
       mesh,
       corners: this.corners,
-      cells: () =>
-        (this.listed[k] = [...new Set(this.listed[k])].filter((s) => states[cells.tags[s]]?.open.includes(k))),
+      cells: () => (this.listed[k] = this.stillOpen(k)),
       commit: () => {
         for (let at = 0; at < history.mark; at += RECORD) {
           if (history.records[at] === Step.Added && history.records[at + 1] === cells.corners)
@@ -193,14 +227,15 @@ class Cutter {
     const { surface, flat } = this.blades[k];
     const support = mesh.supports.push({ surface, flat }) - 1;
     this.patchOf.set(support, k < mesh.model.patches.length ? k : -1);
-    const negative = new Map<number, boolean>();
+    /** By cell: −1 below the blade, and 1 above it. */
+    const sides = new Int8Array(cells.end);
     const learnt = new Map<number, number>();
     for (const s of concerned) {
       const vertices = cells.verticesOf(s);
       const off = vertices.find((v) => cut.distance(v) !== 0);
       const centre = off === undefined ? mesh.centre(vertices) : undefined;
       const below = (centre ? surface.value(centre[0], centre[1], centre[2]) : cut.distance(off!)) < 0;
-      negative.set(s, below);
+      sides[s] = below ? -1 : 1;
       const key = 2 * cells.tags[s] + Number(below);
       if (!learnt.has(key)) {
         const before = states[cells.tags[s]];
@@ -216,13 +251,13 @@ class Cutter {
       cells.tags[s] = learnt.get(key)!;
     }
     for (const s of concerned) {
+      if (sides[s] > 0) continue;
       const own = cells.verticesOf(s);
-      if (!negative.get(s) || own.filter((v) => cut.distance(v) === 0).length < mesh.dimension) continue;
+      if (own.reduce((count, v) => count + Number(cut.distance(v) === 0), 0) < mesh.dimension) continue;
       for (const local of simplexOf(mesh).facets) {
         const facet = local.map((i) => own[i]);
         if (facet.some((v) => cut.distance(v) !== 0)) continue;
-        if (negative.get(cells.find(facet[0], facet[1], facet.at(-1), s)) === false)
-          history.add(mesh.facets, facet, support);
+        if (sides[cells.find(facet[0], facet[1], facet.at(-1), s)] > 0) history.add(mesh.facets, facet, support);
       }
     }
     history.commit(false);

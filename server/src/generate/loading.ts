@@ -1,8 +1,9 @@
 /** From a start mesh to an editable one, graded to a size field. */
+import { QUAD } from "../fem/cells";
 import type { LevelSet } from "../geometry/shape";
 import { vertexPositions } from "../mesh/builder";
 import { curvedFacet, pointOf } from "../mesh/facets";
-import { cellOf, elementVertices, facetVertices, type Mesh } from "../mesh/mesh";
+import { facetVertices, type Mesh } from "../mesh/mesh";
 import { type Model, zoningAround } from "../model/model";
 import { FacetPlanes } from "../model/planes";
 import { rounded } from "../numerics/rounding";
@@ -24,21 +25,17 @@ export function loadSimplices(model: Model, start: Mesh, sizeField: SizeField, {
   const x = vertexPositions(start);
   for (let v = 0; v < start.vertexCount; v++) mesh.addVertex(pointOf(x, start.dimension, v));
   for (let e = 0; e < start.cells.length; e++) {
-    const [a, b, c, d] = elementVertices(start, e);
-    const alongAC = (): boolean => mesh.length(a, c) <= (1 + 1e-6) * mesh.length(b, d);
-    const parts = cellOf(start, e).simplex
-      ? [elementVertices(start, e)]
-      : alongAC()
-        ? [
-            [a, b, c],
-            [a, c, d],
-          ]
-        : [
-            [a, b, d],
-            [b, c, d],
-          ];
-    for (const part of parts) history.add(cells, part, start.regions[e]);
-    history.commit(false);
+    const at = start.vertexStart[e];
+    const a = start.vertices[at];
+    const b = start.vertices[at + 1];
+    const c = start.vertices[at + 2];
+    const d = start.vertexStart[e + 1] > at + 3 ? start.vertices[at + 3] : -1;
+    if (start.cells[e] !== QUAD.id) cells.add(a, b, c, d, start.regions[e]);
+    else {
+      const alongAC = mesh.length(a, c) <= (1 + 1e-6) * mesh.length(b, d);
+      cells.add(a, b, alongAC ? c : d, -1, start.regions[e]);
+      cells.add(alongAC ? a : b, c, d, -1, start.regions[e]);
+    }
   }
   const planes = new FacetPlanes();
   for (const face of start.faces) {

@@ -145,3 +145,17 @@ export function applyMarks(model: Model, mark: Mark, start: Mesh, outside: Uint8
   const fittedTo = whole.faceGroups.map((_, group) => (group < given ? undefined : modelFace));
   return { mesh: model.zones.every((zone) => zone.kept) ? whole : selectElements(whole, kept), fittedTo };
 }
+
+/** By the vertices alone, which is enough for a first picture of a mesh that will be cut. */
+export function markRoughly({ shape }: Model, mesh: Mesh): Uint8Array {
+  const { dimension: d, vertices, vertexStart } = mesh;
+  const x = vertexPositions(mesh);
+  const values = new Float64Array(mesh.vertexCount).map((_, v) =>
+    shape.levelSet.value(x[d * v], x[d * v + 1], d === 3 ? x[d * v + 2] : 0),
+  );
+  return mesh.cells.map((_, e) => {
+    let sum = 0;
+    for (let k = vertexStart[e]; k < vertexStart[e + 1]; k++) sum += values[vertices[k]];
+    return Number(!(sum <= 0));
+  });
+}

@@ -4,6 +4,7 @@ import type { Cell } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { gaussRule, lobattoPoints, type PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
+import { withRoom } from "../numerics/lists";
 import { facetCoordinates } from "./builder";
 import { cellOf, type Mesh, type Side } from "./mesh";
 import { topologyOf } from "./topology";
@@ -41,15 +42,18 @@ export function atOrder(curved: Curved, order: number): Curved {
   return { ...curved, order, nodes: pointsOn(curved, lobattoPoints(curved.cell, order)).slice() };
 }
 
-/** A facet's normals at reference points, three components each. Their length is the local measure. */
+let normalBuffer = new Float64Array(0);
+
+/** A facet's normals at reference points, three components each, until the next call. Their length is the local measure. */
 function normalsOn({ cell, order, dimension, nodes }: Curved, at: PointSet): Float64Array {
   const s = sampler(nodalBasis(cell, order), at).slopes(nodes, 0, dimension);
   const n = at.count;
-  const normals = new Float64Array(3 * n);
+  const normals = (normalBuffer = withRoom(normalBuffer, 3 * n));
   for (let q = 0; q < n; q++) {
     if (dimension === 2) {
       normals[3 * q] = s[n + q];
       normals[3 * q + 1] = -s[q];
+      normals[3 * q + 2] = 0;
       continue;
     }
     normals[3 * q] = s[2 * n + q] * s[5 * n + q] - s[4 * n + q] * s[3 * n + q];
@@ -61,7 +65,8 @@ function normalsOn({ cell, order, dimension, nodes }: Curved, at: PointSet): Flo
 
 /** The integral over a facet of a function of position. */
 export function integrate(facet: Curved, integrand: (x: number, y: number, z: number) => number): number {
-  const rule = gaussRule(facet.cell, facet.order + 3);
+  // Three points an axis are exact for the square of a quadric on a straight triangle.
+  const rule = gaussRule(facet.cell, facet.order === 1 && facet.dimension === 3 ? 3 : facet.order + 3);
   const [x, normals, d] = [pointsOn(facet, rule), normalsOn(facet, rule), facet.dimension];
   let sum = 0;
   for (let q = 0; q < rule.count; q++) {
@@ -84,7 +89,7 @@ export function middleOf(curved: Curved): Float64Array {
 
 /** The unit normal at a facet's middle. */
 export function middleNormal(facet: Curved): Float64Array {
-  const normal = normalsOn(facet, gaussRule(facet.cell, 1));
+  const normal = pointOf(normalsOn(facet, gaussRule(facet.cell, 1)), 3, 0);
   const length = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2);
   for (let a = 0; a < 3; a++) normal[a] /= length;
   return normal;

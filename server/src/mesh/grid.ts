@@ -91,31 +91,46 @@ export function makeGrid(element: ElementName, lines: GridLines, pattern = PATTE
   const points: number[] = [];
   /** For each vertex, a bit for each side of the box that it is on. */
   const onSides: number[] = [];
-  const vertexAt = (site: Site): number => {
-    let key = 0;
-    for (let a = d - 1; a >= 0; a--) key = key * (end[a] + 1) + site[a];
+  const vertexAt = (i: number, j: number, k: number): number => {
+    const key = (k * (end[1] + 1) + j) * (end[0] + 1) + i;
     if (numbers[key] >= 0) return numbers[key];
     let bits = 0;
-    for (let a = 0; a < d; a++) {
-      points.push((lines[a][site[a] >> 1] + lines[a][(site[a] + 1) >> 1]) / 2);
-      bits |= (site[a] === 0 ? 1 : site[a] === end[a] ? 2 : 0) << (2 * a);
-    }
+    [i, j, k].slice(0, d).forEach((site, a) => {
+      points.push((lines[a][site >> 1] + lines[a][(site + 1) >> 1]) / 2);
+      bits |= (site === 0 ? 1 : site === end[a] ? 2 : 0) << (2 * a);
+    });
     return (numbers[key] = onSides.push(bits) - 1);
   };
-  const emit: Emit = (given) => {
-    const vertices = (cell.simplex ? upright(cell, given) : given).map(vertexAt);
-    const element = builder.addLinear(cell, vertices, points, 0);
-    for (let facet = 0; facet < cell.facets.length; facet++) {
-      const own = cell.facets[facet];
-      let bits = -1;
-      for (let k = 0; bits !== 0 && k < own.length; k++) bits &= onSides[vertices[own[k]]];
-      if (bits !== 0) builder.faces.push({ element, facet, group: Math.log2(bits) });
+  const fill = pattern && cell.simplex ? FILLERS[pattern] : cell.tensor ? whole : halved;
+  /** The sites of a cell's elements from its lowest corner. They differ only at the sides, and from row to row. */
+  const templates: number[][] = [];
+  const templateAt = (low: Site): number[] => {
+    const offsets: number[] = [];
+    fill(low, end, (given) => {
+      for (const site of cell.simplex ? upright(cell, given) : given)
+        for (let a = 0; a < 3; a++) offsets.push(site[a] - low[a] || 0);
+    });
+    return offsets;
+  };
+  const vertices = cell.vertices.map(() => 0);
+  const place = (i: number, a: number): number => Number(i === 0) + 2 * Number(i + 2 === end[a]);
+  const fillCell = (i: number, j: number, k: number): void => {
+    const kind = place(i, 0) + 4 * place(j, 1) + 16 * place(k, 2) + 32 * (j & 2);
+    const offsets = (templates[kind] ??= templateAt([i, j, k].slice(0, d)));
+    for (let at = 0; at < offsets.length;) {
+      for (let v = 0; v < vertices.length; v++, at += 3)
+        vertices[v] = vertexAt(i + offsets[at], j + offsets[at + 1], k + offsets[at + 2]);
+      const element = builder.addLinear(cell, vertices, points, 0);
+      for (let facet = 0; facet < cell.facets.length; facet++) {
+        const own = cell.facets[facet];
+        let bits = -1;
+        for (let v = 0; bits !== 0 && v < own.length; v++) bits &= onSides[vertices[own[v]]];
+        if (bits !== 0) builder.faces.push({ element, facet, group: 31 - Math.clz32(bits) });
+      }
     }
   };
-  const fill = pattern && cell.simplex ? FILLERS[pattern] : cell.tensor ? whole : halved;
   for (let k = 0; k < (end[2] ?? 1); k += 2) {
-    for (let j = 0; j < end[1]; j += 2)
-      for (let i = 0; i < end[0]; i += 2) fill(d === 2 ? [i, j] : [i, j, k], end, emit);
+    for (let j = 0; j < end[1]; j += 2) for (let i = 0; i < end[0]; i += 2) fillCell(i, j, k);
   }
   const sides: Group[] = GRID_SIDES.slice(0, 2 * d).map((name) => ({ name }));
   return builder.build([{ name: "inside" }], sides);

@@ -1,6 +1,7 @@
 /** What is measured of a mesh: validity, quality and size. */
 import { nodalBasis } from "../fem/basis";
 import { type Cell, perCell } from "../fem/cells";
+import { meanRatio } from "../fem/meanRatio";
 import { evenPoints, gaussRule } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { provedValid } from "../fem/validity";
@@ -29,9 +30,8 @@ function leastQuality(
   inverse = idealInverse(cell, 0),
 ): number {
   const d = cell.dimension;
-  // The Jacobian of a linear simplex is constant, and that of a linear quad is worst at a corner.
-  const points =
-    order === 1 && cell.simplex ? gaussRule(cell, 1) : evenPoints(cell, order === 1 && d === 2 ? 1 : divisions);
+  // The Jacobian of a linear quad is worst at a corner.
+  const points = evenPoints(cell, order === 1 && d === 2 ? 1 : divisions);
   const jacobians = sampler(nodalBasis(cell, order), points).slopes(nodes, at, d);
   const isIdentity = cell.tensor && inverse === idealInverse(cell, 0);
   const n = points.count;
@@ -56,7 +56,33 @@ function leastQuality(
   return d * Math.sign(least) * (Math.abs(least) * determinant(inverse, d)) ** (2 / d);
 }
 
+const edges = new Float64Array(9);
+
+/** For a straight triangle or tet, leaves its edges from the first vertex in `edges`, three components each. */
+function isStraightSimplex({ dimension: d, nodes, nodeStart }: Mesh, e: number): boolean {
+  if (nodeStart[e + 1] - nodeStart[e] !== d + 1) return false;
+  const at = d * nodeStart[e];
+  edges[2] = edges[5] = edges[6] = edges[7] = 0;
+  edges[8] = 1;
+  for (let k = 0; k < d; k++)
+    for (let a = 0; a < d; a++) edges[3 * k + a] = nodes[at + d * (k + 1) + a] - nodes[at + a];
+  return true;
+}
+
+const known = new WeakMap<Float64Array, Float64Array>();
+
+/** Each element's quality, sampled a little more densely than its nodes. */
+export function roughQualities(mesh: Mesh): Float64Array {
+  if (!known.has(mesh.nodes))
+    known.set(
+      mesh.nodes,
+      new Float64Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e, mesh.orders[e] + 1)),
+    );
+  return known.get(mesh.nodes)!;
+}
+
 export function elementQuality(mesh: Mesh, e: number, divisions = 2 * mesh.orders[e]): number {
+  if (isStraightSimplex(mesh, e)) return meanRatio(edges, mesh.dimension);
   return leastQuality(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], divisions);
 }
 
@@ -68,7 +94,7 @@ export function qualityAgainst(mesh: Mesh, e: number, target: Float64Array): num
 
 /** The quality of each element. Those near the worst are sampled as densely as the highest order asks. */
 export function elementQualities(mesh: Mesh): Float64Array {
-  const qualities = Float64Array.from(mesh.cells, (_, e) => elementQuality(mesh, e));
+  const qualities = new Float64Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e));
   const worst = qualities.reduce((a, b) => Math.min(a, b), 1);
   const highest = highestOrder(mesh);
   qualities.forEach((quality, e) => {
@@ -82,10 +108,8 @@ export function elementQualities(mesh: Mesh): Float64Array {
 export function elementVolume(mesh: Mesh, e: number, points = Infinity): number {
   const d = mesh.dimension;
   const cell = cellOf(mesh, e);
-  const rule = gaussRule(
-    cell,
-    Math.min(points, cell.simplex && mesh.orders[e] === 1 ? 1 : Math.ceil((d * mesh.orders[e]) / 2)),
-  );
+  if (isStraightSimplex(mesh, e)) return cell.measure * determinant(edges, 3);
+  const rule = gaussRule(cell, Math.min(points, Math.ceil((d * mesh.orders[e]) / 2)));
   const jacobians = sampler(nodalBasis(cell, mesh.orders[e]), rule).slopes(mesh.nodes, d * mesh.nodeStart[e], d);
   let volume = 0;
   for (let q = 0; q < rule.count; q++) volume += rule.weights[q] * determinant(jacobians, d, q, rule.count);

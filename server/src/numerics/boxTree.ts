@@ -1,6 +1,7 @@
 import type { Box } from "./box";
 
 const LEAF_SIZE = 4;
+const spread = new Float64Array(2);
 
 /** Empty boxes for a `BoxTree`. Each is its lowest corner, then its highest. */
 export function emptyBoxes(count: number): Float64Array {
@@ -54,7 +55,8 @@ export class BoxTree {
 
   constructor(readonly boxes: Float64Array) {
     const count = boxes.length / 6;
-    this.items = new Int32Array(count).map((_, item) => item);
+    this.items = new Int32Array(count);
+    for (let item = 0; item < count; item++) this.items[item] = item;
     this.bounds = emptyBoxes(Math.max(1, 2 * count));
     const depth = (this.depth = this.build(0, 0, count));
     this.bounds = this.bounds.slice(0, 6 * this.first.length);
@@ -62,34 +64,56 @@ export class BoxTree {
     this.waitingGaps = new Float64Array(depth + 1);
   }
 
-  /** Splits at the middle of the longest side of the items' centres, and returns the depth. */
-  private build(node: number, from: number, to: number): number {
+  /** Sets a node's bounds along an axis, and leaves the range of its items' doubled centres in `spread`. */
+  private measure(node: number, from: number, to: number, axis: number): void {
     const { items, boxes, bounds } = this;
-    let [widest, width, middle] = [0, -1, 0];
+    const at = 6 * node + axis;
+    spread[0] = Infinity;
+    spread[1] = -Infinity;
+    for (let i = from; i < to; i++) {
+      const first = boxes[6 * items[i] + axis];
+      const last = boxes[6 * items[i] + axis + 3];
+      if (first < bounds[at]) bounds[at] = first;
+      if (last > bounds[at + 3]) bounds[at + 3] = last;
+      spread[0] = Math.min(spread[0], first + last);
+      spread[1] = Math.max(spread[1], first + last);
+    }
+  }
+
+  /** Moves the items whose doubled centres are below `middle` to the front, and returns where the others begin. */
+  private partition(from: number, to: number, axis: number, middle: number): number {
+    const { items, boxes } = this;
+    let split = from;
+    for (let i = from; i < to; i++) {
+      const item = items[i];
+      if (boxes[6 * item + axis] + boxes[6 * item + axis + 3] >= middle) continue;
+      items[i] = items[split];
+      items[split++] = item;
+    }
+    return split;
+  }
+
+  /**
+   * Splits at the middle of the longest side of the items' centres, and returns the depth. The loops stand apart,
+   * since V8 would compile the first long one before it knows the rest, and then leave that code at every call.
+   */
+  private build(node: number, from: number, to: number): number {
+    let widest = 0;
+    let width = -1;
+    let middle = 0;
     for (let axis = 0; axis < 3; axis++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let i = from; i < to; i++) {
-        const at = 6 * items[i] + axis;
-        stretchBox(bounds, node, axis, boxes[at]);
-        stretchBox(bounds, node, axis, boxes[at + 3]);
-        low = Math.min(low, boxes[at] + boxes[at + 3]);
-        high = Math.max(high, boxes[at] + boxes[at + 3]);
-      }
-      if (high - low > width) [widest, width, middle] = [axis, high - low, (low + high) / 2];
+      this.measure(node, from, to, axis);
+      if (!(spread[1] - spread[0] > width)) continue;
+      widest = axis;
+      width = spread[1] - spread[0];
+      middle = (spread[0] + spread[1]) / 2;
     }
     if (to - from <= LEAF_SIZE) {
       this.first[node] = from;
       this.size[node] = to - from;
       return 1;
     }
-    let split = from;
-    for (let i = from; i < to; i++) {
-      const item = items[i];
-      if (boxes[6 * item + widest] + boxes[6 * item + widest + 3] >= middle) continue;
-      items[i] = items[split];
-      items[split++] = item;
-    }
+    let split = this.partition(from, to, widest, middle);
     if (split === from) split = (from + to) >> 1;
     const child = (this.first[node] = this.first.length);
     this.first.push(0, 0);

@@ -32,3 +32,17 @@ export class DisjointSets {
     this.parents[Math.max(first, second)] = Math.min(first, second);
   }
 }
+
+/** In bytes. V8 keeps typed arrays up to the first size in its heap, and asks the system for each larger one. */
+const [ON_HEAP, SLAB] = [64, 1 << 15];
+let slab = new ArrayBuffer(SLAB);
+let taken = 0;
+
+/** Zeros. Short arrays share a buffer, which lives as long as any of them does. */
+export function smallArray(length: number): Float64Array {
+  const bytes = 8 * length;
+  if (bytes <= ON_HEAP || bytes > SLAB / 8) return new Float64Array(length);
+  if (taken + bytes > SLAB) [slab, taken] = [new ArrayBuffer(SLAB), 0];
+  taken += bytes;
+  return new Float64Array(slab, taken - bytes, length);
+}

@@ -8,7 +8,7 @@ export const ALL_SPACE: Box = { min: [-Infinity, -Infinity, -Infinity], max: [In
 export type Triple = ArrayLike<number>;
 
 export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const norm = (a: Triple): number => Math.hypot(a[0], a[1], a[2]);
+export const norm = (a: Triple): number => Math.sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]);
 export const plus = (a: Triple, b: Triple): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 export const minus = (a: Triple, b: Triple): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 export const times = (a: Triple, factor: number): Vector => [a[0] * factor, a[1] * factor, a[2] * factor];
@@ -22,14 +22,23 @@ export function distanceBetween(p: Triple, q: Triple): number {
   return Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2 + (p[2] - q[2]) ** 2);
 }
 
+/** As `Float64Array.of`, which is several times slower. */
+export function newPoint(x: number, y: number, z: number): Float64Array {
+  const point = new Float64Array(3);
+  point[0] = x;
+  point[1] = y;
+  point[2] = z;
+  return point;
+}
+
 /** The point at the share t of the way from p to q. */
 export function interpolated(p: Triple, q: Triple, t: number): Float64Array {
-  return Float64Array.of(p[0] + t * (q[0] - p[0]), p[1] + t * (q[1] - p[1]), p[2] + t * (q[2] - p[2]));
+  return newPoint(p[0] + t * (q[0] - p[0]), p[1] + t * (q[1] - p[1]), p[2] + t * (q[2] - p[2]));
 }
 
 /** from + by·direction, as a point that may be changed. */
 export function stepped(from: Triple, direction: Triple, by: number): Float64Array {
-  return Float64Array.of(from[0] + by * direction[0], from[1] + by * direction[1], from[2] + by * direction[2]);
+  return newPoint(from[0] + by * direction[0], from[1] + by * direction[1], from[2] + by * direction[2]);
 }
 
 export const along = (axis: number, length: number): Vector => vectorOf((i) => (i === axis ? length : 0));
@@ -57,7 +66,12 @@ export function grown({ min, max }: Box, by: number): Box {
 
 /** The largest finite coordinate of a box, by magnitude: what round-off is relative to. */
 export function magnitude({ min, max }: Box): number {
-  return Math.max(0, ...[...min, ...max].filter(Number.isFinite).map(Math.abs));
+  let largest = 0;
+  for (let a = 0; a < 3; a++) {
+    if (Number.isFinite(min[a])) largest = Math.max(largest, Math.abs(min[a]));
+    if (Number.isFinite(max[a])) largest = Math.max(largest, Math.abs(max[a]));
+  }
+  return largest;
 }
 
 /** The largest direction·p over a box. */

@@ -5,6 +5,7 @@ import { QUAD, TRIANGLE } from "../fem/cells";
 import { linesThroughCorners } from "../generate/blocks";
 import { conformingCells } from "../generate/conforming";
 import { loadSimplices } from "../generate/loading";
+import { nearKeptZones } from "../generate/narrowing";
 import { pairTriangles } from "../generate/pairing";
 import { Polygons } from "../generate/paving/polygons";
 import { unload } from "../generate/unloading";
@@ -35,7 +36,8 @@ const THRIFTY_ROUNDS = 4;
 function cutMesh(job: Job, start: Mesh, { sizeField, limit }: Round): Scheduler {
   const { settings, solver } = job;
   const model = settings.features ? job.model : withoutFeatures(job.model);
-  const { mesh, classifier } = conformingCells(loadSimplices(model, start, sizeField, settings), limit, solver.tick);
+  const near = start.cells.includes(QUAD.id) || soleTriangulation(model) ? start : nearKeptZones(model, start);
+  const { mesh, classifier } = conformingCells(loadSimplices(model, near, sizeField, settings), limit, solver.tick);
   return new Scheduler(mesh, classifier, {
     curving: settings.pMax > 1 && settings.buffer,
     followBends: isAutomatic(job) && settings.features,

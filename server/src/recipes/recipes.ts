@@ -1,6 +1,7 @@
 /** The recipes, and the choice between them. Each gives the best mesh that it found, or nothing if it keeps no element. */
 import { type ElementName, HEX, PRISM } from "../fem/cells";
-import { applyMarks, markElements } from "../generate/marking";
+import { applyMarks, markRoughly } from "../generate/marking";
+import { nearKeptZones } from "../generate/narrowing";
 import { InputError } from "../geometry/source";
 import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
 import { fittedFaces } from "../model/entities";
@@ -21,11 +22,9 @@ const paper: Recipe = meshByMorphing;
 
 function showMarked(job: Job): void {
   const { model, settings } = job;
-  if (!job.hasStarted())
-    showStart(
-      job,
-      applyMarks(model, settings.mark, model.start.mesh, markElements(model, settings.mark, model.start.mesh)),
-    );
+  if (job.hasStarted()) return;
+  const start = nearKeptZones(model, model.start.mesh);
+  showStart(job, applyMarks(model, settings.mark, start, markRoughly(model, start)));
 }
 
 function cut(job: Job, start: Mesh, subdivide: boolean, asked?: Asked): Verified | undefined {

@@ -5,7 +5,7 @@ import type { ModelFace } from "../model/entities";
 import type { Model } from "../model/model";
 import { withRoom } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
-import { distanceBetween, type Triple } from "../numerics/vectors";
+import { distanceBetween, newPoint, type Triple } from "../numerics/vectors";
 import type { SizeField } from "../sizing/sizeField";
 import { Complex, SLOTS } from "./complex";
 import { EditHistory } from "./history";
@@ -169,7 +169,7 @@ export class EditableMesh {
   }
 
   point(v: number): Float64Array {
-    return Float64Array.of(this.points[3 * v], this.points[3 * v + 1], this.points[3 * v + 2]);
+    return newPoint(this.points[3 * v], this.points[3 * v + 1], this.points[3 * v + 2]);
   }
 
   /** Where a vertex belongs, which is where it is unless it is astray. */

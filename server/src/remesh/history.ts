@@ -120,8 +120,9 @@ export class EditHistory {
 
   /** Makes the changes so far final. With `touch`, their vertices are marked for the next round of edits. */
   commit(touch = true): void {
-    const { mesh, records, complexes } = this;
-    for (let at = 0; at < this.mark; at += RECORD) {
+    const { mesh, records, complexes, mark } = this;
+    this.mark = 0;
+    for (let at = 0; at < mark; at += RECORD) {
       const step: Step = records[at];
       const index = records[at + 2] | 0;
       if (step === Step.Removed) complexes[(records[at + 1] | 0) - 2].release(index);
@@ -130,6 +131,5 @@ export class EditHistory {
         for (let k = 0; k < mesh.cells.corners; k++) mesh.touched[mesh.cells.vertices[SLOTS * index + k]] = mesh.round;
       }
     }
-    this.mark = 0;
   }
 }

@@ -1,4 +1,5 @@
 /** What the edits are judged by: the quality that a cell will have once curved, and how well a facet follows its face. */
+import { meanRatio } from "../fem/meanRatio";
 import { gapTo } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { withRoom } from "../numerics/lists";
@@ -7,7 +8,7 @@ import { dot, minus } from "../numerics/vectors";
 import { SLOTS } from "./complex";
 import { type Curve, type EditableMesh, Flag } from "./editableMesh";
 import { alignmentOverKink, KINKED } from "./envelope";
-import { facetNormal, meanRatio, straightQuality } from "./shape";
+import { facetNormal, straightQuality } from "./shape";
 
 /** Normals are remembered for this many surfaces at a vertex. */
 const WAYS = 2;

@@ -7,12 +7,13 @@ import { type Bezier, bezierOf } from "../fem/bezier";
 import { centreOf, reachOf } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { atOrder, type Curved, curvedElement, curvedFacet, longestEdge, middleOf } from "../mesh/facets";
-import { facetVertices, type Mesh, sameWinding, type Side } from "../mesh/mesh";
+import { cellOf, type Mesh, type Side } from "../mesh/mesh";
 import { boundarySides, topologyOf } from "../mesh/topology";
 import { BoxTree, emptyBoxes, pointBoxes, stretchBox } from "../numerics/boxTree";
 import { solveDense } from "../numerics/dense";
 import { DisjointSets } from "../numerics/lists";
 import { howFacetsMeet } from "./crossing";
+import { QuickSeparation } from "./quickSeparation";
 
 export interface Overlap {
   readonly point: Float64Array;
@@ -30,11 +31,15 @@ const TOUCHING = 1e-7;
 export function misjoinedElement(mesh: Mesh): number {
   const { facets, sideElements, sideFacets, overfullFacet } = topologyOf(mesh);
   if (overfullFacet >= 0) return sideElements[2 * overfullFacet];
-  for (let f = 0; f < facets.count; f++) {
-    if (sideElements[2 * f + 1] < 0) continue;
-    const own = facetVertices(mesh, sideElements[2 * f], sideFacets[2 * f]);
-    const other = facetVertices(mesh, sideElements[2 * f + 1], sideFacets[2 * f + 1]);
-    if (sameWinding(own, other)) return sideElements[2 * f];
+  const vertexOf = (side: number, k: number): number => {
+    const corners = cellOf(mesh, sideElements[side]).facets[sideFacets[side]];
+    return mesh.vertices[mesh.vertexStart[sideElements[side]] + corners[k % corners.length]];
+  };
+  for (let side = 0; side < 2 * facets.count; side += 2) {
+    if (sideElements[side + 1] < 0) continue;
+    let k = 0;
+    while (vertexOf(side + 1, k) !== vertexOf(side, 0)) k++;
+    if (mesh.dimension === 2 ? k === 0 : vertexOf(side + 1, k + 1) === vertexOf(side, 1)) return sideElements[side];
   }
   return -1;
 }
@@ -43,7 +48,9 @@ export function misjoinedElement(mesh: Mesh): number {
 export function leanBezier(facet: Curved): Bezier {
   if (facet.order === 1) return bezierOf(facet);
   const straight = atOrder(facet, 1);
-  const noise = 8 * Number.EPSILON * (longestEdge(facet) + Math.max(...straight.nodes.map(Math.abs)));
+  const noise =
+    8 * Number.EPSILON * straight.nodes.reduce((most, x) => Math.max(most, Math.abs(x)), 0) +
+    8 * Number.EPSILON * longestEdge(facet);
   const bent = atOrder(straight, facet.order).nodes.some((x, i) => Math.abs(x - facet.nodes[i]) > noise);
   if (bent) return bezierOf(facet);
   const { corners } = lattice(facet.cell, facet.order);
@@ -59,7 +66,10 @@ function crossings(mesh: Mesh, rounding: number, most: number, tick: () => void)
   const curved = sides.map((side) => curvedFacet(mesh, side));
   const [facets, sizes] = [curved.map(leanBezier), curved.map(longestEdge)];
   const boxes = emptyBoxes(facets.length);
-  facets.forEach(({ net }, f) => net.forEach((x, i) => stretchBox(boxes, f, i % 3, x)));
+  facets.forEach(({ net }, f) => {
+    for (let i = 0; i < net.length; i++) stretchBox(boxes, f, i % 3, net[i]);
+  });
+  const quick = new QuickSeparation(facets);
   const tree = new BoxTree(boxes);
   const found: Overlap[] = [];
   const point = new Float64Array(3);
@@ -67,7 +77,7 @@ function crossings(mesh: Mesh, rounding: number, most: number, tick: () => void)
   for (let f = 0; f < facets.length && found.length < most; f++) {
     if (f % 256 === 0) tick();
     tree.overlapping(boxes, f, (g) => {
-      if (g <= f || (blamed[f] && blamed[g])) return;
+      if (g <= f || (blamed[f] && blamed[g]) || quick.areApart(f, g)) return;
       const size = Math.min(sizes[f], sizes[g]);
       const meeting = howFacetsMeet(facets[f], facets[g], TOUCHING * size + rounding, point);
       if (meeting === "apart") return;

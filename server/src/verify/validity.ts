@@ -1,10 +1,11 @@
 /** The first promise: det J > 0 everywhere, with rounding accounted for. */
 import { orient2d, orient3d } from "robust-predicates";
 import { multinomial } from "../fem/bernstein";
-import type { Cell } from "../fem/cells";
+import { type Cell, CELLS } from "../fem/cells";
 import { provedValid } from "../fem/validity";
 import { cellOf, elementNodes, highestOrder, type Mesh } from "../mesh/mesh";
 import { joined } from "../mesh/space";
+import { determinant } from "../numerics/dense";
 
 /** Exact for straight simplices, by Shewchuk's adaptive predicates. */
 function isUpright(x: Float64Array): boolean {
@@ -23,13 +24,34 @@ function amplification({ factors }: Cell, order: number): number {
   );
 }
 
-function unproved(mesh: Mesh, perturbation: (e: number, nodes: Float64Array) => number): number[] {
+const edges = new Float64Array(9);
+
+/** det J of a straight simplex, clear of what rounding and errors of up to `slack` in its entries could take from it. */
+function isClearlyUpright(x: Float64Array, at: number, d: number, slack: number): boolean {
+  let exact = 1;
+  let disturbed = 1;
+  for (let k = 0; k < d; k++) {
+    let length = 0;
+    for (let a = 0; a < d; a++) length += Math.abs((edges[d * k + a] = x[at + d * (k + 1) + a] - x[at + a]));
+    exact *= length;
+    disturbed *= length + d * slack;
+  }
+  // Hadamard's inequality.
+  return determinant(edges, d) > disturbed - exact + 64 * Number.EPSILON * disturbed;
+}
+
+function unproved(mesh: Mesh, perturbation: (e: number) => number): number[] {
+  const { dimension: d, nodes, nodeStart } = mesh;
   const invalid: number[] = [];
   for (let e = 0; e < mesh.cells.length; e++) {
-    const [cell, order, nodes] = [cellOf(mesh, e), mesh.orders[e], elementNodes(mesh, e)];
-    const slack = perturbation(e, nodes);
-    if (!(slack === 0 && order === 1 && cell.simplex ? isUpright(nodes) : provedValid(cell, order, nodes, 0, 0, slack)))
-      invalid.push(e);
+    const slack = perturbation(e);
+    const isStraight = nodeStart[e + 1] - nodeStart[e] === d + 1;
+    if (isStraight && isClearlyUpright(nodes, d * nodeStart[e], d, slack)) continue;
+    const proved =
+      isStraight && slack === 0
+        ? isUpright(elementNodes(mesh, e))
+        : provedValid(cellOf(mesh, e), mesh.orders[e], nodes, d * nodeStart[e], 0, slack);
+    if (!proved) invalid.push(e);
   }
   return invalid;
 }
@@ -47,15 +69,18 @@ export function invalidElements(mesh: Mesh): number[] {
 export function invalidAsWritten(mesh: Mesh): number[] {
   const order = highestOrder(mesh);
   const whole = joined(mesh);
-  return unproved(mesh, (e, nodes) => {
-    const shared = elementNodes(whole, e);
-    let [farthest, extent, mismatch] = [0, 0, 0];
-    for (let i = 0; i < nodes.length; i++) {
+  const { dimension: d, nodes, nodeStart } = mesh;
+  const gains = CELLS.map((cell) => amplification(cell, order));
+  return unproved(mesh, (e) => {
+    let farthest = 0;
+    let extent = 0;
+    let mismatch = 0;
+    for (let i = d * nodeStart[e], first = i; i < d * nodeStart[e + 1]; i++) {
       farthest = Math.max(farthest, Math.abs(nodes[i]));
-      extent = Math.max(extent, Math.abs(nodes[i] - nodes[i % mesh.dimension]));
-      mismatch = Math.max(mismatch, Math.abs(nodes[i] - shared[i]));
+      extent = Math.max(extent, Math.abs(nodes[i] - nodes[first + (i % d)]));
+      mismatch = Math.max(mismatch, Math.abs(nodes[i] - whole.nodes[i]));
     }
     const rounding = order === 1 ? 0 : Number.EPSILON * (2 * farthest + 64 * extent);
-    return amplification(cellOf(mesh, e), order) * (rounding + mismatch);
+    return gains[mesh.cells[e]] * (rounding + mismatch);
   });
 }

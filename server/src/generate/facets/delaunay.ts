@@ -2,6 +2,7 @@
  * A weighted Delaunay tetrahedralisation of a mesh's vertices, by Bowyer and Watson's insertion. Small unlike weights
  * settle the ties between points on one circle, which would otherwise make flat tets (Cheng et al., 2000).
  */
+import { meanRatio } from "../../fem/meanRatio";
 import { diagonal } from "../../numerics/box";
 import { BoxTree, pointBoxes } from "../../numerics/boxTree";
 import { withRoom } from "../../numerics/lists";
@@ -9,7 +10,6 @@ import { signedVolume } from "../../numerics/orientation";
 import { interpolated, minus, stepped } from "../../numerics/vectors";
 import { Complex, SLOTS } from "../../remesh/complex";
 import type { EditableMesh } from "../../remesh/editableMesh";
-import { meanRatio } from "../../remesh/shape";
 
 /** The range of the weights, against the square of the distance between neighbours. */
 const HEAVIEST = 0.01;

@@ -5,6 +5,9 @@ import { addressSpace } from "../allowance";
 /** In MiB: room for compiled code, of which Node would reserve 512 for each thread. */
 const CODE_RANGE = { "worker.js": 64, "helper.js": 16 };
 
+/** In MiB: the most room for young objects. A solve makes many that die at once, and each collection has a fixed cost. */
+const YOUNG = 192;
+
 /** Starts one of the scripts that the build puts beside the running one. */
 export function spawn(script: "worker.js" | "helper.js", workerData?: unknown): Worker {
   return new Worker(join(__dirname, script), {
@@ -14,6 +17,7 @@ export function spawn(script: "worker.js" | "helper.js", workerData?: unknown): 
     stdout: true,
     stderr: !process.env.RPMESH_DEBUG,
     workerData,
-    resourceLimits: addressSpace() < Infinity ? { codeRangeSizeMb: CODE_RANGE[script] } : undefined,
+    resourceLimits:
+      addressSpace() < Infinity ? { codeRangeSizeMb: CODE_RANGE[script] } : { maxYoungGenerationSizeMb: YOUNG },
   });
 }
