@@ -1,5 +1,5 @@
 import { denseMap, KroneckerMap, type LinearMap } from "../numerics/linearMap";
-import { tabulate, tabulateLine, type Basis } from "./basis";
+import { type Basis, tabulate, tabulateLine } from "./basis";
 import type { PointSet } from "./points";
 
 /**
@@ -10,6 +10,10 @@ export class Sampler {
   private readonly maps: (LinearMap | undefined)[] = [];
   private readonly component: Float64Array;
   private readonly column: Float64Array;
+  private readonly offsets: Float64Array;
+  /** Whether whole tables are quicker than sum factorisation, or the only way. */
+  private readonly isDense: boolean;
+  private valueTable?: Float64Array;
   private slopeTable?: Float64Array;
   private valueBuffer = new Float64Array(0);
   private slopeBuffer = new Float64Array(0);
@@ -20,6 +24,8 @@ export class Sampler {
   ) {
     this.component = new Float64Array(basis.count);
     this.column = new Float64Array(at.count);
+    this.offsets = new Float64Array(3 * basis.count);
+    this.isDense = !basis.nodes.line || !at.line || basis.count <= 9;
   }
 
   /** Component a at point q is at [q·width + a], so the result can serve as nodes. */
@@ -27,6 +33,12 @@ export class Sampler {
     const { count } = this.at;
     if (this.valueBuffer.length !== count * width) this.valueBuffer = new Float64Array(count * width);
     const { valueBuffer, column } = this;
+    if (this.isDense && width <= 3) {
+      this.applyToAll((this.valueTable ??= tabulate(this.basis, this.at)), nodes, at, width, valueBuffer, width, 1);
+      for (let a = 0; a < width; a++)
+        for (let k = a; k < valueBuffer.length; k += width) valueBuffer[k] += nodes[at + a];
+      return valueBuffer;
+    }
     for (let a = 0; a < width; a++) {
       const origin = this.load(nodes, at + a, width);
       this.map(-1).apply(this.component, column, 0);
@@ -40,7 +52,13 @@ export class Sampler {
     const { count } = this.at;
     const axes = this.basis.cell.dimension;
     if (this.slopeBuffer.length !== count * width * axes) this.slopeBuffer = new Float64Array(count * width * axes);
-    if (this.basis.order === 1 && this.basis.count <= 4) return this.linearSlopes(nodes, at, width);
+    if (this.isDense && width <= 3) {
+      this.slopeTable ??= Float64Array.from(
+        this.basis.cell.axes.flatMap((_, b) => [...tabulate(this.basis, this.at, b)]),
+      );
+      this.applyToAll(this.slopeTable, nodes, at, width, this.slopeBuffer, 1, axes * count);
+      return this.slopeBuffer;
+    }
     for (let a = 0; a < width; a++) {
       this.load(nodes, at + a, width);
       for (let b = 0; b < axes; b++) this.map(b).apply(this.component, this.slopeBuffer, (a * axes + b) * count);
@@ -48,23 +66,37 @@ export class Sampler {
     return this.slopeBuffer;
   }
 
-  /** So few nodes are quicker summed in place. Most elements of most meshes come this way. */
-  private linearSlopes(nodes: Float64Array, at: number, width: number): Float64Array {
-    const { basis, slopeBuffer } = this;
-    const table = (this.slopeTable ??= Float64Array.from(
-      basis.cell.axes.flatMap((_, b) => [...tabulate(basis, this.at, b)]),
-    ));
-    const n = basis.count;
-    for (let a = 0, out = 0; a < width; a++, at++) {
-      const first = nodes[at + width] - nodes[at];
-      const second = n > 2 ? nodes[at + 2 * width] - nodes[at] : 0;
-      const third = n > 3 ? nodes[at + 3 * width] - nodes[at] : 0;
-      for (let row = 0; row < table.length; row += n) {
-        slopeBuffer[out++] =
-          table[row + 1] * first + (n > 2 ? table[row + 2] * second : 0) + (n > 3 ? table[row + 3] * third : 0);
+  /**
+   * Three components in one pass over a table of points × nodes. Row r of component a goes to `out[r·down + a·across]`.
+   * They are taken from the first node, so that a far origin costs no digits.
+   */
+  private applyToAll(
+    table: Float64Array,
+    nodes: Float64Array,
+    at: number,
+    width: number,
+    out: Float64Array,
+    down: number,
+    across: number,
+  ): void {
+    const { offsets } = this;
+    const n = this.basis.count;
+    for (let i = 1; i < n; i++)
+      for (let a = 0; a < width; a++) offsets[3 * i + a] = nodes[at + i * width + a] - nodes[at + a];
+    for (let row = 0, to = 0; row < table.length; row += n, to += down) {
+      let x = 0;
+      let y = 0;
+      let z = 0;
+      for (let i = 1; i < n; i++) {
+        const weight = table[row + i];
+        x += weight * offsets[3 * i];
+        y += weight * offsets[3 * i + 1];
+        z += weight * offsets[3 * i + 2];
       }
+      out[to] = x;
+      if (width > 1) out[to + across] = y;
+      if (width > 2) out[to + 2 * across] = z;
     }
-    return slopeBuffer;
   }
 
   /** Takes one component relative to the first node, so that a far origin costs no digits. */

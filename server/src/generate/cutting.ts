@@ -2,7 +2,7 @@
  * Cuts a mesh along the model's patches, one after another, each only where it can still matter. Every cell ends on
  * one side of each, so the zones' logic says where it is, and creases arise where cuts meet.
  */
-import { mayDependOn, onSide } from "../geometry/logic";
+import { mayDependOn, onSide, type Verdict } from "../geometry/logic";
 import { gapTo } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { type Model, zoningAround } from "../model/model";
@@ -54,6 +54,22 @@ function bladesOf({ patches, features, dimension, start }: Model): Pick<Patch, "
   ];
 }
 
+/** The same for equal states. There is none for a state with an enclosure. */
+function signatureOf({ region, zoning, always, imprints }: CellState): string | undefined {
+  const textOf = (logic: Verdict): string => {
+    if (typeof logic === "boolean" || logic.kind === "enclosure") return "?";
+    return logic.kind === "side"
+      ? `${logic.flipped ? "+" : "-"}${logic.patch}`
+      : `${logic.kind}(${logic.terms.map(textOf)})`;
+  };
+  let text = `${region} ${always}`;
+  for (const { rest, claims } of [zoning, ...imprints]) {
+    text += ` / ${rest}`;
+    for (const { zone, when, logic } of claims) text += ` ${zone}${when}${textOf(logic)}`;
+  }
+  return text.includes("?") ? undefined : text;
+}
+
 class Cutter {
   readonly states: CellState[] = [];
   readonly patchOf = new Map<number, number>();
@@ -75,7 +91,7 @@ class Cutter {
   run(tick: () => void): void {
     const { mesh, blades } = this;
     const { cells, model } = mesh;
-    const settled = new Map<number, number>();
+    const settled = new Map<number | string | undefined, number>();
     /** By vertex: 1 + the zone that holds all around it, −1 if none does, and 0 until it is asked for. */
     const zonesAround = new Int32Array(mesh.vertexCount);
     for (const s of cells.all()) {
@@ -98,11 +114,12 @@ class Cutter {
       const imprints = onSurface
         ? model.imprints.map((imprint) => zoningAround(model, centre, radius, imprint.zoning))
         : [];
-      const key = !onSurface ? model.zones.length * region + zoning.rest : -1;
-      cells.tags[s] =
-        settled.get(key) ?? this.states.push(this.firstState(region, zoning, imprints, centre, radius)) - 1;
-      if (key >= 0) settled.set(key, cells.tags[s]);
-      else this.list(s);
+      const state = this.firstState(region, zoning, imprints, centre, radius);
+      // Cells in one state share it, and so also what each cut makes of it.
+      const key = onSurface ? signatureOf(state) : model.zones.length * region + zoning.rest;
+      cells.tags[s] = settled.get(key) ?? this.states.push(state) - 1;
+      if (key !== undefined) settled.set(key, cells.tags[s]);
+      if (onSurface) this.list(s);
     }
     // Planes cut exactly, and seams must be there before the patches that are tangent along them.
     const rank = (k: number): number => (blades[k].flat ? 0 : blades[k].seam ? 1 : 2);

@@ -4,8 +4,9 @@ import type { Patch } from "../geometry/shape";
 import { areShallow, isFlat } from "../model/entities";
 import { coincidence } from "../model/model";
 import type { Vector } from "../numerics/box";
-import { append } from "../numerics/lists";
+import { append, withRoom } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
+import { TripleTable } from "../numerics/tripleTable";
 import { distanceBetween, dot, interpolated } from "../numerics/vectors";
 import { SLOTS } from "../remesh/complex";
 import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
@@ -36,7 +37,8 @@ export interface CutSite {
 }
 
 export class SurfaceCut {
-  private readonly distances = new Map<number, number>();
+  /** By vertex; NaN until it is asked for. */
+  private distances = new Float64Array(0);
   private readonly mesh: EditableMesh;
 
   constructor(
@@ -97,7 +99,7 @@ export class SurfaceCut {
       if (isOpen(crossing) && !inSheets.has(rounded(t) < 0.5 ? path.a : path.b)) this.snap(path, t);
     }
     for (const { path, t } of crossings.filter(isOpen).sort((c, e) => e.length - c.length))
-      this.distances.set(this.split(path, t), 0);
+      this.setDistance(this.split(path, t), 0);
   }
 
   /** The vertices between two sheets of the surface. One that snapped to either would leave a hole in the other. */
@@ -118,10 +120,15 @@ export class SurfaceCut {
 
   /** From where the vertex belongs. It is exactly 0 for one on the surface, and finite where σ has no gradient. */
   distance(v: number): number {
-    let distance = this.distances.get(v);
-    if (distance === undefined)
-      this.distances.set(v, (distance = this.distanceAt(this.mesh.target(v), this.mesh.sizes[v])));
-    return distance;
+    if (!(v < this.distances.length) || Number.isNaN(this.distances[v]))
+      this.setDistance(v, this.distanceAt(this.mesh.target(v), this.mesh.sizes[v]));
+    return this.distances[v];
+  }
+
+  private setDistance(v: number, distance: number): void {
+    const known = this.distances.length;
+    if (v >= known) this.distances = withRoom(this.distances, this.mesh.vertexCount + 1024).fill(NaN, known);
+    this.distances[v] = distance;
   }
 
   private distanceAt(point: Float64Array, size: number): number {
@@ -131,18 +138,18 @@ export class SurfaceCut {
   }
 
   private edgesWhere(test: (a: number, b: number) => boolean): [number, number][] {
-    const { cells, vertexCount } = this.mesh;
-    const found = new Map<number, [number, number]>();
+    const { cells } = this.mesh;
+    const [seen, found] = [new TripleTable(), [] as [number, number][]];
     for (const s of this.site.cells()) {
       for (let j = 1; j < cells.corners; j++) {
         for (let i = 0; i < j; i++) {
           const a = Math.min(cells.vertices[SLOTS * s + i], cells.vertices[SLOTS * s + j]);
           const b = Math.max(cells.vertices[SLOTS * s + i], cells.vertices[SLOTS * s + j]);
-          if (test(a, b)) found.set(a * vertexCount + b, [a, b]);
+          if (test(a, b) && seen.add(a, b, 0) === found.length) found.push([a, b]);
         }
       }
     }
-    return [...found.values()];
+    return found;
   }
 
   private mayDip(a: number, b: number): boolean {
@@ -229,7 +236,7 @@ export class SurfaceCut {
     )
       return;
     if (!this.tryMove(v, path.at(t), 0.4, 0.25)) return;
-    this.distances.set(v, 0);
+    this.setDistance(v, 0);
     site.commit();
   }
 }

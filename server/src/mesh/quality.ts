@@ -98,7 +98,7 @@ export function elementQualities(mesh: Mesh): Float64Array {
   const worst = qualities.reduce((a, b) => Math.min(a, b), 1);
   const highest = highestOrder(mesh);
   qualities.forEach((quality, e) => {
-    if (quality > worst + 0.1 || quality > 0.95 || mesh.orders[e] === highest) return;
+    if (quality > worst + Math.min(0.1, Math.abs(worst)) || quality > 0.95 || mesh.orders[e] === highest) return;
     qualities[e] = Math.min(quality, elementQuality(mesh, e, 2 * highest));
   });
   return qualities;

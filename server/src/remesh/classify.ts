@@ -102,10 +102,14 @@ export class Classifier {
   protected entityDimensionIn3D(v: number, star: number[]): number {
     const { facets, ridges, curves } = this.mesh;
     // Where the facets form two fans, two surfaces touch in a point.
-    const fan = new Set([star[0]]);
-    for (const f of fan)
-      for (const u of facets.verticesOf(f)) for (const g of star) if (u !== v && facets.has(g, u)) fan.add(g);
-    if (fan.size < star.length) return 0;
+    const rim = facets.link([star[0]], v);
+    const left = star.slice(1);
+    for (let k = 0; k < rim.length && left.length > 0; k++) {
+      for (let i = left.length - 1; i >= 0; i--) {
+        if (facets.has(left[i], rim[k])) rim.push(...facets.link(left.splice(i, 1), v, rim[k]));
+      }
+    }
+    if (left.length > 0) return 0;
     const tags = ridges.star(v).map((ridge) => ridges.tags[ridge]);
     if (tags.length === 0) return 2;
     if (tags.length !== 2 || tags[0] !== tags[1]) return 0;

@@ -32,7 +32,7 @@ export function inWedge(
 }
 
 /** The length at which the edges from a contact sag by about the tolerance, so that curving can keep the cusp open. */
-function openingSize(mesh: EditableMesh, tip: number): number {
+export function openingSize(mesh: EditableMesh, tip: number): number {
   const { facets, supports } = mesh;
   const sizes = facets.star(tip).flatMap((f) => {
     const { surface, face } = supports[facets.tags[f]];

@@ -37,9 +37,9 @@ function addDirection(x: number, y: number, z: number): void {
 
 function directionsAgree(): boolean {
   if (Number.isNaN(sum[0])) return false;
-  return inOpenHalfSpace((direction) => {
+  return inOpenHalfSpace((direction, out, to) => {
     const at = lowestOf(vectors, count, direction);
-    return [vectors[at], vectors[at + 1], vectors[at + 2]];
+    for (let a = 0; a < 3; a++) out[to + a] = vectors[at + a];
   }, sum);
 }
 
@@ -47,9 +47,10 @@ const [firstBall, secondBall] = [new Float64Array(4), new Float64Array(4)];
 
 function hullsApart({ net: f }: Bezier, { net: g }: Bezier): boolean {
   return inOpenHalfSpace(
-    (direction) => {
-      const [i, j] = [lowestOf(f, f.length / 3, direction), lowestOf(g, g.length / 3, direction, -1)];
-      return [f[i] - g[j], f[i + 1] - g[j + 1], f[i + 2] - g[j + 2]];
+    (direction, out, to) => {
+      const i = lowestOf(f, f.length / 3, direction);
+      const j = lowestOf(g, g.length / 3, direction, -1);
+      for (let a = 0; a < 3; a++) out[to + a] = f[i + a] - g[j + a];
     },
     minus(firstBall, secondBall),
   );
@@ -108,15 +109,27 @@ function wedgeOpen(f: Piece, g: Piece, [first, second]: readonly number[]): bool
 function childrenOf(piece: Piece): Piece[] {
   const labelOf = (among: number[]): number =>
     among.length > 2 ? NaN : (piece.labels[among[0]] + piece.labels[among.at(-1)!]) / 2;
-  return divided(piece).map((child, k) => ({ ...child, labels: childVertices(piece.cell, 0)[k].map(labelOf) }));
+  return divided(piece).map(({ cell, order, net }, k) => ({
+    cell,
+    order,
+    net,
+    labels: childVertices(piece.cell, 0)[k].map(labelOf),
+  }));
 }
 
 const isStraight = ({ cell, order }: Bezier): boolean => order === 1 && cell.simplex;
 
-/** `where` gets a point near the place at which they cross. */
-function meeting(first: Piece, second: Piece, where: Float64Array): Meeting {
+/** A search of many pairs of facets. */
+export interface Search {
+  /** Gets a point near the place at which the last two cross. */
+  readonly where: Float64Array;
+  /** The pairs of pieces that it has taken. */
+  pairs: number;
+}
+
+function meeting(first: Piece, second: Piece, search: Search): Meeting {
   const waiting = [{ f: first, g: second, depth: 0 }];
-  for (let pairs = 0; waiting.length > 0; pairs++) {
+  for (let pairs = 0; waiting.length > 0; pairs++, search.pairs++) {
     const { f, g, depth } = waiting.pop()!;
     const common = f.labels.filter((label) => g.labels.indexOf(label) >= 0);
     ballOf(f, firstBall);
@@ -130,15 +143,15 @@ function meeting(first: Piece, second: Piece, where: Float64Array): Meeting {
           : edgeOn && wedgeOpen(f, g, common)
     )
       continue;
-    where.set((firstBall[3] < secondBall[3] ? firstBall : secondBall).subarray(0, 3));
+    search.where.set((firstBall[3] < secondBall[3] ? firstBall : secondBall).subarray(0, 3));
     if (depth >= 2 * DEEPEST || (isStraight(f) && isStraight(g))) return "crossing";
     if (pairs > MOST_PAIRS) return "undecided";
     // Pieces on one edge are divided together, so that their children still share whole edges.
     const both = common.length > 1;
     const larger = firstBall[3] >= secondBall[3] ? f : g;
+    const others = both || larger === g ? childrenOf(g) : [g];
     for (const p of both || larger === f ? childrenOf(f) : [f]) {
-      for (const q of both || larger === g ? childrenOf(g) : [g])
-        waiting.push({ f: p, g: q, depth: depth + (both ? 2 : 1) });
+      for (const q of others) waiting.push({ f: p, g: q, depth: depth + (both ? 2 : 1) });
     }
   }
   return "apart";
@@ -151,14 +164,14 @@ function withdrawn(facet: Bezier, slack: number): Piece {
   const normal = unit(crossProduct(minus(b, a), facet.cell.dimension === 1 ? [0, 0, 1] : minus(c, a)));
   const share = Math.min(0.1, (100 * slack) / ball[3]);
   const net = facet.net.map((x, i) => x - share * (x - ball[i % 3]) - slack * normal[i % 3]);
-  return { ...facet, net, labels: facet.cell.vertices.map(() => NaN) };
+  return { cell: facet.cell, order: facet.order, net, labels: facet.cell.vertices.map(() => NaN) };
 }
 
 /** The labels of up to four common vertices. No mean of two of them is the mean of two others. */
 const LABELS = [1, Math.SQRT2, Math.PI, Math.E];
 
 /** How two boundary facets meet, apart from at their common vertices. Those that only touch, within `slack`, are apart. */
-export function howFacetsMeet(f: Bezier, g: Bezier, slack: number, where: Float64Array): Meeting {
+export function howFacetsMeet(f: Bezier, g: Bezier, slack: number, search: Search): Meeting {
   const [ofF, ofG] = [f, g].map(({ cell }) => cell.vertices.map(() => NaN));
   const [cornersOfF, cornersOfG] = [lattice(f.cell, f.order).corners, lattice(g.cell, g.order).corners];
   for (let i = 0; i < ofF.length; i++) {
@@ -170,6 +183,14 @@ export function howFacetsMeet(f: Bezier, g: Bezier, slack: number, where: Float6
   }
   // The two sides of a crack have all their vertices in common, and could never be told apart as they lie.
   const twins = ofF.length > 2 && !ofF.includes(NaN);
-  if (!twins && meeting({ ...f, labels: ofF }, { ...g, labels: ofG }, where) === "apart") return "apart";
-  return meeting(withdrawn(f, slack), withdrawn(g, slack), where);
+  if (
+    !twins &&
+    meeting(
+      { cell: f.cell, order: f.order, net: f.net, labels: ofF },
+      { cell: g.cell, order: g.order, net: g.net, labels: ofG },
+      search,
+    ) === "apart"
+  )
+    return "apart";
+  return meeting(withdrawn(f, slack), withdrawn(g, slack), search);
 }

@@ -12,7 +12,7 @@ import { boundarySides, topologyOf } from "../mesh/topology";
 import { BoxTree, emptyBoxes, pointBoxes, stretchBox } from "../numerics/boxTree";
 import { solveDense } from "../numerics/dense";
 import { DisjointSets } from "../numerics/lists";
-import { howFacetsMeet } from "./crossing";
+import { howFacetsMeet, type Search } from "./crossing";
 import { QuickSeparation } from "./quickSeparation";
 
 export interface Overlap {
@@ -23,6 +23,9 @@ export interface Overlap {
   /** False where two curved facets lie so close together that the search gave up. */
   readonly certain: boolean;
 }
+
+/** Once a mesh is known to overlap, the search for more places ends after so many pairs of pieces. */
+const [SPARE_PAIRS, PAIRS_A_FACET] = [300_000, 50];
 
 /** Facets that reach this share of their size into each other only touch. */
 const TOUCHING = 1e-7;
@@ -72,18 +75,19 @@ function crossings(mesh: Mesh, rounding: number, most: number, tick: () => void)
   const quick = new QuickSeparation(facets);
   const tree = new BoxTree(boxes);
   const found: Overlap[] = [];
-  const point = new Float64Array(3);
+  const search: Search = { where: new Float64Array(3), pairs: 0 };
   const blamed = new Uint8Array(facets.length);
   for (let f = 0; f < facets.length && found.length < most; f++) {
+    if (found.length > 0 && search.pairs > SPARE_PAIRS + PAIRS_A_FACET * facets.length) break;
     if (f % 256 === 0) tick();
     tree.overlapping(boxes, f, (g) => {
       if (g <= f || (blamed[f] && blamed[g]) || quick.areApart(f, g)) return;
       const size = Math.min(sizes[f], sizes[g]);
-      const meeting = howFacetsMeet(facets[f], facets[g], TOUCHING * size + rounding, point);
+      const meeting = howFacetsMeet(facets[f], facets[g], TOUCHING * size + rounding, search);
       if (meeting === "apart") return;
       blamed[f] = blamed[g] = 1;
       found.push({
-        point: point.slice(),
+        point: search.where.slice(),
         sides: [sides[f], sides[g]],
         size: Math.max(sizes[f], sizes[g]),
         certain: meeting === "crossing",

@@ -15,7 +15,7 @@ import {
   ZERO,
 } from "../../numerics/vectors";
 import { type EditableMesh, Flag } from "../../remesh/editableMesh";
-import { inWedge } from "../../remesh/thinPlaces";
+import { inWedge, openingSize } from "../../remesh/thinPlaces";
 import type { SizeSource } from "../../sizing/sizeField";
 
 export interface Polygon {
@@ -170,7 +170,7 @@ export class Polygons {
 /** Below this quality a polygon is too large for its gap or its bend. */
 const SQUEEZED = 0.4;
 
-/** Smaller sizes for the poor polygons, but for those in a wedge or a cusp, where smaller ones would be as poor. */
+/** Smaller sizes for the poor polygons, but not in a wedge, where they would be as poor. A cusp need only be kept open. */
 export function poorPolygons(polygons: Polygons): SizeSource[] {
   const { mesh } = polygons;
   return [...polygons.all].flatMap((polygon) => {
@@ -178,10 +178,14 @@ export function poorPolygons(polygons: Polygons): SizeSource[] {
     if (polygons.quality(polygon) >= SQUEEZED) return [];
     const lengths = vertices.map((v, k) => mesh.length(v, vertices.at(k - 1)!));
     const [point, size] = [mesh.centre(vertices), Math.max(...lengths)];
+    const tip = vertices.find((v) => mesh.is(v, Flag.Contact));
+    if (tip !== undefined) {
+      const opening = Math.max(openingSize(mesh, tip), 2 * finestDetail(mesh.model));
+      return opening < size / 2 ? [{ point: mesh.point(tip), size: opening }] : [];
+    }
     const k = lengths.indexOf(Math.min(...lengths));
     const hasShortFace = lengths[k] < size / 4 && mesh.facets.joins(vertices[k], vertices.at(k - 1)!);
-    const isSharp =
-      vertices.some((v) => mesh.is(v, Flag.Contact)) || (!hasShortFace && inWedge(mesh, [...vertices], point, size));
+    const isSharp = !hasShortFace && inWedge(mesh, [...vertices], point, size);
     return isSharp || size < 8 * finestDetail(mesh.model) ? [] : [{ point, size: Math.min(size / 2, 2 * lengths[k]) }];
   });
 }
