@@ -1,4 +1,4 @@
-// Retakes the pictures of the editor in docs/images. Usage: npm run pictures
+// Retakes the pictures of the editor in docs/images. Usage: npm run pictures -- [FILE]...
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -15,6 +15,8 @@ interface Picture {
   readonly cursor: string;
   /** Pressed in the preview. */
   readonly keys: readonly string[];
+  /** A turn of the wheel, at a place given in shares of the canvas. */
+  readonly zoom?: { across: number; down: number; by: number };
   /** Whether the rest of the window is left out. */
   readonly previewOnly?: boolean;
 }
@@ -44,28 +46,23 @@ output { files = ["flange.msh", "flange.vtu"] }
     cursor: "How far",
     keys: [],
   },
-  {
-    file: "editor-3d.png",
-    theme: "Light Modern",
-    name: "ball.rpmesh",
-    spec: `# A ball with a bore through it.
-let ball = sphere(radius = 1)
-let bore = cylinder([0, 0, -2], [0, 0, 2], radius = 0.4)
-
-geometry = ball - bore
-mesh = grid(tet, size = 0.22)
-
-adapt { tolerance = 1e-4, p_max = 4 }
-`,
-    cursor: "A ball",
-    keys: ["c", "h", "Escape"],
-  },
   ...[
+    { file: "editor-3d.png", name: "junction.rpmesh", keys: ["c", "h", "Escape"], previewOnly: false },
     { file: "preview-2d.png", name: "plate.rpmesh", keys: [] },
     { file: "preview-3d.png", name: "squircle-3d.rpmesh", keys: ["2"] },
+    { file: "motor.png", name: "motor.rpmesh", keys: ["2"] },
+    {
+      file: "airfoil-layers.png",
+      name: "airfoil-layers.rpmesh",
+      keys: [],
+      zoom: { across: 0.69, down: 0.528, by: 900 },
+    },
   ].map((picture) => {
-    const spec = fs.readFileSync(path.join(ROOT, "examples", picture.name), "utf8");
-    return { ...picture, theme: "Light Modern", spec, cursor: "#", previewOnly: true };
+    const spec = fs
+      .readFileSync(path.join(ROOT, "examples", picture.name), "utf8")
+      // A near far field, so that the wheel can be aimed at the trailing edge.
+      .replace("circle([0.5, 0], 15)", "circle([0.5, 0], 1.2)");
+    return { theme: "Light Modern", spec, cursor: "#", previewOnly: true, ...picture };
   }),
 ];
 
@@ -84,6 +81,11 @@ async function take(picture: Picture, vsix: string): Promise<void> {
     await preview.open();
     await preview.find("#legend").getByText("exact surface").waitFor();
     for (const key of picture.keys) await preview.find("canvas").press(key);
+    if (picture.zoom) {
+      const { x, y, width, height } = (await preview.find("canvas").boundingBox())!;
+      await vscode.page.mouse.move(x + picture.zoom.across * width, y + picture.zoom.down * height);
+      for (let turned = 0; turned < picture.zoom.by; turned += 100) await vscode.page.mouse.wheel(0, -100);
+    }
     await vscode.command("Notifications: Clear All Notifications");
     await vscode.putCursorBefore(picture.cursor);
     await vscode.page.keyboard.press("End");
@@ -102,7 +104,8 @@ async function main(): Promise<void> {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "rpmesh-package-"));
   try {
     const vsix = packageExtension(scratch);
-    for (const picture of PICTURES) await take(picture, vsix);
+    for (const picture of PICTURES.filter(({ file }) => process.argv.length === 2 || process.argv.includes(file)))
+      await take(picture, vsix);
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }

@@ -1,12 +1,12 @@
 /** Periodic sides match node for node, and a geometry that does not repeat is refused. */
 import { describe, expect, test } from "vitest";
+import { writeMesh } from "../../server/src/formats/write";
 import { curvedFacet, middleNormal } from "../../server/src/mesh/facets";
-import type { Face } from "../../server/src/mesh/mesh";
 import { pairedFacets } from "../../server/src/mesh/periodic";
 import type { Model } from "../../server/src/model/model";
 import { unpairedFacets } from "../../server/src/verify/periodic";
 import { expectPeriodic } from "../support/layers";
-import { expectSound, seeded, solveText, volumeOf } from "../support/meshes";
+import { expectSound, seeded, solveText, unitGrid, volumeOf } from "../support/meshes";
 
 function periodic(text: string) {
   const result = solveText(text);
@@ -116,15 +116,26 @@ test.each([
   );
 });
 
+test.each(["triangle", "quad"] as const)("a file of %ss with one group for all its sides is paired", (element) => {
+  const grid = unitGrid(element, 8);
+  const [{ bytes }] = writeMesh("start.msh", { ...grid, faces: [], faceGroups: [] });
+  const { mesh, missed } = solveText(
+    `geometry = rectangle([-1, -1], [2, 2]) - circle([0, 0.5], 0.2) - circle([1, 0.5], 0.2)
+    mesh = file("start.msh")
+    fit { periodic = [[1, 0]] }`,
+    { "start.msh": bytes },
+  );
+  expect(missed).toBe(false);
+  expectPeriodic(mesh, [1, 0]);
+});
+
 test("the verifier finds a node that is off its copy", () => {
   const { mesh } = periodic("geometry = rectangle([0, 0], [1, 1])\nfit { periodic = [[1, 0]] }");
   const model = { start: { box: { min: [0, 0, 0], max: [1, 1, 0] } } } as unknown as Model;
   const fittedTo = mesh.faceGroups.map(() => undefined);
-  const onSide = (f: Face) => Math.abs(middleNormal(curvedFacet(mesh, f))[0]) > 0.5;
-  const sides = { ...mesh, faces: mesh.faces.filter(onSide) };
-  expect(unpairedFacets(model, { mesh: sides, fittedTo }, [1, 0, 0])).toEqual([]);
+  expect(unpairedFacets(model, { mesh, fittedTo }, [1, 0, 0])).toEqual([]);
   const nodes = mesh.nodes.map((c, i) =>
     i % 2 === 1 && mesh.nodes[i - 1] === 1 && Math.abs(c - 0.5) < 0.05 ? c + 1e-11 : c,
   );
-  expect(unpairedFacets(model, { mesh: { ...sides, nodes }, fittedTo }, [1, 0, 0])!.length).toBeGreaterThanOrEqual(4);
+  expect(unpairedFacets(model, { mesh: { ...mesh, nodes }, fittedTo }, [1, 0, 0])!.length).toBeGreaterThanOrEqual(4);
 });

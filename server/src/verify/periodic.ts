@@ -5,6 +5,7 @@ import { type FacetPair, pairedFacets, pairedNodes } from "../mesh/periodic";
 import { topologyOf } from "../mesh/topology";
 import type { Classified } from "../model/entities";
 import { type Model, roundOff } from "../model/model";
+import { FacetPlanes } from "../model/planes";
 import type { Vector } from "../numerics/box";
 import { distanceBetween, plus } from "../numerics/vectors";
 import type { Flaw } from "./flaw";
@@ -31,7 +32,10 @@ export function unpairedFacets(model: Model, { mesh, fittedTo }: Classified, per
     sound.set(idOf(pair.from), matches).set(idOf(pair.to), matches);
   }
   if (sound.size === 0) return undefined;
-  const surfaceOf = ({ group }: Face): unknown => fittedTo[group]?.surface ?? mesh.faceGroups[group].name;
+  // One group of a start mesh may hold several sides, each in a plane of its own.
+  const planes = new FacetPlanes();
+  const surfaceOf = (face: Face): unknown =>
+    fittedTo[face.group]?.surface ?? planes.of(curvedFacet(mesh, face), 0).number;
   const boundary = mesh.faces.filter(({ element, facet }) => topology.neighbour(element, facet) < 0);
   const sides = new Set(boundary.filter((face) => sound.has(idOf(face))).map(surfaceOf));
   return boundary.filter((face) => sides.has(surfaceOf(face)) && !sound.get(idOf(face)));
