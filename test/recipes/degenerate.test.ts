@@ -142,3 +142,15 @@ test("an element that has collapsed is a miss", () => {
   );
   expect([missed, findings.map(({ code }) => code)]).toEqual([true, ["collapsed-element"]]);
 });
+
+test("a cap's rim that touches the line in which its plane touches a bore", () => {
+  const { mesh, stages } = met(
+    `geometry = cylinder([0.125, 0.5, 0.5], [0.875, 0.5, 0.5], 0.125) - cylinder([0.375, 0.375, 0], [0.375, 0.375, 1], 0.25)
+     mesh = grid(tet, size = 0.07) adapt { tolerance = 1e-3 }`,
+    1e-3,
+  );
+  const x = vertexPositions(mesh);
+  const radii = Array.from({ length: mesh.vertexCount }, (_, v) => Math.hypot(x[3 * v + 1] - 0.5, x[3 * v + 2] - 0.5));
+  expect(Math.max(...radii)).toBeLessThan(0.125 + 1e-3);
+  expect(stages.length).toBeLessThan(8);
+});

@@ -23,7 +23,7 @@ export interface ModelFace {
   readonly origin?: Origin;
   /** Infinity where the solve has none. */
   readonly tolerance: number;
-  /** The surfaces that divide it from other faces of its own patch, as where flush faces have different names. */
+  /** The surfaces that divide it from faces that it does not cross: flush ones of another name, or tangent ones. */
   readonly dividers: LevelSet[];
   /** For each of the model's imprints, where the cuts have settled it. */
   readonly marks?: readonly Imprinted[];
@@ -164,25 +164,18 @@ export function carriersAt(
     const nearest = among.sort((s, t) => gapTo(s, point) - gapTo(t, point)).at(0);
     return nearest !== undefined && gapTo(nearest, point) < size && crossing.push(nearest) > 0;
   };
-  // The smooth faces of a solid rise over its facets, which would move a shallow crossing far from the file's own rim.
-  const wallBetween = (...pair: LevelSet[]): LevelSet[] => {
-    const [one, other] = pair.map((surface) => meeting.find((face) => face.surface === surface)!);
-    const wall =
-      (one.promise || other.promise) &&
-      one.faceted &&
-      other.faceted &&
-      model.shape.triangulation?.wallOf(one.patch!, other.patch);
-    return wall ? [wall] : [];
+  const between = (earlier: LevelSet, later: LevelSet): LevelSet[] => {
+    const [one, other] = [earlier, later].map((surface) => meeting.find((face) => face.surface === surface)!);
+    const dividers = one.dividers?.filter((divider) => other.dividers?.includes(divider)) ?? [];
+    // The smooth faces of a solid rise over its facets, which would move a shallow crossing far from the file's own rim.
+    const isRisen = (one.promise || other.promise) && one.faceted && other.faceted;
+    const wall = isRisen && model.shape.triangulation?.wallOf(one.patch!, other.patch!);
+    return [...seamsBetween(model, earlier, later), ...dividers, ...(wall ? [wall] : [])];
   };
   distinct.forEach((surface, k) => {
     const tangents = distinct.slice(0, k).filter((earlier) => areShallow(earlier, surface, point));
     if (tangents.length === 0) crossing.push(surface);
-    else if (
-      !takeNearest(
-        tangents.flatMap((earlier) => [...seamsBetween(model, earlier, surface), ...wallBetween(earlier, surface)]),
-      )
-    )
-      grazing.push(surface);
+    else if (!takeNearest(tangents.flatMap((earlier) => between(earlier, surface)))) grazing.push(surface);
   });
   meeting.forEach((face, k) => {
     const flush = meeting.slice(0, k).find((earlier) => earlier !== face && earlier.surface === face.surface);

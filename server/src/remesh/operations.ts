@@ -2,7 +2,8 @@
  * The local edits. Each checks what it can beforehand, makes the change, and leaves the verdict to the invariants.
  * Each returns whether it was kept, and the caller commits.
  */
-import { isFlat } from "../model/entities";
+import type { LevelSet } from "../geometry/shape";
+import { areShallow, isFlat } from "../model/entities";
 import { rounded } from "../numerics/rounding";
 import { distanceBetween, interpolated } from "../numerics/vectors";
 import type { Classifier } from "./classify";
@@ -101,6 +102,18 @@ export function collapseEdge(editor: Editor, a: number, b: number, least: number
   return editor.keeps(mark, above(least), Math.max(0, least));
 }
 
+/** Where a narrow face has gone from between two that are nearly tangent, its surface still says where they end. */
+function inheritRims(mesh: EditableMesh, v: number, narrow: readonly LevelSet[]): void {
+  const { facets, supports } = mesh;
+  for (const u of mesh.dimension === 3 ? facets.link(facets.star(v), v) : []) {
+    const [one, other] = facets.star(v, u).map((f) => supports[facets.tags[f]].face);
+    const point = mesh.centre([v, u]);
+    if (!one || !other || one.surface === other.surface || !areShallow(one.surface, other.surface, point)) continue;
+    for (const surface of narrow.filter((own) => !areShallow(own, one.surface, point)))
+      for (const { dividers } of [one, other]) if (!dividers.includes(surface)) dividers.push(surface);
+  }
+}
+
 /**
  * Merges a into b whatever they lie on, for an edge so short that the tolerance cannot see it. The model's topology
  * gives way there. With `coincident`, even the facets that then cover each other do, as where a wall has no thickness.
@@ -120,6 +133,7 @@ export function mergeVertices(
   )
     return false;
   const { mark } = history;
+  const narrow = facets.star(a, b).map((f) => mesh.supports[facets.tags[f]].surface);
   contract(mesh, a, b);
   for (const f of facets.star(b)) {
     if (facets.tags[f] < 0) continue;
@@ -129,6 +143,7 @@ export function mergeVertices(
     if (sides.length === 0 || (twin >= 0 && sides.length === 2 && cells.tags[sides[0]] === cells.tags[sides[1]]))
       history.remove(facets, f);
   }
+  inheritRims(mesh, b, narrow);
   classifier.classifyAround(b);
   return editor.keeps(mark, [NO_INVERSION]);
 }
