@@ -2,10 +2,14 @@
 import { soleTriangulation } from "../model/facetSampling";
 import type { Classifier } from "../remesh/classify";
 import { type EditableMesh, Flag } from "../remesh/editableMesh";
+import { TooManyElements } from "../sizing/sizeField";
 import { cutAlongPatches } from "./cutting";
 import { fillFacets } from "./facets/filling";
 import { gradeToSizes } from "./loading";
 import { trimAndClassify } from "./trimming";
+
+/** The cut may add this many times the limit of cells, since most are trimmed or collapsed, and always a few. */
+const [CUT_SURPLUS, FEW_CELLS] = [3, 300_000];
 
 /** A solid by itself is filled from its own triangles. Anything else, and a solid that resists, is cut out of the mesh. */
 export function conformingCells(
@@ -19,5 +23,10 @@ export function conformingCells(
   if (filled) return filled;
   // Much of what is refined before the cut may be trimmed.
   gradeToSizes(start, start.cells.count + limit * (model.zones.every(({ kept }) => kept) ? 1 : 2), tick);
-  return { mesh: start, classifier: trimAndClassify(start, cutAlongPatches(start, tick)) };
+  const most = start.cells.count + Math.max(CUT_SURPLUS * limit, FEW_CELLS);
+  const cuts = cutAlongPatches(start, () => {
+    if (start.cells.count > most) throw new TooManyElements();
+    tick();
+  });
+  return { mesh: start, classifier: trimAndClassify(start, cuts) };
 }

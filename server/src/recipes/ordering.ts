@@ -24,7 +24,7 @@ export function curveAndVerify(job: Job, linear: Fitting, remarks: readonly Rema
   const { pMax } = job.settings;
   const finish = (first: Curving): Verified => {
     const needs = new Map<number, number>();
-    for (let curving = first, retries = 0; ; retries++) {
+    for (let curving = first, retries = 0, before = Infinity; ; retries++) {
       const { fitting } = (curving = curving.finish?.() ?? curving);
       const made = verified(job, fitting, remarks);
       // Split layers have faces of their own.
@@ -37,7 +37,10 @@ export function curveAndVerify(job: Job, linear: Fitting, remarks: readonly Rema
       const raised = crossing
         .filter((f) => f < fitting.mesh.faces.length && orderOf(f) < pMax)
         .map((f) => [f, orderOf(f) + 1]);
-      if (raised.length === 0 || retries >= pMax) return candidate;
+      // On a file's facets an order that has not helped is not worth another.
+      const isVain = crossing.length >= before && fitting.fittedTo.some((face) => face?.faceted);
+      if (raised.length === 0 || retries >= pMax || isVain) return candidate;
+      before = crossing.length;
       for (const [f, order] of raised) needs.set(f, order);
       curving = curveToTolerance(job, linear, needs);
     }
