@@ -1,9 +1,13 @@
 import { describe, expect, test } from "vitest";
+import type { FitContext } from "../../server/src/curving/fitting";
+import { nodeRules } from "../../server/src/curving/nodeRules";
 import { TET } from "../../server/src/fem/cells";
 import { fillFacets } from "../../server/src/generate/facets/filling";
 import { loadSimplices } from "../../server/src/generate/loading";
+import { unload } from "../../server/src/generate/unloading";
 import { solidOfTriangles, solidShape } from "../../server/src/geometry/data/solid/solid";
 import { checkSpec } from "../../server/src/language/check";
+import { changeOrders, Space } from "../../server/src/mesh/space";
 import { soleTriangulation } from "../../server/src/model/facetSampling";
 import { buildModel, type ModelOptions } from "../../server/src/model/model";
 import { signedVolume } from "../../server/src/numerics/orientation";
@@ -107,4 +111,31 @@ describe("the tets that fill a solid's own triangles", () => {
     expect(patchesOf(mesh)).toBe(faces);
     expect(Math.abs(volumesOf(mesh)[0] - 0.4)).toBeLessThan(0.4 * 0.0004);
   });
+});
+
+test("the nodes on a shallow edge between two planes may not slide within just one of them", () => {
+  const roofed = prism(
+    [
+      [0, 0],
+      [2, 0],
+      [2, 1],
+      [1, 1.15],
+      [0, 1],
+    ],
+    0,
+    1,
+    [1, 0.5],
+  );
+  const mesh = filled(roofed, 1e-4);
+  const linear = unload(mesh, { regions: [{ name: "inside" }], faces: [] });
+  const space = new Space(
+    changeOrders(
+      linear.mesh,
+      linear.mesh.orders.map(() => 2),
+    ),
+  );
+  const x = space.positions();
+  const { fixed } = nodeRules({ model: mesh.model, settings: {} } as FitContext, space, linear.fittedTo, x);
+  const onEdge = [...fixed.keys()].filter((node) => node >= linear.mesh.vertexCount && x[3 * node + 1] > 1.15 - 1e-9);
+  expect(new Set(onEdge.map((node) => fixed[node]))).toEqual(new Set([1]));
 });

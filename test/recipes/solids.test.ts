@@ -1,13 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { checkSpec } from "../../server/src/language/check";
+import { resolutionsOf } from "../../server/src/geometry/data/solid/resolution";
 import { solidOfTriangles } from "../../server/src/geometry/data/solid/solid";
-import type { Progress } from "../../server/src/pipeline/result";
-import { solve } from "../../server/src/pipeline/solve";
+import { checkSpec } from "../../server/src/language/check";
 import { curvedFacet, pointOf } from "../../server/src/mesh/facets";
 import { facetVertices } from "../../server/src/mesh/mesh";
 import { wholeSurface } from "../../server/src/model/entities";
 import { buildModel } from "../../server/src/model/model";
 import { shellsOf } from "../../server/src/numerics/shells";
+import type { Progress } from "../../server/src/pipeline/result";
+import { solve } from "../../server/src/pipeline/solve";
 import { startGrid } from "../../server/src/pipeline/startGrid";
 import { wrongTopology } from "../../server/src/verify/topology";
 import { context, seeded } from "../geometry/data/support";
@@ -170,4 +171,49 @@ test("the verifier sees that a mesh lacks a hole of the solid", () => {
     return [...new Set(flaws.map(({ kind }) => kind))];
   };
   expect([[2], [0], [2, 2]].map(kinds)).toEqual([[], ["misjoined"], ["misjoined"]]);
+});
+
+test("a tolerance far below the facets ends in a miss after one round, and not at max_elements", () => {
+  const spec = 'geometry = solid("a.stl") mesh = grid(tet, size = 0.6) adapt { tolerance = 1e-6 }';
+  const { missed, findings, stages } = meshOf(stlText(ROD), spec);
+  expect([missed, findings.map(({ code }) => code)]).toEqual([true, ["tolerance-below-data", "tolerance-missed"]]);
+  expect(stages.filter(({ figures }) => figures.name.startsWith("h-refined"))).toEqual([]);
+});
+
+describe("is met, with no poor element, by", () => {
+  const random = seeded(7);
+  const shifts = Array.from({ length: 16 * 7 }, () => [0, 1, 2].map(() => 0.16 * (random() - 0.5)));
+  const [ring, tube] = [polygon(16), polygon(7, 0.35)];
+  const lumpy = sweep(16, 7, (i, j) =>
+    [...ring[i].map((c) => c * (1 + tube[j % 7][0])), tube[j % 7][1]].map((c, a) => c + shifts[7 * i + (j % 7)][a]),
+  );
+  const pairs = (...list: number[]) => list.flatMap((c, k) => (k % 2 ? [] : [[c, list[k + 1]]]));
+  const stepped = (height: number) =>
+    prism(pairs(0, 0, 2, 0, 2, 1, 1, 1, 1, 1 + height, 0, 1 + height), 0, 0.3, [0.5, 0.5]);
+  // Both sides are arcs, which meet at about 14°.
+  const arc = Array.from({ length: 12 }, (_, i) => [i / 6 - 1, 0.06 * ((i / 6 - 1) ** 2 - 1)]);
+  const blade = prism([...arc, ...arc.map(([x, y]) => [-x, -y])], 0, 0.5, [0, 0]);
+
+  test.each([
+    ["a ring of few, uneven facets, whose creases zigzag and fade out", lumpy],
+    ["a step just below the tolerance", stepped(2e-4)],
+    ["a step of a few tolerances", stepped(1e-3)],
+    ["a blade with curved sides and knife edges", blade],
+    ["two blocks that share an edge", [...block([0, 0, 0], [1, 1, 1]), ...block([1, 1, 0], [2, 2, 1])]],
+  ])("%s", (_, triangles) => {
+    const { missed, figures } = meshOf(stlText(triangles), 'geometry = solid("a.stl") mesh = grid(tet, size = 0.6)');
+    expect([missed, figures.distance_proved]).toEqual([false, true]);
+    expect(figures.min_quality).toBeGreaterThan(0.05);
+    expect(figures.elements).toBeLessThan(20_000);
+  });
+});
+
+test("a face that is narrower than a neighbour's tolerance shares its resolution, and a wide one does not", () => {
+  const farSide = (height: number): number => {
+    const { surface, patchOf } = solid(block([0, 0, 0], [1, 1, height])).triangulation!;
+    const facing = (sign: number) => patchOf[patchOf.findIndex((_, f) => sign * surface.normals[3 * f] > 0.5)];
+    const own = new Float64Array(6).map((_, piece) => (piece === facing(-1) ? 0.01 : 0));
+    return resolutionsOf(surface, patchOf, own)[facing(1)];
+  };
+  expect([farSide(0.01), farSide(0.5)]).toEqual([0.01, 0]);
 });

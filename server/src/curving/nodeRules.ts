@@ -40,14 +40,16 @@ export function nodeRules(
     }
   }
   const fitted = new Map<number, LevelSet[]>();
+  const fixed = new Uint8Array(numbering.trueCount);
   for (const [node, { faces, size }] of meeting) {
     const most = node < mesh.vertexCount ? Infinity : isJoint(faces, pointOf(x, d, node)) ? 1 : 2;
     fitted.set(
       node,
       faces.length === 1 ? [faces[0].surface] : carriersAt(model, faces, pointOf(x, d, node), size).slice(0, most),
     );
+    // A joint's node that slid within its plane would leave the other face.
+    if (most === 1 && faces.some(({ flat }) => flat)) fixed[node] = 1;
   }
-  const fixed = new Uint8Array(numbering.trueCount);
   const sliding = new Map<number, Freedom>();
   const unfitted = unfittedNormals(space, fittedTo);
   const freedoms = new Map<string, Freedom>();

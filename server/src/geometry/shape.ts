@@ -103,7 +103,7 @@ export interface Shape {
   readonly companions?: readonly Companion[];
   /** Where it is known, in 3D: the Euler characteristic of each connected part of the surface, ascending. */
   readonly eulers?: readonly number[];
-  /** Where it is one solid whose surface is a manifold, and has one name on each patch. */
+  /** Where it is one solid whose surface does not cross itself, and has one name on each patch. */
   readonly triangulation?: Triangulation;
   /** The primitive that decides σ at a point. */
   originAt(x: number, y: number, z: number): Origin;

@@ -1,5 +1,6 @@
 /** The edges of a classified mesh in 3D at which unlike faces meet. */
 import { SEGMENT } from "../fem/cells";
+import type { RimWall } from "../geometry/data/solid/rims";
 import { cosineBetween, distanceTo, unitNormal } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { entityCoordinates } from "../mesh/builder";
@@ -23,6 +24,8 @@ export interface Crease {
   /** Whether its faces touch at one of its ends. It is then the tip of a cusp, which may be blunted. */
   readonly atContact: boolean;
   readonly tolerance: number;
+  /** The file's own edges, between two faces of a solid. */
+  readonly rim?: RimWall;
 }
 
 /** The cosine of the sharpest turn that is blunt. */
@@ -37,13 +40,14 @@ function sineBetween([one, other]: readonly LevelSet[], point: Float64Array): nu
 
 /** In a cusp it is enough to be near both faces: what is then lost or added is thinner than the tolerance. */
 export function distanceToCrease(
-  { carriers, atContact }: Pick<Crease, "carriers" | "atContact">,
+  { carriers, atContact, rim }: Pick<Crease, "carriers" | "atContact" | "rim">,
   point: Float64Array,
   size: number,
 ): number {
   if (atContact && sineBetween(carriers, point) < CUSP)
     return Math.max(...carriers.map((surface) => distanceTo([surface], point, size)));
-  return distanceTo(carriers, point, size);
+  // Newton's method loses its way between the facets of a knife edge.
+  return Math.min(distanceTo(carriers, point, size), rim?.distance(point[0], point[1], point[2]) ?? Infinity);
 }
 
 export function creaseEdge(mesh: Mesh, { element, local }: Pick<Crease, "element" | "local">): Curved {
@@ -80,6 +84,7 @@ export function creasesOf(model: Model, classified: Classified): Map<number, Cre
       blunt,
       atContact,
       tolerance: creaseTolerance(model, faces),
+      rim: one.faceted && other.faceted ? model.shape.triangulation?.wallOf(one.patch!, other.patch!) : undefined,
     });
   }
   return creases;

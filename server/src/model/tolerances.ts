@@ -1,5 +1,6 @@
 /** The tolerance of each face, where the spec gives none. */
 import type { Dimension } from "../fem/cells";
+import { OF_DATA } from "../geometry/data/solid/resolution";
 import { childrenOf, type ShapeNode } from "../geometry/description";
 import { framesOf } from "../geometry/frame";
 import type { DataAccuracy, Shape } from "../geometry/shape";
@@ -9,8 +10,6 @@ import { overlap } from "../numerics/vectors";
 
 /** The shares of the geometry's diagonal, and of that of the face's own primitive. */
 const [OF_GEOMETRY, OF_PRIMITIVE] = [1e-4, 1e-3];
-/** A smooth mesh needs some room beyond the data's own distance from a smooth surface. */
-const OF_DATA = 2.5;
 /** However coarse a solid's facets are, the default stays below this share of its diagonal. */
 const OF_SOLID = 9e-3;
 

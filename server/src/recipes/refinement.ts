@@ -95,9 +95,11 @@ export function firstSizes(job: Job, scale: number): SizeField {
     : field;
 }
 
-/** The curving aims a little within the tolerance. On rough data, a mesh that misses only that aim may well pass. */
+/** The curving aims a little within the tolerance. On data, a mesh that misses only that aim may well pass. */
 function mayPass({ flaws }: Candidate): boolean {
-  return flaws.every(({ rough, distance, tolerance }) => rough && distance <= tolerance);
+  return flaws.every(
+    ({ kind, distance, tolerance }) => (kind === "inexact" || kind === "tangled") && distance <= tolerance,
+  );
 }
 
 /** The flaws of an attempt that kept no element. */
@@ -140,7 +142,7 @@ export function refineToTolerance(
       [sizeField, sound] = [backOff(sizeField, spacing, best.length > 0), false];
       continue;
     }
-    if (candidate && mayPass(candidate)) candidate = finished(candidate);
+    if (candidate && resolution > 0 && mayPass(candidate)) candidate = finished(candidate);
     const count = candidate?.flaws.length ?? Infinity;
     const stalled =
       best.length > 0 &&

@@ -15,9 +15,11 @@ function crossAt(surfaces: readonly LevelSet[], point: Float64Array): boolean {
 }
 
 export class Classifier {
+  /** Whether the detail that the tolerance cannot see has been dealt with, so that the topology must stay. */
+  readonly isSettled: boolean = false;
   private readonly curves = new Map<string, number[]>();
 
-  constructor(private readonly mesh: EditableMesh) {}
+  constructor(protected readonly mesh: EditableMesh) {}
 
   classifyAll(): void {
     const { mesh } = this;
@@ -46,7 +48,7 @@ export class Classifier {
     if (tags.length === 0 || (tags.length === 2 && tags[0] === tags[1])) return;
     const supports = tags.sort((p, q) => p - q).map((tag) => mesh.supports[tag]);
     const middle = interpolated(mesh.target(a), mesh.target(b), 0.5);
-    const carriers = this.carriersOf(supports, middle, 0.3 * mesh.length(a, b));
+    const carriers = this.carriersOf(supports, a, b);
     const joint = isJoint(
       supports.map(({ face }) => face),
       middle,
@@ -77,10 +79,12 @@ export class Classifier {
     mesh.history.add(mesh.ridges, [a, b], curve);
   }
 
-  /** The surfaces that fix a ridge, whose middle is within `reach` of its curve. */
-  protected carriersOf(supports: readonly Support[], middle: Float64Array, reach: number): LevelSet[] {
+  /** The surfaces that fix a ridge. */
+  protected carriersOf(supports: readonly Support[], a: number, b: number): LevelSet[] {
+    const { mesh } = this;
     const meeting = supports.map((own) => own.face ?? own);
-    return carriersAt(this.mesh.model, meeting, middle, reach).slice(0, 2);
+    const middle = interpolated(mesh.target(a), mesh.target(b), 0.5);
+    return carriersAt(mesh.model, meeting, middle, 0.3 * mesh.length(a, b)).slice(0, 2);
   }
 
   private classifyVertex(v: number): void {

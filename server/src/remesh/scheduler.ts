@@ -32,6 +32,8 @@ const CRUSHED = 0.01;
 
 /** How many costly edits may be tried at a vertex. */
 const EFFORTS = 2;
+/** And how often it may be forced onto the model, which is the costliest. One run has as many rounds for that. */
+const FORCINGS = 8;
 
 export interface RemeshOptions {
   /** Whether the mesh will be curved. */
@@ -53,6 +55,7 @@ export class Scheduler {
   readonly editor: Editor;
   private since = 0;
   private efforts = new Int32Array(0);
+  private forcings = new Int32Array(0);
   private readonly isRecent = (v: number): boolean => this.mesh.touched[v] >= this.since;
 
   constructor(
@@ -74,7 +77,7 @@ export class Scheduler {
       mesh.round++;
       const early = round < LENGTH_ROUNDS;
       if (early) this.collapseShortEdges();
-      this.mergeUnseenEdges();
+      if (!this.classifier.isSettled) this.mergeUnseenEdges();
       this.bringHome(round > 0);
       if (early) this.splitLongEdges(round > 0 && this.options.followBends);
       this.improveShapes(!early);
@@ -191,9 +194,11 @@ export class Scheduler {
   /** Moves the vertices that are astray onto the model. */
   private bringHome(force: boolean): void {
     const { mesh, editor } = this;
+    this.forcings = withRoom(this.forcings, mesh.vertexCount);
     for (let v = 0; v < mesh.vertexCount; v++) {
       if (!mesh.is(v, Flag.Astray) || !mesh.cells.touches(v)) continue;
-      if (!arrive(editor, v) && !stayIfNear(editor, v) && !(force && forceArrival(editor, v))) approach(editor, v);
+      const forced = (): boolean => force && this.forcings[v]++ < FORCINGS && forceArrival(editor, v);
+      if (!arrive(editor, v) && !stayIfNear(editor, v) && !forced()) approach(editor, v);
       mesh.history.commit();
       mesh.touch(v);
     }

@@ -9,7 +9,7 @@ import { withSlopeSpread } from "../geometry/levelSets/foreign";
 import { gapTo, project } from "../geometry/projection";
 import type { LevelSet, SmoothLevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, longestEdge, middleOf, pointOf, pointsOn } from "../mesh/facets";
-import { creaseEdge, creasesOf, CUSP, distanceToCrease } from "../model/creases";
+import { type Crease, creaseEdge, creasesOf, CUSP, distanceToCrease } from "../model/creases";
 import { asPromised, type Classified, fittedFaces, type ModelFace } from "../model/entities";
 import { type Model, roundOff, zoningWithin } from "../model/model";
 import { distanceToSurface, isOnSurface, toleranceOfDataNear } from "../model/nearest";
@@ -44,7 +44,7 @@ class DistanceProof {
     curved: Curved,
     surfaces: readonly SmoothLevelSet[],
     tolerance: number,
-    atContact: boolean,
+    { atContact, rim }: Pick<Crease, "atContact" | "rim">,
   ): Excess | undefined {
     const { ball } = this;
     const size = longestEdge(curved);
@@ -56,7 +56,7 @@ class DistanceProof {
       const point = cornerOf(piece, 1);
       // A narrow piece is near the surface if one of its points is, whatever σ's gradient does there.
       if (2 * ball[3] < tolerance || surfaces.length > 1 || !(gapTo(surfaces[0], point) < tolerance)) {
-        const distance = distanceToCrease({ carriers: surfaces, atContact }, point, size);
+        const distance = distanceToCrease({ carriers: surfaces, atContact, rim }, point, size);
         if (distance + 2 * ball[3] <= tolerance) continue;
         if (!(distance <= tolerance) || ball[3] < SMALLEST * tolerance)
           return { point, distance: Math.max(distance, (1 + SMALLEST) * tolerance) };
@@ -84,8 +84,21 @@ class DistanceProof {
   }
 }
 
+/** As `offItsFace`, for a solid by itself, whose σ is the exact distance to its faces. */
+function offSolid(model: Model, facet: Curved, tolerance: number): Excess | undefined {
+  const samples = pointsOn(facet, gaussRule(facet.cell, 3)).slice();
+  for (let at = 0; at < samples.length; at += 3) {
+    const distance = Math.abs(model.shape.levelSet.value(samples[at], samples[at + 1], samples[at + 2]));
+    if (distance <= tolerance) continue;
+    const point = samples.slice(at, at + 3);
+    if (!(distance <= toleranceOfDataNear(model, point, distance))) return { point, distance };
+  }
+  return undefined;
+}
+
 /** A patch runs on past its face. This looks for a point of a facet that is near its patch, but not near the face. */
 function offItsFace(model: Model, facet: Curved, { surface, patch, tolerance }: ModelFace): Excess | undefined {
+  if (model.shape.triangulation && model.patches === model.shape.patches) return offSolid(model, facet, tolerance);
   const size = longestEdge(facet);
   const zoning = zoningWithin(model, middleOf(facet), size + tolerance);
   const [{ logic } = { logic: false }] = zoning.claims;
@@ -130,14 +143,14 @@ export function facetsBeyondTolerance(
     surfaces: readonly LevelSet[],
     tolerance: number,
     sampled: boolean,
-    atContact = false,
+    crease: Pick<Crease, "atContact" | "rim"> = { atContact: false },
   ): Excess | undefined => {
     proved &&= !sampled;
     if (tolerance < roundOff(model) / 16) return { point: middleOf(curved), distance: roundOff(model) / 16 };
-    if (!sampled) return proof.excess(curved, surfaces.map(smooth), tolerance, atContact);
+    if (!sampled) return proof.excess(curved, surfaces.map(smooth), tolerance, crease);
     const farthest =
       surfaces.length > 1
-        ? farthestFromCrease(curved, { carriers: surfaces, atContact })
+        ? farthestFromCrease(curved, { ...crease, carriers: surfaces })
         : farthestPoint(curved, surfaces, [tolerance, tolerance]);
     return farthest.distance <= tolerance ? undefined : farthest;
   };
@@ -153,7 +166,7 @@ export function facetsBeyondTolerance(
     const edge = creaseEdge(mesh, crease);
     const sampled = crease.faces.some((f) => isSampled(fittedTo[mesh.faces[f].group]!));
     report(
-      check(edge, crease.carriers, crease.tolerance, sampled, crease.atContact),
+      check(edge, crease.carriers, crease.tolerance, sampled, crease),
       crease.tolerance,
       longestEdge(edge),
       crease.faces,

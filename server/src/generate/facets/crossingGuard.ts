@@ -1,9 +1,14 @@
 /** Tells whether the facets that an edit has made pass through others. */
+import { dot } from "../../geometry/data/solid/facets";
 import { boxesMeet, BoxTree, emptyBoxes, stretchBox } from "../../numerics/boxTree";
 import { withRoom } from "../../numerics/lists";
 import { trianglesCross } from "../../numerics/orientation";
 import { SLOTS } from "../../remesh/complex";
 import type { EditableMesh } from "../../remesh/editableMesh";
+import { facetNormal } from "../../remesh/shape";
+
+/** Between two sheets that face the same way lies one that does not, so normals with a higher cosine need no test. */
+const ALIKE = 0.9;
 
 /**
  * Each item of its tree holds the facets that have taken the place of one. Their boxes grow with them, and the tree is
@@ -12,9 +17,14 @@ import type { EditableMesh } from "../../remesh/editableMesh";
 export class CrossingGuard {
   private tree = new BoxTree(emptyBoxes(0));
   private held: number[][] = [];
-  /** By facet, its item and its box. */
+  /** By facet, its item, its box and its normal. */
   private itemOf = new Int32Array(0);
   private boxes: Float64Array = new Float64Array(0);
+  private normals = new Float64Array(0);
+  /** The same for the facets of the edit in hand. The last box holds them all. */
+  private ownBoxes = new Float64Array(0);
+  private ownNormals = new Float64Array(0);
+  private readonly normal = new Float64Array(3);
   /** By item its leaf, and by node its parent. */
   private leafOf = new Int32Array(0);
   private parentOf = new Int32Array(0);
@@ -40,10 +50,10 @@ export class CrossingGuard {
     const all = facets.all();
     const boxes = emptyBoxes(all.length);
     [this.itemOf, this.boxes] = [new Int32Array(facets.end).fill(-1), emptyBoxes(facets.end)];
+    this.normals = new Float64Array(3 * facets.end);
     all.forEach((f, item) => {
       this.writeBox(f, boxes, item);
-      this.writeBox(f, this.boxes, f);
-      this.itemOf[f] = item;
+      this.remember(f, item);
     });
     const { first, size, items } = (this.tree = new BoxTree(boxes));
     this.held = all.map((f) => [f]);
@@ -54,22 +64,46 @@ export class CrossingGuard {
     });
   }
 
+  /** Writes the outward unit normal of a facet. */
+  private writeNormal(f: number, normals: Float64Array, index: number): void {
+    const { mesh, normal } = this;
+    const { vertices, tags } = mesh.facets;
+    facetNormal(mesh, vertices[SLOTS * f], vertices[SLOTS * f + 1], vertices[SLOTS * f + 2], normal);
+    const scale = (mesh.supports[tags[f]].face?.outward ?? 1) / Math.sqrt(dot(normal, 0, normal, 0));
+    for (let a = 0; a < 3; a++) normals[3 * index + a] = scale * normal[a];
+  }
+
+  private remember(f: number, item: number): void {
+    this.itemOf[f] = item;
+    this.writeBox(f, this.boxes, f);
+    this.writeNormal(f, this.normals, f);
+  }
+
   /** Whether some facets, which are new or have moved, cross each other or any of the rest. */
   crosses(changed: readonly number[]): boolean {
     const { facets, points } = this.mesh;
-    const { boxes } = this;
-    const own = emptyBoxes(changed.length + 1);
+    const boxes = (this.ownBoxes = withRoom(this.ownBoxes, 6 * (changed.length + 1)));
+    const normals = (this.ownNormals = withRoom(this.ownNormals, 3 * changed.length));
+    const all = changed.length;
+    this.writeBox(changed[0], boxes, all);
     changed.forEach((f, i) => {
-      this.writeBox(f, own, i + 1);
-      for (let k = 0; k < 6; k++) stretchBox(own, 0, k % 3, own[6 * (i + 1) + k]);
+      this.writeBox(f, boxes, i);
+      this.writeNormal(f, normals, i);
+      for (let k = 0; k < 6; k++) stretchBox(boxes, all, k % 3, boxes[6 * i + k]);
     });
-    const cross = (f: number, g: number): boolean => trianglesCross(points, facets.vertices, SLOTS * f, SLOTS * g);
-    let found = changed.some((f) => changed.some((g) => g < f && cross(f, g)));
-    this.tree.overlapping(own, 0, (item) => {
+    const meets = (g: number, theirBoxes: Float64Array, theirNormals: Float64Array, at: number): boolean => {
+      for (let i = 0; i < all; i++) {
+        if (dot(normals, i, theirNormals, at) > ALIKE || changed[i] === g || !boxesMeet(boxes, i, theirBoxes, at))
+          continue;
+        if (trianglesCross(points, facets.vertices, SLOTS * changed[i], SLOTS * g)) return true;
+      }
+      return false;
+    };
+    let found = changed.some((g, at) => meets(g, boxes, normals, at));
+    this.tree.overlapping(boxes, all, (item) => {
       for (const g of this.held[item]) {
         if (found || facets.tags[g] < 0 || this.itemOf[g] !== item || changed.includes(g)) continue;
-        for (let i = 0; i < changed.length && !found; i++)
-          found = boxesMeet(own, i + 1, boxes, g) && cross(changed[i], g);
+        found = meets(g, this.boxes, this.normals, g);
       }
     });
     return found;
@@ -82,9 +116,9 @@ export class CrossingGuard {
     const { tree } = this;
     const item = this.itemOf[former];
     [this.itemOf, this.boxes] = [withRoom(this.itemOf, facets.end), withRoom(this.boxes, 6 * facets.end)];
+    this.normals = withRoom(this.normals, 3 * facets.end);
     for (const f of changed) {
-      this.itemOf[f] = item;
-      this.writeBox(f, this.boxes, f);
+      this.remember(f, item);
       for (let k = 0; k < 6; k++) stretchBox(tree.boxes, item, k % 3, this.boxes[6 * f + k]);
     }
     const stays = (g: number): boolean => facets.tags[g] >= 0 && this.itemOf[g] === item && !changed.includes(g);

@@ -1,17 +1,23 @@
 /** From the triangles of a solid to an editable mesh that has classified facets, and no cells yet. */
 import type { Triangulation } from "../../geometry/data/solid/triangulation";
+import { Plane } from "../../geometry/levelSets/plane";
 import { unitNormal } from "../../geometry/projection";
 import type { LevelSet } from "../../geometry/shape";
-import { areShallow, faceOfPatch, SHALLOW } from "../../model/entities";
+import { faceOfPatch, SHALLOW } from "../../model/entities";
 import { OUTSIDE } from "../../model/zones";
+import { freedomWithin } from "../../numerics/freedom";
 import { once } from "../../numerics/once";
 import { vertexAt } from "../../numerics/triangulation";
-import { dot } from "../../numerics/vectors";
+import { dot, minus, unit } from "../../numerics/vectors";
 import { Classifier } from "../../remesh/classify";
 import { EditableMesh, type Support } from "../../remesh/editableMesh";
 
+/** A ridge is on a rim if its ends are within this share of its length of it. */
+const ON_RIM = 0.03;
+
 /** Reads creases and corners from the file's own edges, where the patches that are carried on past them are no guide. */
 export class FacetClassifier extends Classifier {
+  override readonly isSettled = true;
   /** The vertices that stay, though they may have only two ridges. */
   readonly corners: Set<number>;
 
@@ -24,15 +30,17 @@ export class FacetClassifier extends Classifier {
   }
 
   /** A rim that is shallow anywhere is held by its wall all along, so that it stays one curve. */
-  protected override carriersOf(supports: readonly Support[], middle: Float64Array, reach: number): LevelSet[] {
+  protected override carriersOf(supports: readonly Support[], a: number, b: number): LevelSet[] {
+    const { mesh } = this;
     const [one, other] = supports.toSorted((p, q) => Number(q.flat) - Number(p.flat));
-    if (!one.face || !other.face) return super.carriersOf(supports, middle, reach);
-    const wall = this.triangulation.wallOf(one.face.patch!, other.face.patch);
-    if (wall && wall.distance(middle[0], middle[1], middle[2]) < reach)
+    if (!one.face || !other.face) return super.carriersOf(supports, a, b);
+    const [from, to] = [mesh.point(a), mesh.point(b)];
+    const wall = this.triangulation.wallOf(one.face.patch!, other.face.patch!);
+    if (wall && [from, to].every(([x, y, z]) => wall.distance(x, y, z) < ON_RIM * mesh.length(a, b)))
       return [one.surface, wall.shallowest > SHALLOW && !other.flat ? wall : other.surface];
-    // The two faces meet here only since a narrow one between them has gone.
-    const isShallow = areShallow(one.surface, other.surface, middle);
-    return [one.surface, isShallow ? this.triangulation.wallOf(one.face.patch!)! : other.surface];
+    // A merge has made this ridge. It stays where it is, since the rims nearby would drag it across its faces.
+    const across = freedomWithin([unit(minus(to, from))], 3);
+    return [0, 1].map((k) => new Plane(vertexAt(from, 0), vertexAt(across, k)));
   }
 
   protected override entityDimensionIn3D(v: number, star: number[]): number {

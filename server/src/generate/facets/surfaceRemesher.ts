@@ -1,4 +1,5 @@
 /** Isotropic remeshing of a surface by splits, collapses, flips and smoothing (after Botsch and Kobbelt, 2004). */
+import { KINK_STEP } from "../../model/bend";
 import { finestDetail } from "../../model/model";
 import { rounded } from "../../numerics/rounding";
 import { dot, interpolated, minus, norm } from "../../numerics/vectors";
@@ -127,15 +128,18 @@ export class SurfaceRemesher {
     const { mesh, editor, drifts } = this;
     const { facets, ridges, entityDimensions: dimensions } = mesh;
     const merged = (from: number[], to: number, gap: number, merge: () => boolean): boolean => {
-      const drift = gap + Math.max(...from.map((v) => drifts.get(v) ?? 0));
+      const drift = Math.max(drifts.get(to) ?? 0, ...from.map((v) => gap + (drifts.get(v) ?? 0)));
       if (drift > MERGED * Math.min(...[...from, to].map((v) => editor.toleranceAt(v))) || !merge()) return false;
-      drifts.set(to, Math.max(drift, drifts.get(to) ?? 0));
+      drifts.set(to, drift);
       return true;
     };
     const isFree = (a: number, b: number): boolean =>
       Math.max(dimensions[a], dimensions[b]) === 2 || (dimensions[a] + dimensions[b] > 0 && ridges.joins(a, b));
+    // Sizes that the detail itself has asked for do not count.
+    const sizeAt = (v: number): number =>
+      Math.min(mesh.longest[v], Math.max(mesh.sizes[v], KINK_STEP * editor.toleranceAt(v)));
     const share = (a: number, b: number): number =>
-      isFree(a, b) ? Infinity : rounded(mesh.length(a, b) / Math.min(mesh.sizes[a], mesh.sizes[b]));
+      isFree(a, b) ? Infinity : rounded(mesh.length(a, b) / Math.min(sizeAt(a), sizeAt(b)));
     for (const { a, b } of this.edgesBy(share, OF_SIZE)) {
       if (!facets.joins(a, b)) continue;
       const [from, to] = mesh.entityDimensions[a] >= mesh.entityDimensions[b] ? [a, b] : [b, a];
@@ -145,7 +149,7 @@ export class SurfaceRemesher {
     for (const f of facets.all()) {
       if (facets.tags[f] < 0 || editor.quality(f) > FAIR || !facets.verticesOf(f).some(this.isRecent)) continue;
       const { a, b, apex, t, length, height } = stanceOf(mesh, f);
-      const isCap = Math.min(t, 1 - t) * length > height && height < OF_SIZE * mesh.sizes[apex];
+      const isCap = Math.min(t, 1 - t) * length > height && height < OF_SIZE * sizeAt(apex);
       if (isCap && ridges.joins(a, b) && mesh.entityDimensions[apex] < 2)
         merged([a, b], apex, height, () => editor.mergeAcross(a, b, t, apex));
     }

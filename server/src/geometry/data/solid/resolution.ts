@@ -2,9 +2,12 @@
 import { distanceBetween, groupByKey } from "./facets";
 import type { Surface } from "./surface";
 
+/** The finest tolerance that a smooth mesh meets, against the resolution. It needs some room beyond the data's own error. */
+export const OF_DATA = 2.5;
+
 /**
  * `own` is how far each piece's facets stray from their smooth face. A face is no truer than its rim, which it shares
- * with the faces around it. One that is narrower than a neighbour's resolution is part of that noise, and passes it on.
+ * with the faces around it. One that is narrower than a neighbour's tolerance is part of that noise, and passes it on.
  */
 export function resolutionsOf(surface: Surface, pieceOf: Int32Array, own: Float64Array): Float64Array {
   const { hinges, points, sizes, dimension } = surface;
@@ -22,7 +25,8 @@ export function resolutionsOf(surface: Surface, pieceOf: Int32Array, own: Float6
     Int32Array.from(rims, (slot) => pieceOf[surface.facetOf(slot)]),
     own.length,
   );
-  const isNarrow = (piece: number, resolution: number): boolean => 2 * areas[piece] < resolution * perimeters[piece];
+  const isNarrow = (piece: number, resolution: number): boolean =>
+    2 * areas[piece] < OF_DATA * resolution * perimeters[piece];
   const front = dimension === 3 ? [...own.keys()] : [];
   for (const piece of front) {
     for (const i of members.subarray(start[piece], start[piece + 1])) {

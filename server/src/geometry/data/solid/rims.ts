@@ -19,7 +19,7 @@ export interface Rim {
 /** The cosine of the sharpest turn that a rim takes without a corner. */
 const KINK = Math.SQRT1_2;
 
-/** The corners are the vertices at which rims meet or have a kink. */
+/** The corners are the vertices at which rims meet or have a kink, or the surface branches. */
 export function rimsOf(surface: Surface, patchOf: Int32Array): { rims: Rim[]; corners: Set<number> } {
   const { hinges, points } = surface;
   const slots = [...hinges.twin.keys()].filter((slot) => patchOf[surface.facetOf(slot)] < patchOf[hinges.across(slot)]);
@@ -30,6 +30,8 @@ export function rimsOf(surface: Surface, patchOf: Int32Array): { rims: Rim[]; co
   const corners = new Set<number>();
   for (const [v, own] of meeting)
     if (own.length !== 2 || dot(directionOf(own[0]), directionOf(own[1])) < KINK) corners.add(v);
+
+  hinges.twin.forEach((twin, slot) => twin < 0 && corners.add(hinges.from(slot)).add(hinges.to(slot)));
 
   const rims: Rim[] = [];
   const done = new Set<number>();

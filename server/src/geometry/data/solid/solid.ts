@@ -113,9 +113,7 @@ function enclosed(
     logic: { kind: "enclosure", levelSet, patchesNear },
     eulers,
     triangulation:
-      eulers && embedded && patches.every(({ names = [] }) => names.length < 2)
-        ? new Triangulation(surface, patchOf)
-        : undefined,
+      embedded && patches.every(({ names = [] }) => names.length < 2) ? new Triangulation(surface, patchOf) : undefined,
     nameAt(x, y, z) {
       if (!labels) return "";
       nearest.find(x, y, z);

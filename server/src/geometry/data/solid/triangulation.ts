@@ -3,10 +3,10 @@ import { once } from "../../../numerics/once";
 import { type Rim, rimsOf, RimWall } from "./rims";
 import type { Surface } from "./surface";
 
-/** The triangles of a solid: a closed manifold that is wound outwards and does not cross itself. */
+/** The triangles of a solid: a closed surface that is wound outwards. It may touch itself at edges and vertices, but not cross. */
 export class Triangulation {
   readonly rims: readonly Rim[];
-  /** The vertices at which rims meet or have a kink. */
+  /** The vertices at which rims meet or have a kink, or the surface branches. */
   readonly corners: ReadonlySet<number>;
   private readonly rimsOfPatch = new Map<number, Rim[]>();
   private readonly walls = once((one: number) =>
@@ -25,8 +25,8 @@ export class Triangulation {
     for (const rim of this.rims) for (const patch of rim.patches) append(this.rimsOfPatch, patch, rim);
   }
 
-  /** The wall along the rims between two patches, or along all of one's. */
-  wallOf(one: number, other = one): RimWall | undefined {
+  /** The wall along the rims between two patches. */
+  wallOf(one: number, other: number): RimWall | undefined {
     return this.walls(Math.min(one, other))(Math.max(one, other));
   }
 }
