@@ -1,8 +1,8 @@
+import type { Finding, Span } from "../geometry/source";
 import type { DraftNames } from "../host/disk/write";
 import { findingOf } from "../host/faults";
 import { createFlag, newSlot, setFlag } from "../host/threads/messages";
 import type { SolverThread } from "../host/threads/solverThread";
-import type { Finding, Span } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import type { FileOrder, Files } from "../pipeline/build";
 import type { Progress } from "../pipeline/result";
@@ -127,7 +127,8 @@ export class Attempt {
       this.listener.onStatus(this);
     };
     try {
-      const order = { slot: this.slot, spec: this.task.spec, folder: this.task.folder, threads, watched: this.watched };
+      const { spec, folder } = this.task;
+      const order = { slot: this.slot, spec, folder, threads, watched: this.watched, editing: true };
       const { findings, summary } = await thread.run("solve", order, { signal, onProgress, onScene: this.receive });
       this.findings = findings;
       this.status = { state: "done", summary };

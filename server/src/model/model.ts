@@ -107,6 +107,13 @@ export function withFeatures(arrangement: Omit<Model, "features">, tick: () => v
   };
 }
 
+/** For a model of the same surfaces as one whose features have been found. */
+export function withKnownFeatures(model: Model, features: Features): Model {
+  // A spread would ask for the model's own.
+  const { dimension, shape, start, patches, zones, zoning, imprints, tolerances, boundaries, periods } = model;
+  return { dimension, shape, start, patches, zones, zoning, imprints, tolerances, boundaries, periods, features };
+}
+
 /** The model with all of σ as one patch, so that a mesh of it has no corners or creases. */
 export function withoutFeatures(model: Model): Model {
   const { shape, patches } = model;

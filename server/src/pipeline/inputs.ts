@@ -33,6 +33,8 @@ export class Inputs {
   /** Warnings and notes about the files and the shapes made from them. */
   readonly findings: Finding[] = [];
   private readonly files = new Map<string, Uint8Array>();
+  /** Those that a reader looked for beside another. */
+  private readonly companions: (Uint8Array | undefined)[] = [];
   private readonly meshes = new Map<string, Mesh>();
   private readonly fields = new Map<string, Field>();
   private readonly prepared = new Map<string, Prepared>();
@@ -40,6 +42,11 @@ export class Inputs {
   private fraction = 0;
 
   constructor(private readonly host: Host) {}
+
+  /** The bytes of every file that has been asked for. */
+  contents(): (Uint8Array | undefined)[] {
+    return [...this.files.values(), ...this.companions];
+  }
 
   /** The dimension that the text or a file gives a shape. */
   dimensionOf(root: ShapeNode): Dimension | undefined {
@@ -156,10 +163,11 @@ export class Inputs {
 
   private readIfThere(path: string): Uint8Array | undefined {
     try {
-      return this.host.readFile(path);
+      this.companions.push(this.host.readFile(path));
     } catch {
-      return undefined;
+      this.companions.push(undefined);
     }
+    return this.companions.at(-1);
   }
 
   private job(span: Span | undefined, prefix: string): DataContext {

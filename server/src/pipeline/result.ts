@@ -3,6 +3,7 @@ import type { Finding } from "../geometry/source";
 import type { Mesh } from "../mesh/mesh";
 import type { ModelFace } from "../model/entities";
 import type { Engine } from "../solver/engine";
+import type { Recall } from "./recall";
 import type { Outline } from "./scene/outlines";
 
 export interface StageFigures {
@@ -104,6 +105,8 @@ export interface Host {
   readFile(path: string): Uint8Array;
   /** The kernels to run on, perhaps with helper threads. Without it the solve makes its own. */
   readonly engine?: Engine;
+  /** Where a solve leaves its mesh, for a next one that would make the same. */
+  readonly recall?: Recall;
   /** Called many times a second. To cancel the solve, throw from here. */
   onProgress?(progress: Progress): void;
   onStage?(stage: Stage, shape: Shape): void;

@@ -3,7 +3,7 @@ import { type ShapeNode, together } from "../geometry/description";
 import { FormulaLevelSet } from "../geometry/formula/levelSet";
 import { Terms } from "../geometry/formula/terms";
 import type { Shape } from "../geometry/shape";
-import { InputError } from "../geometry/source";
+import { InputError, type Span } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import type { Selector, SizeRule } from "../model/description";
 import { imprintsOf } from "../model/selection";
@@ -83,14 +83,18 @@ export function settingsOf(spec: Spec, shape: Shape, build: (node: ShapeNode) =>
     layers: fit.layers,
     splitLayers: fit.splitLayers,
     slices: spec.mesh?.kind === "grid" ? spec.mesh.slices : undefined,
-    mustCut:
-      (spec.mesh?.kind === "grid" && (spec.mesh.element === "prism" || spec.mesh.slices)
-        ? spec.mesh.span
-        : undefined) ??
-      spec.regions[0]?.name.span ??
-      adapt.sizes[0]?.span ??
-      fit.layers[0]?.span ??
-      fit.periodic[0]?.span ??
-      spec.boundaries.map(({ selector }) => selector).find(hasRim)?.span,
+    mustCut: cutNeededAt(spec),
   };
+}
+
+/** The first text that asks for what only cutting can give. */
+export function cutNeededAt({ mesh, regions, boundaries, fit, adapt }: Spec): Span | undefined {
+  return (
+    (mesh?.kind === "grid" && (mesh.element === "prism" || mesh.slices) ? mesh.span : undefined) ??
+    regions[0]?.name.span ??
+    adapt.sizes[0]?.span ??
+    fit.layers[0]?.span ??
+    fit.periodic[0]?.span ??
+    boundaries.map(({ selector }) => selector).find(hasRim)?.span
+  );
 }

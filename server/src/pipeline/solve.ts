@@ -1,6 +1,4 @@
 /** From a Spec to a Result. */
-import { integratedErrors } from "../curving/facetError";
-import type { Fitting } from "../curving/fitting";
 import { type Dimension, ELEMENTS } from "../fem/cells";
 import { ignored } from "../formats/error";
 import type { ShapeNode } from "../geometry/description";
@@ -9,9 +7,7 @@ import { InputError } from "../geometry/source";
 import type { Spec } from "../language/spec";
 import { vertexPositions } from "../mesh/builder";
 import { pointOf } from "../mesh/facets";
-import { fittedFaces, levelSetOf, promised } from "../model/entities";
-import { buildModel } from "../model/model";
-import { originOfFacet, withNames } from "../model/naming";
+import { buildModel, withKnownFeatures } from "../model/model";
 import { requireNamesUsed } from "../model/selection";
 import type { Start } from "../model/start";
 import { isWritable } from "../recipes/candidate";
@@ -21,13 +17,14 @@ import { Engine } from "../solver/engine";
 import type { SolverContext } from "../solver/newton";
 import { dataToleranceNote } from "./dataTolerance";
 import { requireDefined } from "./definedness";
-import { figuresOf, trueDofs } from "./figures";
+import { figuresOf } from "./figures";
 import { findingsOf, nothingKept, notWritable } from "./findings";
+import { fingerprintOf } from "./fingerprint";
 import { Inputs } from "./inputs";
 import { withPlaces } from "./places";
-import type { Host, Progress, Result, Stage } from "./result";
-import { regionOutlines } from "./scene/outlines";
+import type { Host, Progress, Result } from "./result";
 import { companionsOf, imprintsIn, settingsOf, tolerancesOf } from "./settings";
+import { StageLog } from "./stageLog";
 import { startFile } from "./startFile";
 import { startGrid } from "./startGrid";
 
@@ -70,7 +67,7 @@ export function solve(spec: Spec, host: Host): Result {
   const build = (node: ShapeNode): Shape => inputs.shape(node, start.mesh.dimension, start.box);
   const shape = inputs.shape(spec.geometry, start.mesh.dimension, start.box, companionsOf(spec));
   progress = { message: "Marking", fraction: 0.3 };
-  const model = buildModel(shape, start, {
+  const fresh = buildModel(shape, start, {
     keep: spec.fit.keep.value,
     regions: spec.regions.map(({ name }) => name.value),
     imprints: imprintsIn(spec),
@@ -79,61 +76,42 @@ export function solve(spec: Spec, host: Host): Result {
     tolerances: tolerancesOf(spec, shape, start, inputs),
     tick,
   });
-  requireDefined(model, verticesOf(start));
+  const settings = settingsOf(spec, shape, build);
+  const fingerprint = host.recall && fingerprintOf(spec, inputs.contents());
+  const recalled = fingerprint && host.recall?.find(fingerprint, spec);
+  const model = recalled ? withKnownFeatures(fresh, recalled.features) : fresh;
+  if (!recalled) requireDefined(model, verticesOf(start));
   const note = dataToleranceNote(spec, model);
   if (note?.severity === "warning") host.onProgress?.({ ...progress, message: note.message, lasting: true });
 
   const solver: SolverContext = { engine: host.engine ?? new Engine(), iterations: 0, krylovIterations: 0, tick };
-  const stages: Stage[] = [];
-  let stageBegan = began;
-  let lastStage: Fitting | undefined;
+  const log = new StageLog(spec, model, host, began);
   const job: Job = {
     model,
-    settings: settingsOf(spec, shape, build),
-    hasStarted: () => stages.length > 0,
+    settings,
+    hasStarted: () => log.stages.length > 0,
     solver,
     begin(message, fraction) {
       progress = { message, fraction: Math.max(progress.fraction, fraction) };
       solver.tick();
     },
-    stage(name: string, fitting: Fitting) {
-      const mesh = withNames(model, (lastStage = fitting));
-      const errors = integratedErrors(model, fitting);
-      const onShape = fittedFaces(fitting).filter((f) => !fitting.fittedTo[fitting.mesh.faces[f].group]!.side);
-      const fitted = onShape.map((face) => ({
-        face,
-        error: errors[face],
-        origin: originOfFacet(model, fitting, face),
-        levelSet: levelSetOf(model, fitting.fittedTo[fitting.mesh.faces[face].group]!),
-        heldTo: promised(fitting.fittedTo[fitting.mesh.faces[face].group]!),
-      }));
-      const figures = {
-        name,
-        dofs: trueDofs(mesh),
-        fit_error: fitted.reduce((sum, { error }) => sum + error, 0),
-        iterations: solver.iterations,
-        krylov_iterations: solver.krylovIterations,
-        seconds: (performance.now() - stageBegan) / 1000,
-      };
-      stages.push({ figures, mesh, fitted, regions: regionOutlines(spec, shape) });
-      host.onStage?.(stages.at(-1)!, shape);
-      solver.iterations = solver.krylovIterations = 0;
-      stageBegan = performance.now();
-    },
+    stage: (name, fitting) => log.measure(name, fitting, solver),
   };
 
-  const best = withPlaces(start, () => makeMesh(job));
+  for (const step of recalled?.steps ?? []) log.add(step);
+  const best = recalled?.best ?? withPlaces(start, () => makeMesh(job));
   if (!best) throw nothingKept(spec, model);
   requireDefined(
     model,
     model.features.samples.map(({ point }) => point),
   );
   if (!isWritable(best)) throw notWritable(spec, job, best);
+  if (best.fitting !== log.steps.at(-1)?.fitting) job.stage("best", best.fitting);
+  if (fingerprint) host.recall?.keep(fingerprint, spec, { features: model.features, steps: log.steps, best });
   requireNamesUsed(model, best.fitting, spec.regions);
-  if (best.fitting !== lastStage) job.stage("best", best.fitting);
   job.begin("Measuring the mesh", 0.95);
   const { quality, targetQuality } = best.verification;
-  stages.push({ ...stages.pop()!, targetQuality });
+  const stages = log.stages.with(-1, { ...log.stages.at(-1)!, targetQuality });
   const { mesh, fitted } = stages.at(-1)!;
   const figures = figuresOf(model, best, stages, spec.needs?.profiles ?? []);
   return {

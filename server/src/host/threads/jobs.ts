@@ -7,6 +7,7 @@ import type { SolverProfile } from "../../formats/solvers/profiles";
 import type { Spec } from "../../language/spec";
 import { type FileOrder, type Files, filesOfMesh, filesOfResult } from "../../pipeline/build";
 import { inspect, type Inspection } from "../../pipeline/inspect";
+import { Recall } from "../../pipeline/recall";
 import type { Progress, Result, Stage } from "../../pipeline/result";
 import { SceneFeed, sceneOfMesh } from "../../pipeline/scene";
 import { summaryOf } from "../../pipeline/scene/summary";
@@ -33,6 +34,8 @@ interface SolveOrder {
   readonly threads: number;
   /** While this is set, stages are sent as they finish. */
   readonly watched?: Flag;
+  /** Whether the spec is being edited, so that the next one may well have the same mesh. */
+  readonly editing?: boolean;
 }
 
 export type Solved = Pick<Result, "figures" | "findings" | "missed"> & { readonly summary: Summary };
@@ -40,10 +43,12 @@ export type Solved = Pick<Result, "figures" | "findings" | "missed"> & { readonl
 /** `feed` has sent the start of the scene, and has not been asked for the rest. */
 const kept = new Map<number, { readonly result: Result; feed?: SceneFeed }>();
 
+const recall = new Recall();
+
 /** A feed outlives its solve, so it sends to whichever job is running. */
 let audience: JobContext;
 
-function solveSpec({ slot, spec, folder, threads, watched }: SolveOrder, context: JobContext): Solved {
+function solveSpec({ slot, spec, folder, threads, watched, editing }: SolveOrder, context: JobContext): Solved {
   audience = context;
   const feed = new SceneFeed((update) => audience.scene(update));
   const unsent: [Stage, Result["shape"]][] = [];
@@ -52,6 +57,7 @@ function solveSpec({ slot, spec, folder, threads, watched }: SolveOrder, context
   };
   const result = solveForSolver(spec, {
     engine: engineFor(threads),
+    recall: editing ? recall : undefined,
     readFile: (name) => readBytes(resolve(folder, name)),
     onProgress(progress) {
       context.progress(progress);

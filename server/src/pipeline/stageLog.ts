@@ -1,0 +1,69 @@
+/** The stages of a solve, as they finish: each one's mesh under its final names, and its figures. */
+import { integratedErrors } from "../curving/facetError";
+import type { Fitting } from "../curving/fitting";
+import type { Spec } from "../language/spec";
+import { fittedFaces, levelSetOf, type ModelFace, promised } from "../model/entities";
+import type { Model } from "../model/model";
+import { originOfFacet, withNames } from "../model/naming";
+import type { SolverContext } from "../solver/newton";
+import { trueDofs } from "./figures";
+import type { Host, Stage } from "./result";
+import { regionOutlines } from "./scene/outlines";
+
+/** The part of a stage that no name affects. */
+export interface Step {
+  readonly name: string;
+  readonly fitting: Fitting;
+  /** e_f for each of the mesh's faces. */
+  readonly errors: Float64Array;
+  readonly iterations: number;
+  readonly krylovIterations: number;
+}
+
+export class StageLog {
+  readonly steps: Step[] = [];
+  readonly stages: Stage[] = [];
+
+  /** `began` is when the first stage did. */
+  constructor(
+    private readonly spec: Spec,
+    private readonly model: Model,
+    private readonly host: Host,
+    private began: number,
+  ) {}
+
+  /** Takes the solver's counts, and starts them again. */
+  measure(name: string, fitting: Fitting, solver: SolverContext): void {
+    const { iterations, krylovIterations } = solver;
+    this.add({ name, fitting, errors: integratedErrors(this.model, fitting), iterations, krylovIterations });
+    solver.iterations = solver.krylovIterations = 0;
+  }
+
+  add(step: Step): void {
+    const { model } = this;
+    const { name, fitting, errors, iterations } = step;
+    const mesh = withNames(model, fitting);
+    const faceOf = (f: number): ModelFace => fitting.fittedTo[fitting.mesh.faces[f].group]!;
+    const fitted = fittedFaces(fitting)
+      .filter((f) => !faceOf(f).side)
+      .map((face) => ({
+        face,
+        error: errors[face],
+        origin: originOfFacet(model, fitting, face),
+        levelSet: levelSetOf(model, faceOf(face)),
+        heldTo: promised(faceOf(face)),
+      }));
+    const figures = {
+      name,
+      dofs: trueDofs(mesh),
+      fit_error: fitted.reduce((sum, { error }) => sum + error, 0),
+      iterations,
+      krylov_iterations: step.krylovIterations,
+      seconds: (performance.now() - this.began) / 1000,
+    };
+    this.steps.push(step);
+    this.stages.push({ figures, mesh, fitted, regions: regionOutlines(this.spec, model.shape) });
+    this.host.onStage?.(this.stages.at(-1)!, model.shape);
+    this.began = performance.now();
+  }
+}
