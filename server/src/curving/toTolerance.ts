@@ -2,9 +2,10 @@
 import { lattice } from "../fem/lattice";
 import { gapTo } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
+import { resample } from "../mesh/builder";
 import { type Curved, curvedFacet, facetOrder, longestEdge, pointOf, ridgesOf } from "../mesh/facets";
 import { elementVertices, highestOrder, type Mesh } from "../mesh/mesh";
-import { changeOrders, Space } from "../mesh/space";
+import { Space } from "../mesh/space";
 import { topologyOf, widen } from "../mesh/topology";
 import { type Crease, creaseEdge, creasesOf } from "../model/creases";
 import { asPromised, fittedFaces, isFlat, type ModelFace, promised } from "../model/entities";
@@ -75,8 +76,9 @@ function layAt(context: FitContext, linear: Fitting, fronts: FrontFollower, orde
 
 function layCurved(context: FitContext, linear: Fitting, fronts: FrontFollower, orders: Uint8Array): Laid {
   const periodic = periodicSidesOf(context.model, linear.mesh);
-  const space = new Space(changeOrders(linear.mesh, periodic.matchOrders(linear.mesh, orders)));
+  const space = new Space(resample(linear.mesh, periodic.matchOrders(linear.mesh, orders)));
   const straight = space.positions();
+  space.constrain(straight);
   const rules = nodeRules(context, space, linear.fittedTo, straight);
   let x = layOnSurface(space, rules, straight, true);
   fronts.follow(space, x);

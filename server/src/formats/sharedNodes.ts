@@ -1,11 +1,12 @@
 /** A mesh's nodes as files hold them: each one once, and the elements point to them. */
 import { nodalBasis, tabulate } from "../fem/basis";
-import type { Cell } from "../fem/cells";
+import { type Cell, CELLS } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import type { PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
+import { startsOf } from "../mesh/topology";
 
 export interface NodeNumbers {
   /** The order at which each element is written. */
@@ -18,23 +19,23 @@ export interface NodeNumbers {
 
 /** Where each element's nodes start when all have one order. */
 export function uniformLayout(mesh: Pick<Mesh, "cells">, order: number): Pick<Mesh, "orders" | "nodeStart"> {
-  const nodeStart = new Int32Array(mesh.cells.length + 1);
-  const counts: number[] = [];
-  for (let e = 0; e < mesh.cells.length; e++) {
-    nodeStart[e + 1] = nodeStart[e] + (counts[mesh.cells[e]] ??= lattice(cellOf(mesh, e), order).count);
-  }
-  return { orders: new Uint8Array(mesh.cells.length).fill(order), nodeStart };
+  const counts = CELLS.map((cell) => (mesh.cells.includes(cell.id) ? lattice(cell, order).count : 0));
+  return { orders: new Uint8Array(mesh.cells.length).fill(order), nodeStart: startsOf(mesh.cells, counts) };
 }
 
 /** Dimension × the nodes of a .msh, which holds every element at the mesh's highest order. */
 export function writtenDofs(mesh: Mesh): number {
   const order = highestOrder(mesh);
   let nodes = mesh.vertexCount;
-  numberNodes(mesh).entities.forEach(({ owners, locals }, dimension) => {
-    owners.forEach(
-      (e, id) => (nodes += lattice(cellOf(mesh, e).entities[dimension][locals[id]].cell, order).interior.length),
+  for (let dimension = 1; dimension <= mesh.dimension && order > 1; dimension++) {
+    const { owners, locals } = numberNodes(mesh).entities[dimension];
+    const within = CELLS.map((cell) =>
+      mesh.cells.includes(cell.id)
+        ? cell.entities[dimension].map((own) => lattice(own.cell, order).interior.length)
+        : [],
     );
-  });
+    for (let id = 0; id < owners.length; id++) nodes += within[mesh.cells[owners[id]]][locals[id]];
+  }
   return mesh.dimension * nodes;
 }
 

@@ -7,6 +7,7 @@ import { isOnSurface } from "../model/nearest";
 import { INSIDE, openPatches } from "../model/zones";
 import { rounded } from "../numerics/rounding";
 import { distanceBetween, dot } from "../numerics/vectors";
+import { SLOTS } from "../remesh/complex";
 import { type EditableMesh, footOn } from "../remesh/editableMesh";
 import { simplexOf } from "../remesh/repair";
 import { facetNormal } from "../remesh/shape";
@@ -38,10 +39,11 @@ function borderAt(
   to: number,
 ): Omit<Border, "marks"> {
   const { facets, model } = mesh;
-  const madeBy = new Map(facets.star(facet[0], facet[1], facet[2]).map((f) => [patchOf.get(facets.tags[f]) ?? -1, f]));
-  let candidates = [...madeBy.keys()].filter((k) => k >= 0 && !model.patches[k].seam);
-  const centre = mesh.centre(facet);
+  const made = facets.star(facet[0], facet[1], facet[2]);
+  const patches = made.map((f) => patchOf.get(facets.tags[f]) ?? -1);
+  let candidates = patches.filter((k, i) => k >= 0 && !model.patches[k].seam && patches.indexOf(k) === i);
   if (candidates.length !== 1) {
+    const centre = mesh.centre(facet);
     // Several cuts share the facet, or none made it, as on a patch that only grazes it.
     const size = Math.max(...facet.map((v) => distanceBetween(centre, mesh.target(v))), 1e-3 * mesh.sizes[facet[0]]);
     const zoning = zoningWithin(model, centre, 2 * size);
@@ -56,9 +58,9 @@ function borderAt(
     candidates = [candidates[costs.indexOf(Math.min(...costs))]];
   }
   const [patch] = candidates;
-  const along = madeBy.has(patch)
-    ? sameWinding(facets.verticesOf(madeBy.get(patch)!), facet)
-    : dot(normalOf(mesh, facet), unitNormal(model.patches[patch].surface, centre)) > 0;
+  const along = patches.includes(patch)
+    ? sameWinding(facets.verticesOf(made[patches.lastIndexOf(patch)]), facet)
+    : dot(normalOf(mesh, facet), unitNormal(model.patches[patch].surface, mesh.centre(facet))) > 0;
   return along
     ? { vertices: facet, patch, zones: [from, to] }
     : { vertices: facet.reverse(), patch, zones: [to, from] };
@@ -74,18 +76,36 @@ export function marksBetween(mesh: EditableMesh, { states }: Cuts, sides: readon
   });
 }
 
+/** The cells that have enough vertices where zones meet to have a facet there. `mixed` marks those vertices. */
+function cellsAtBorders(
+  { cells, vertexCount, dimension }: EditableMesh,
+  zones: Int32Array,
+): { near: number[]; mixed: Uint8Array } {
+  const [zoneAt, mixed] = [new Int32Array(vertexCount).fill(-1), new Uint8Array(vertexCount)];
+  for (let s = 0; s < cells.end; s++) {
+    for (let k = 0; k <= dimension && cells.tags[s] >= 0; k++) {
+      const v = cells.vertices[SLOTS * s + k];
+      if (zoneAt[v] >= 0 && zoneAt[v] !== zones[s]) mixed[v] = 1;
+      zoneAt[v] = zones[s];
+    }
+  }
+  const near: number[] = [];
+  for (let s = 0; s < cells.end; s++) {
+    let count = 0;
+    for (let k = 0; k <= dimension && cells.tags[s] >= 0; k++) count += mixed[cells.vertices[SLOTS * s + k]];
+    if (count >= dimension) near.push(s);
+  }
+  return { near, mixed };
+}
+
 export function bordersOf(mesh: EditableMesh, cuts: Cuts, zones: Int32Array): Border[] {
   const { cells } = mesh;
-  const alive = cells.all();
-  /** By vertex: the zone of its cells, or −2 where they differ. */
-  const around = new Int32Array(mesh.vertexCount).fill(-1);
-  for (const s of alive)
-    for (const v of cells.verticesOf(s)) around[v] = around[v] === -1 || around[v] === zones[s] ? zones[s] : -2;
+  const { near, mixed } = cellsAtBorders(mesh, zones);
   const borders: Border[] = [];
-  for (const s of alive) {
+  for (const s of near) {
     const own = cells.verticesOf(s);
     for (const [i, j, k = j] of simplexOf(mesh).facets) {
-      if (around[own[i]] !== -2 || around[own[j]] !== -2 || around[own[k]] !== -2) continue;
+      if (!mixed[own[i]] || !mixed[own[j]] || !mixed[own[k]]) continue;
       const other = cells.find(own[i], own[j], own[k], s);
       if (other < 0 || zones[other] <= zones[s] || ![s, other].some((t) => mesh.model.zones[zones[t]].kept)) continue;
       const border = borderAt(
@@ -95,7 +115,8 @@ export function bordersOf(mesh: EditableMesh, cuts: Cuts, zones: Int32Array): Bo
         zones[s],
         zones[other],
       );
-      borders.push({ ...border, marks: marksBetween(mesh, cuts, [s, other]) });
+      const marks = marksBetween(mesh, cuts, [s, other]);
+      borders.push({ vertices: border.vertices, patch: border.patch, zones: border.zones, marks });
     }
   }
   return borders;

@@ -67,9 +67,8 @@ export function zonesOfCells(mesh: EditableMesh, cuts: Cuts): Int32Array {
   const valuesOf = vertexValues(mesh);
   for (const s of cells.all()) {
     const { zoning } = cuts.states[cells.tags[s]];
-    const verdict =
-      zoning.claims.length === 0 ? { zone: zoning.rest, margin: Infinity } : zoneOfCell(mesh, zoning, s, valuesOf);
-    if (verdict.margin > 1) zones[s] = verdict.zone;
+    const verdict = zoning.claims.length === 0 ? undefined : zoneOfCell(mesh, zoning, s, valuesOf);
+    if (!verdict || verdict.margin > 1) zones[s] = verdict?.zone ?? zoning.rest;
     else doubtful.set(s, verdict);
   }
   const neighbours = (s: number): number[] => {

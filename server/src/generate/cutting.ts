@@ -5,7 +5,7 @@
 import { mayDependOn, onSide, type Verdict } from "../geometry/logic";
 import { gapTo } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
-import { type Model, zoningAround } from "../model/model";
+import { type Model, zoneClearAround, zoningAround } from "../model/model";
 import { narrowed, openPatches, type Zoning } from "../model/zones";
 import { withRoom } from "../numerics/lists";
 import { once } from "../numerics/once";
@@ -54,20 +54,29 @@ function bladesOf({ patches, features, dimension, start }: Model): Pick<Patch, "
   ];
 }
 
-/** The same for equal states. There is none for a state with an enclosure. */
-function signatureOf({ region, zoning, always, imprints }: CellState): string | undefined {
+/** The same for cells in equal states. There is none for a state with an enclosure. */
+function signatureOf(region: number, zonings: readonly Zoning[], seams: readonly number[]): string | undefined {
   const textOf = (logic: Verdict): string => {
     if (typeof logic === "boolean" || logic.kind === "enclosure") return "?";
     return logic.kind === "side"
       ? `${logic.flipped ? "+" : "-"}${logic.patch}`
       : `${logic.kind}(${logic.terms.map(textOf)})`;
   };
-  let text = `${region} ${always}`;
-  for (const { rest, claims } of [zoning, ...imprints]) {
+  let text = `${region} ${seams}`;
+  for (const { rest, claims } of zonings) {
     text += ` / ${rest}`;
     for (const { zone, when, logic } of claims) text += ` ${zone}${when}${textOf(logic)}`;
   }
   return text.includes("?") ? undefined : text;
+}
+
+function afterCut(before: CellState, blade: number, below: boolean): CellState {
+  const [zoning, ...imprints] = [before.zoning, ...before.imprints].map((own) =>
+    narrowed(own, (logic) => onSide(logic, blade, below)),
+  );
+  const needed = [zoning, ...imprints].flatMap(openPatches);
+  const open = before.open.filter((k) => k !== blade && (needed.includes(k) || before.always.includes(k)));
+  return { ...before, zoning, imprints, open };
 }
 
 class Cutter {
@@ -76,6 +85,8 @@ class Cutter {
   private readonly blades: ReturnType<typeof bladesOf>;
   /** For each blade, the cells that it may cut. Some have been replaced since they were listed. */
   private readonly listed: number[][];
+  /** The first states, by their signatures, or by region and zone away from the surface. */
+  private readonly settled = new Map<number | string | undefined, number>();
   /** By cell, the last call of `stillOpen` that met it. */
   private stamps = new Int32Array(0);
   private stamp = 0;
@@ -89,38 +100,8 @@ class Cutter {
   }
 
   run(tick: () => void): void {
-    const { mesh, blades } = this;
-    const { cells, model } = mesh;
-    const settled = new Map<number | string | undefined, number>();
-    /** By vertex: 1 + the zone that holds all around it, −1 if none does, and 0 until it is asked for. */
-    const zonesAround = new Int32Array(mesh.vertexCount);
-    for (const s of cells.all()) {
-      if (s % 4096 === 0) tick();
-      const first = cells.vertices[SLOTS * s];
-      const known = settled.get(
-        model.zones.length * cells.tags[s] + (zonesAround[first] ||= this.zoneAround(first)) - 1,
-      );
-      if (zonesAround[first] > 0 && known !== undefined) {
-        cells.tags[s] = known;
-        continue;
-      }
-      const vertices = cells.verticesOf(s);
-      const centre = mesh.centre(vertices);
-      const radius =
-        ROOM_TO_SNAP * vertices.reduce((most, v) => Math.max(most, distanceBetween(centre, mesh.point(v))), 0);
-      const [region, zoning] = [cells.tags[s], zoningAround(model, centre, radius)];
-      const onSurface =
-        zoning.claims.length > 0 || (model.imprints.length > 0 && vertices.some((v) => mesh.facets.touches(v)));
-      const imprints = onSurface
-        ? model.imprints.map((imprint) => zoningAround(model, centre, radius, imprint.zoning))
-        : [];
-      const state = this.firstState(region, zoning, imprints, centre, radius);
-      // Cells in one state share it, and so also what each cut makes of it.
-      const key = onSurface ? signatureOf(state) : model.zones.length * region + zoning.rest;
-      cells.tags[s] = settled.get(key) ?? this.states.push(state) - 1;
-      if (key !== undefined) settled.set(key, cells.tags[s]);
-      if (onSurface) this.list(s);
-    }
+    const { blades } = this;
+    this.giveStates(tick);
     // Planes cut exactly, and seams must be there before the patches that are tangent along them.
     const rank = (k: number): number => (blades[k].flat ? 0 : blades[k].seam ? 1 : 2);
     for (const k of [...blades.keys()].sort((j, k) => rank(j) - rank(k) || j - k)) {
@@ -130,22 +111,63 @@ class Cutter {
     }
   }
 
-  /** Most cells lie far from the surface, and one question at a vertex settles many. */
-  private zoneAround(v: number): number {
-    const { mesh } = this;
-    // A cell's centre is within three quarters of an edge from each of its vertices.
-    const { claims, rest } = zoningAround(mesh.model, mesh.point(v), 0.75 * (1 + ROOM_TO_SNAP) * mesh.longest[v]);
-    return claims.length > 0 || mesh.model.imprints.length > 0 ? -1 : rest + 1;
+  /** Cells in one state share it, and so also what each cut makes of it. */
+  private giveStates(tick: () => void): void {
+    const { cells, model, vertexCount } = this.mesh;
+    /** By vertex: 1 + the zone that holds all around it, −1 if none does, and 0 until it is asked for. */
+    const zonesAround = new Int32Array(vertexCount);
+    for (let s = 0; s < cells.end; s++) {
+      if (s % 4096 === 0) tick();
+      if (cells.tags[s] < 0) continue;
+      const first = cells.vertices[SLOTS * s];
+      const zone = (zonesAround[first] ||= this.zoneAround(first)) - 1;
+      const known = zone < 0 ? undefined : this.settled.get(model.zones.length * cells.tags[s] + zone);
+      if (known === undefined) this.giveState(s);
+      else cells.tags[s] = known;
+    }
   }
 
-  private firstState(
-    region: number,
-    zoning: Zoning,
-    imprints: Zoning[],
-    centre: Float64Array,
-    radius: number,
-  ): CellState {
+  private giveState(s: number): void {
+    const { mesh, settled } = this;
+    const { cells, model } = mesh;
+    const vertices = cells.verticesOf(s);
+    const centre = mesh.centre(vertices);
+    const radius = ROOM_TO_SNAP * mesh.reachFrom(centre, vertices);
+    const [region, zoning] = [cells.tags[s], zoningAround(model, centre, radius)];
+    const onSurface =
+      zoning.claims.length > 0 || (model.imprints.length > 0 && vertices.some((v) => mesh.facets.touches(v)));
+    const imprints = onSurface ? model.imprints.map((own) => zoningAround(model, centre, radius, own.zoning)) : [];
+    const seams = this.seamsNear(zoning, centre, radius);
+    const key = onSurface
+      ? signatureOf(region, [zoning, ...imprints], seams)
+      : model.zones.length * region + zoning.rest;
+    cells.tags[s] = settled.get(key) ?? this.states.push(this.firstState(region, zoning, imprints, seams)) - 1;
+    if (key !== undefined) settled.set(key, cells.tags[s]);
+    if (onSurface) this.list(s);
+  }
+
+  /** Most cells lie far from the surface, and one question at a vertex settles many. */
+  private zoneAround(v: number): number {
+    const { model, points, longest } = this.mesh;
+    // A cell's centre is within three quarters of an edge from each of its vertices.
+    const radius = 0.75 * (1 + ROOM_TO_SNAP) * longest[v];
+    const zone = zoneClearAround(model, points[3 * v], points[3 * v + 1], points[3 * v + 2], radius);
+    return zone < 0 || model.imprints.length > 0 ? -1 : zone + 1;
+  }
+
+  /** The blades of the seams that pass through a ball, between patches that are open there. */
+  private seamsNear(zoning: Zoning, centre: Float64Array, radius: number): number[] {
     const { patches, features, dimension } = this.mesh.model;
+    if (dimension === 2 || features.seams.length === 0) return [];
+    const open = openPatches(zoning);
+    return features.seams.flatMap((seam, i) => {
+      const between = open.length > 0 && seam.patches.every((k) => k >= patches.length || open.includes(k));
+      return between && gapTo(seam.surface, centre) < radius ? [patches.length + i] : [];
+    });
+  }
+
+  private firstState(region: number, zoning: Zoning, imprints: Zoning[], seams: readonly number[]): CellState {
+    const { patches } = this.mesh.model;
     const open = openPatches(zoning);
     // Where primitives share a patch, the name on it changes at their other patches.
     const shared = new Set(open.flatMap((k) => [...(patches[k].sharers ?? [])]));
@@ -153,11 +175,7 @@ class Cutter {
       shared.size === 0
         ? []
         : open.filter((k) => [...(patches[k].sharers ?? [patches[k].origin.name])].some((name) => shared.has(name)));
-    for (let i = 0; dimension === 3 && open.length > 0 && i < features.seams.length; i++) {
-      const seam = features.seams[i];
-      const between = seam.patches.every((k) => k >= patches.length || open.includes(k));
-      if (between && gapTo(seam.surface, centre) < radius) always.push(patches.length + i);
-    }
+    always.push(...seams);
     return {
       region,
       zoning,
@@ -239,38 +257,32 @@ class Cutter {
 
   /** Settles each cell's side of a blade, and adds the facets between the sides. */
   private record(k: number, concerned: number[], cut: SurfaceCut): void {
-    const { mesh, states } = this;
+    const { mesh } = this;
     const { cells, history } = mesh;
     const { surface, flat } = this.blades[k];
     const support = mesh.supports.push({ surface, flat }) - 1;
     this.patchOf.set(support, k < mesh.model.patches.length ? k : -1);
     /** By cell: −1 below the blade, and 1 above it. */
     const sides = new Int8Array(cells.end);
-    const learnt = new Map<number, number>();
+    const learnt = once((key: number) => this.states.push(afterCut(this.states[key >> 1], k, (key & 1) === 1)) - 1);
+    const touching: number[] = [];
     for (const s of concerned) {
-      const vertices = cells.verticesOf(s);
-      const off = vertices.find((v) => cut.distance(v) !== 0);
-      const centre = off === undefined ? mesh.centre(vertices) : undefined;
-      const below = (centre ? surface.value(centre[0], centre[1], centre[2]) : cut.distance(off!)) < 0;
-      sides[s] = below ? -1 : 1;
-      const key = 2 * cells.tags[s] + Number(below);
-      if (!learnt.has(key)) {
-        const before = states[cells.tags[s]];
-        const [zoning, ...imprints] = [before.zoning, ...before.imprints].map((own) =>
-          narrowed(own, (logic) => onSide(logic, k, below)),
-        );
-        const needed = [zoning, ...imprints].flatMap(openPatches);
-        const open = before.open.filter(
-          (other) => other !== k && (needed.includes(other) || before.always.includes(other)),
-        );
-        learnt.set(key, states.push({ ...before, zoning, imprints, open }) - 1);
+      let [depth, onCut] = [0, 0];
+      for (let slot = SLOTS * s; slot < SLOTS * s + cells.corners; slot++) {
+        const distance = cut.distance(cells.vertices[slot]);
+        if (distance === 0) onCut++;
+        depth ||= distance;
       }
-      cells.tags[s] = learnt.get(key)!;
+      if (depth === 0) {
+        const centre = mesh.centre(cells.verticesOf(s));
+        depth = surface.value(centre[0], centre[1], centre[2]);
+      }
+      sides[s] = depth < 0 ? -1 : 1;
+      cells.tags[s] = learnt(2 * cells.tags[s] + Number(depth < 0));
+      if (depth < 0 && onCut >= mesh.dimension) touching.push(s);
     }
-    for (const s of concerned) {
-      if (sides[s] > 0) continue;
+    for (const s of touching) {
       const own = cells.verticesOf(s);
-      if (own.reduce((count, v) => count + Number(cut.distance(v) === 0), 0) < mesh.dimension) continue;
       for (const local of simplexOf(mesh).facets) {
         const facet = local.map((i) => own[i]);
         if (facet.some((v) => cut.distance(v) !== 0)) continue;

@@ -62,12 +62,19 @@ export class EdgePath {
     this.length = distanceBetween(this.from, this.to);
   }
 
+  onChord(t: number): Float64Array {
+    return interpolated(this.from, this.to, t);
+  }
+
   at(t: number): Float64Array {
-    const point = interpolated(this.from, this.to, t);
+    const point = this.onChord(t);
     return this.straight || t === 0 || t === 1 ? point : (footOn(this.carriers, point, this.length) ?? point);
   }
 
   valueAt(surface: LevelSet, t: number): number {
+    const { from: p, to: q } = this;
+    if (this.straight)
+      return surface.value(p[0] + t * (q[0] - p[0]), p[1] + t * (q[1] - p[1]), p[2] + t * (q[2] - p[2]));
     const point = this.at(t);
     return surface.value(point[0], point[1], point[2]);
   }

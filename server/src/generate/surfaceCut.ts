@@ -7,7 +7,7 @@ import type { Vector } from "../numerics/box";
 import { append, withRoom } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
 import { TripleTable } from "../numerics/tripleTable";
-import { distanceBetween, dot, interpolated } from "../numerics/vectors";
+import { distanceBetween, dot, interpolated, norm } from "../numerics/vectors";
 import { SLOTS } from "../remesh/complex";
 import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
 import { worstStraight } from "../remesh/shape";
@@ -39,13 +39,18 @@ export interface CutSite {
 export class SurfaceCut {
   /** By vertex; NaN until it is asked for. */
   private distances = new Float64Array(0);
+  /** The surface's gradient at those vertices, and room for one. */
+  private slopes = new Float64Array(0);
+  private readonly slope = new Float64Array(12);
   private readonly mesh: EditableMesh;
+  private readonly flat: boolean;
 
   constructor(
     private readonly site: CutSite,
     private readonly patch: Pick<Patch, "surface" | "data">,
   ) {
     this.mesh = site.mesh;
+    this.flat = isFlat(patch.surface);
   }
 
   run(): void {
@@ -99,17 +104,14 @@ export class SurfaceCut {
       if (isOpen(crossing) && !inSheets.has(rounded(t) < 0.5 ? path.a : path.b)) this.snap(path, t);
     }
     for (const { path, t } of crossings.filter(isOpen).sort((c, e) => e.length - c.length))
-      this.setDistance(this.split(path, t), 0);
+      this.measure(this.split(path, t), true);
   }
 
   /** The vertices between two sheets of the surface. One that snapped to either would leave a hole in the other. */
   private withinSheets(crossings: readonly { path: EdgePath; t: number }[]): Set<number> {
     const [normals, found] = [new Map<number, Vector[]>(), new Set<number>()];
-    for (const { path, t } of isFlat(this.patch.surface) ? [] : crossings) {
-      const normal = unitNormal(
-        this.patch.surface,
-        interpolated(this.mesh.target(path.a), this.mesh.target(path.b), t),
-      );
+    for (const { path, t } of this.flat ? [] : crossings) {
+      const normal = unitNormal(this.patch.surface, path.onChord(t));
       for (const v of [path.a, path.b]) {
         if (normals.get(v)?.some((other) => rounded(dot(normal, other)) < OPPOSED)) found.add(v);
         append(normals, v, normal);
@@ -120,19 +122,29 @@ export class SurfaceCut {
 
   /** From where the vertex belongs. It is exactly 0 for one on the surface, and finite where σ has no gradient. */
   distance(v: number): number {
-    if (!(v < this.distances.length) || Number.isNaN(this.distances[v]))
-      this.setDistance(v, this.distanceAt(this.mesh.target(v), this.mesh.sizes[v]));
+    if (!(v < this.distances.length) || Number.isNaN(this.distances[v])) this.measure(v);
     return this.distances[v];
   }
 
-  private setDistance(v: number, distance: number): void {
+  /** `isOn` says that the vertex has been put on the surface. */
+  private measure(v: number, isOn = false): void {
+    const { mesh, slope } = this;
     const known = this.distances.length;
-    if (v >= known) this.distances = withRoom(this.distances, this.mesh.vertexCount + 1024).fill(NaN, known);
-    this.distances[v] = distance;
+    if (v >= known) {
+      this.distances = withRoom(this.distances, mesh.vertexCount + 1024).fill(NaN, known);
+      this.slopes = withRoom(this.slopes, 3 * this.distances.length);
+    }
+    const p = mesh.is(v, Flag.Astray) ? mesh.targets : mesh.points;
+    const value = this.patch.surface.gradient(p[3 * v], p[3 * v + 1], p[3 * v + 2], slope);
+    for (let a = 0; a < 3; a++) this.slopes[3 * v + a] = slope[a];
+    this.distances[v] = isOn || value === 0 ? 0 : this.settled(value / norm(slope), mesh.sizes[v]);
   }
 
   private distanceAt(point: Float64Array, size: number): number {
-    const distance = roughDistance(this.patch.surface, point[0], point[1], point[2]);
+    return this.settled(roughDistance(this.patch.surface, point[0], point[1], point[2]), size);
+  }
+
+  private settled(distance: number, size: number): number {
     if (Math.abs(distance) <= coincidence(this.mesh.model, this.patch, size)) return 0;
     return Number.isFinite(distance) ? distance : distance < 0 ? -FAR : FAR;
   }
@@ -155,9 +167,18 @@ export class SurfaceCut {
   private mayDip(a: number, b: number): boolean {
     const { mesh } = this;
     const [first, last] = [this.distance(a), this.distance(b)];
-    if (first * last < 0 || (isFlat(this.patch.surface) && !(mesh.facets.touches(a) && mesh.facets.touches(b))))
-      return false;
+    if (first * last < 0) return false;
+    const mayBeOnFace = mesh.facets.touches(a) && mesh.facets.touches(b);
+    if (!mayBeOnFace && (this.flat || !(this.slopeProduct(a, b) < 0))) return false;
     return Math.abs(first + last) < mesh.length(a, b);
+  }
+
+  /** Negative where the surface's gradients at two vertices are opposed. */
+  private slopeProduct(a: number, b: number): number {
+    const { slopes } = this;
+    return (
+      slopes[3 * a] * slopes[3 * b] + slopes[3 * a + 1] * slopes[3 * b + 1] + slopes[3 * a + 2] * slopes[3 * b + 2]
+    );
   }
 
   /**
@@ -236,7 +257,7 @@ export class SurfaceCut {
     )
       return;
     if (!this.tryMove(v, path.at(t), 0.4, 0.25)) return;
-    this.setDistance(v, 0);
+    this.measure(v, true);
     site.commit();
   }
 }

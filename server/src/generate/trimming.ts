@@ -51,9 +51,13 @@ export function trimAndClassify(mesh: EditableMesh, cuts: Cuts): Classifier {
   const borders = bordersOf(mesh, cuts, zones);
   const supports = supportsOf(mesh, borders);
   divideSides(mesh, cuts, (s) => model.zones[zones[s]].kept);
-  for (const s of cells.all()) {
+  for (let s = 0; s < cells.end; s++) {
+    if (cells.tags[s] < 0) continue;
     cells.tags[s] = regionIn(model, cuts.states[cells.tags[s]].region, zones[s]);
-    if (!model.zones[zones[s]].kept) history.remove(cells, s);
+    if (model.zones[zones[s]].kept) continue;
+    // This is never taken back, so it needs no record.
+    cells.detach(s);
+    cells.release(s);
   }
   for (const { vertices } of borders)
     for (const f of facets.star(vertices[0], vertices[1], vertices[2])) history.remove(facets, f);
@@ -72,6 +76,6 @@ export function trimAndClassify(mesh: EditableMesh, cuts: Cuts): Classifier {
     // All that the grading and the cuts changed is recent.
     if (mesh.touched[v] >= 0) mesh.touched[v] = mesh.round;
   }
-  for (const { vertices } of borders) for (const v of vertices) mesh.touch(v);
+  for (const v of new Set(borders.flatMap(({ vertices }) => vertices))) mesh.touch(v);
   return classifier;
 }

@@ -5,8 +5,9 @@ import type { Group } from "../mesh/mesh";
 import { extruded, extrusionOf } from "../mesh/stacks";
 import { type Classified, type Stack, zoneOf } from "../model/entities";
 import { OUTSIDE } from "../model/zones";
-import { append } from "../numerics/lists";
+import { append, orderOfKeys } from "../numerics/lists";
 import { once } from "../numerics/once";
+import { SLOTS } from "../remesh/complex";
 import type { EditableMesh } from "../remesh/editableMesh";
 import { simplexOf } from "../remesh/repair";
 import type { Fronts, Ray } from "./layers/fronts";
@@ -33,6 +34,20 @@ interface Made {
   readonly region: number;
 }
 
+/** Adds the cells in the order of their lowest vertices, so that neighbours are near in memory. Returns their elements. */
+function addCells(mesh: EditableMesh, builder: MeshBuilder): Int32Array {
+  const { cells, vertexCount, points } = mesh;
+  const lowest = new Int32Array(cells.end).fill(vertexCount);
+  for (let s = 0; s < cells.end; s++) {
+    for (let k = 0; k < cells.corners && cells.tags[s] >= 0; k++)
+      lowest[s] = Math.min(lowest[s], cells.vertices[SLOTS * s + k]);
+  }
+  const [cell, elements] = [simplexOf(mesh), new Int32Array(cells.end)];
+  for (const s of orderOfKeys(lowest, vertexCount + 1).subarray(0, cells.count))
+    elements[s] = builder.addLinear(cell, cells.verticesOf(s), points, cells.tags[s], 3);
+  return elements;
+}
+
 /** The faces are the facets in order, without the fronts, and then the flanks of layers. */
 export function unload(mesh: EditableMesh, groups: Groups, { polygons, layers }: Additions = {}): Classified {
   const { cells, facets, supports, model } = mesh;
@@ -43,14 +58,17 @@ export function unload(mesh: EditableMesh, groups: Groups, { polygons, layers }:
     vertices,
     region,
   });
-  const [ofCells, ofPolygons] = [new Array<Made>(cells.end), new Map<Polygon, Made>()];
-  const lowest = new Int32Array(cells.end).map((_, s) => Math.min(...cells.verticesOf(s)));
-  for (const s of polygons ? [] : cells.all().sort((p, q) => lowest[p] - lowest[q]))
-    ofCells[s] = make(simplexOf(mesh), cells.verticesOf(s), cells.tags[s]);
+  const ofPolygons = new Map<Polygon, Made>();
+  const ofCells = polygons ? undefined : addCells(mesh, builder);
   for (const polygon of [...(polygons?.all ?? [])].sort((p, q) => Math.min(...p.vertices) - Math.min(...q.vertices)))
     ofPolygons.set(polygon, make(polygon.vertices.length === 4 ? QUAD : TRIANGLE, polygon.vertices, polygon.region));
   const madeOn = (f: number): Made[] => {
-    if (!polygons) return mesh.cellsOn(f).map((s) => ofCells[s]);
+    if (!polygons) {
+      const cell = simplexOf(mesh);
+      return mesh
+        .cellsOn(f)
+        .map((s) => ({ element: ofCells![s], cell, vertices: cells.verticesOf(s), region: cells.tags[s] }));
+    }
     const [a, b] = facets.verticesOf(f);
     return [...polygons.along(a, b), ...polygons.along(b, a)].map((polygon) => ofPolygons.get(polygon)!);
   };

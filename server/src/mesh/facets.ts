@@ -76,6 +76,16 @@ export function integrate(facet: Curved, integrand: (x: number, y: number, z: nu
   return sum;
 }
 
+/** A facet's length or area. */
+export function facetMeasure(facet: Curved): number {
+  const rule = gaussRule(facet.cell, facet.order === 1 && facet.cell.simplex ? 1 : facet.order + 3);
+  const normals = normalsOn(facet, rule);
+  let sum = 0;
+  for (let q = 0; q < rule.count; q++)
+    sum += rule.weights[q] * Math.sqrt(normals[3 * q] ** 2 + normals[3 * q + 1] ** 2 + normals[3 * q + 2] ** 2);
+  return sum;
+}
+
 /** A copy of point i of a list with `dimension` coordinates each, with three components. */
 export function pointOf(points: ArrayLike<number>, dimension: number, i: number): Float64Array {
   const point = new Float64Array(3);

@@ -66,7 +66,9 @@ export function facetVertices(mesh: Mesh, element: number, facet: number): numbe
 }
 
 export function highestOrder(mesh: Mesh): number {
-  return mesh.orders.reduce((a, b) => Math.max(a, b), 1);
+  let highest = 1;
+  for (let e = 0; e < mesh.orders.length; e++) highest = Math.max(highest, mesh.orders[e]);
+  return highest;
 }
 
 /** Whether two lists of one facet's vertices run the same way. */

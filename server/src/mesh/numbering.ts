@@ -1,6 +1,6 @@
 import { type Cell, CELLS, type Entity } from "../fem/cells";
 import { entityNodes, lattice } from "../fem/lattice";
-import type { Mesh } from "./mesh";
+import { highestOrder, type Mesh } from "./mesh";
 import { topologyOf } from "./topology";
 
 /** The edges (dimension 1), faces (2) or element interiors of a mesh, with the order that each one has. */
@@ -98,7 +98,7 @@ function number(mesh: Mesh): Numbering {
 
   let count = mesh.vertexCount;
   const copies: ConstrainedCopy[] = [];
-  const slots = mesh.orders.reduce((a, b) => Math.max(a, b), 1) - 1;
+  const slots = highestOrder(mesh) - 1;
   // The first number of each entity's nodes at each order from 2 up; 0 until it has some.
   const firsts = entities.map(({ orders }) => new Int32Array(orders.length * slots));
   const numberEntities = (e: number, cell: Cell, dimension: number, constrained: boolean): void => {

@@ -1,7 +1,19 @@
-import { CELLS } from "../fem/cells";
+import { CELLS, type Entity } from "../fem/cells";
 import type { Mesh, Side } from "./mesh";
 
 type Connectivity = Pick<Mesh, "dimension" | "vertexCount" | "cells" | "vertexStart" | "vertices">;
+
+/** Stands for a vertex that an edge or a triangle lacks, and sorts after any other. */
+const NONE = 2 ** 30 - 1;
+
+const padded = ({ vertices }: Entity): number[] => [0, 1, 2, 3].map((v) => vertices[v] ?? -1);
+
+/** Where each element's entries begin in a list that has `counts[cell]` of them for each type of cell. */
+export function startsOf(cells: Uint8Array, counts: readonly number[]): Int32Array {
+  const start = new Int32Array(cells.length + 1);
+  for (let e = 0; e < cells.length; e++) start[e + 1] = start[e] + counts[cells[e]];
+  return start;
+}
 
 /** The edges or the faces of a mesh, each numbered once. */
 export class EntityTable {
@@ -11,31 +23,29 @@ export class EntityTable {
   readonly ids: Int32Array;
   /** Entities are chained from their lowest vertex, and told apart by their other vertices, sorted. */
   private readonly head: Int32Array;
-  private readonly next: Int32Array;
-  private readonly others: Int32Array;
-  private readonly key = new Int32Array(4);
+  /** For each entity, the next in its chain and those three vertices. */
+  private readonly records: Int32Array;
 
   constructor(mesh: Connectivity, dimension: number) {
-    const elements = mesh.cells.length;
-    this.start = new Int32Array(elements + 1);
-    for (let e = 0; e < elements; e++)
-      this.start[e + 1] = this.start[e] + CELLS[mesh.cells[e]].entities[dimension].length;
-    this.ids = new Int32Array(this.start[elements]);
+    const corners = CELLS.map((cell) => Int8Array.from(cell.entities[dimension]?.flatMap(padded) ?? []));
+    this.start = startsOf(
+      mesh.cells,
+      corners.map(({ length }) => length / 4),
+    );
+    this.ids = new Int32Array(this.start[mesh.cells.length]);
     this.head = new Int32Array(mesh.vertexCount).fill(-1);
-    this.next = new Int32Array(this.ids.length);
-    this.others = new Int32Array(3 * this.ids.length);
-    const { key } = this;
-    for (let e = 0, slot = 0; e < elements; e++) {
-      for (const { vertices } of CELLS[mesh.cells[e]].entities[dimension]) {
-        for (let v = 0; v < vertices.length; v++) key[v] = mesh.vertices[mesh.vertexStart[e] + vertices[v]];
-        let id = this.lookUp(vertices.length);
-        if (id < 0) {
-          id = this.count++;
-          for (let v = 1; v < 4; v++) this.others[3 * id + v - 1] = key[v];
-          this.next[id] = this.head[key[0]];
-          this.head[key[0]] = id;
-        }
-        this.ids[slot++] = id;
+    this.records = new Int32Array(4 * this.ids.length);
+    this.numberAll(mesh, corners);
+  }
+
+  private numberAll({ cells, vertices, vertexStart }: Connectivity, corners: readonly Int8Array[]): void {
+    for (let e = 0, slot = 0; e < cells.length; e++) {
+      const own = corners[cells[e]];
+      const at = vertexStart[e];
+      for (let k = 0; k < own.length; k += 4) {
+        const c = own[k + 2] < 0 ? NONE : vertices[at + own[k + 2]];
+        const d = own[k + 3] < 0 ? NONE : vertices[at + own[k + 3]];
+        this.ids[slot++] = this.lookUp(vertices[at + own[k]], vertices[at + own[k + 1]], c, d, true);
       }
     }
   }
@@ -46,29 +56,34 @@ export class EntityTable {
 
   /** The entity with these vertices, in any order, or −1. */
   find(vertices: ArrayLike<number>): number {
-    for (let v = 0; v < vertices.length; v++) this.key[v] = vertices[v];
-    return this.lookUp(vertices.length);
+    return this.lookUp(vertices[0], vertices[1], vertices[2] ?? NONE, vertices[3] ?? NONE, false);
   }
 
-  private lookUp(size: number): number {
-    const { key, others } = this;
-    for (let i = 1; i < size; i++) {
-      const vertex = key[i];
-      let j = i;
-      for (; j > 0 && key[j - 1] > vertex; j--) key[j] = key[j - 1];
-      key[j] = vertex;
+  private lookUp(a: number, b: number, c: number, d: number, adds: boolean): number {
+    const { head, records } = this;
+    // A sorting network, which has no branch to mispredict.
+    const low = Math.max(Math.min(a, b), Math.min(c, d));
+    const high = Math.min(Math.max(a, b), Math.max(c, d));
+    const first = Math.min(a, b, c, d);
+    const second = Math.min(low, high);
+    const third = Math.max(low, high);
+    const fourth = Math.max(a, b, c, d);
+    for (let id = head[first] ?? -1; id >= 0; id = records[4 * id]) {
+      if (records[4 * id + 1] === second && records[4 * id + 2] === third && records[4 * id + 3] === fourth) return id;
     }
-    for (let v = size; v < 4; v++) key[v] = -1;
-    for (let id = this.head[key[0]] ?? -1; id >= 0; id = this.next[id]) {
-      if (others[3 * id] === key[1] && others[3 * id + 1] === key[2] && others[3 * id + 2] === key[3]) return id;
-    }
-    return -1;
+    if (!adds) return -1;
+    const id = this.count++;
+    records[4 * id] = head[first];
+    records[4 * id + 1] = second;
+    records[4 * id + 2] = third;
+    records[4 * id + 3] = fourth;
+    return (head[first] = id);
   }
 }
 
 /** Which elements share which edges and facets. */
 export class Topology {
-  readonly edges: EntityTable;
+  private edgeTable?: EntityTable;
   /** In 2D these are the edges. */
   readonly facets: EntityTable;
   /** Facet f lies between the elements at [2f] and [2f + 1]; the second is −1 on the boundary. */
@@ -78,9 +93,11 @@ export class Topology {
   /** A facet that more than two elements claim, or −1. */
   readonly overfullFacet: number = -1;
 
-  constructor(mesh: Connectivity) {
-    this.edges = new EntityTable(mesh, 1);
-    const facets = (this.facets = mesh.dimension === 2 ? this.edges : new EntityTable(mesh, 2));
+  private readonly mesh: Connectivity;
+
+  constructor({ dimension, vertexCount, cells, vertexStart, vertices }: Connectivity) {
+    const mesh = (this.mesh = { dimension, vertexCount, cells, vertexStart, vertices });
+    const facets = (this.facets = new EntityTable(mesh, dimension - 1));
     this.sideElements = new Int32Array(2 * facets.count).fill(-1);
     this.sideFacets = new Uint8Array(2 * facets.count);
     for (let e = 0; e < mesh.cells.length; e++) {
@@ -92,6 +109,10 @@ export class Topology {
         this.sideFacets[side] = slot - facets.start[e];
       }
     }
+  }
+
+  get edges(): EntityTable {
+    return (this.edgeTable ??= this.mesh.dimension === 2 ? this.facets : new EntityTable(this.mesh, 1));
   }
 
   /** The element across a facet, or −1. */

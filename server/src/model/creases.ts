@@ -58,13 +58,23 @@ export function creaseEdge(mesh: Mesh, { element, local }: Pick<Crease, "element
 /** By the edges' numbers in the topology. */
 export function creasesOf(model: Model, classified: Classified): Map<number, Crease> {
   const { mesh, fittedTo } = classified;
+  if (mesh.dimension === 2) return new Map();
   const { edges } = topologyOf(mesh);
+  const eachEdge = (visit: (id: number, element: number, local: number, f: number) => void): void => {
+    for (const f of fittedFaces(classified)) {
+      const { element, facet } = mesh.faces[f];
+      for (const local of edgesOfFacets(cellOf(mesh, element))[facet])
+        visit(edges.of(element, local), element, local, f);
+    }
+  };
+  const [UNSEEN, SHARED] = [-1, -2];
+  const groupAt = new Int32Array(edges.count).fill(UNSEEN);
+  eachEdge((id, _element, _local, f) => {
+    const { group } = mesh.faces[f];
+    groupAt[id] = groupAt[id] === UNSEEN || groupAt[id] === group ? group : SHARED;
+  });
   const meeting = new Map<number, { element: number; local: number; f: number }[]>();
-  for (const f of mesh.dimension === 3 ? fittedFaces(classified) : []) {
-    const { element, facet } = mesh.faces[f];
-    for (const local of edgesOfFacets(cellOf(mesh, element))[facet])
-      append(meeting, edges.of(element, local), { element, local, f });
-  }
+  eachEdge((id, element, local, f) => groupAt[id] === SHARED && append(meeting, id, { element, local, f }));
   const creases = new Map<number, Crease>();
   for (const [id, sides] of meeting) {
     const faces = [...new Set(sides.map(({ f }) => fittedTo[mesh.faces[f].group]!))];

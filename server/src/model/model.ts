@@ -142,6 +142,17 @@ export function zoningAround({ patches, zoning }: Arrangement, centre: Triple, r
   });
 }
 
+/** The zone that holds all of a ball, by the bounds of the claims' σ alone; −1 where those do not tell. */
+export function zoneClearAround({ zoning }: Arrangement, x: number, y: number, z: number, radius: number): number {
+  for (let k = zoning.claims.length - 1; k >= 0; k--) {
+    const { levelSet, when, zone } = zoning.claims[k];
+    levelSet.range(x, y, z, radius, range);
+    if (!(range[0] > 0 || range[1] < 0)) return -1;
+    if (range[1] < 0 === when) return zone;
+  }
+  return zoning.rest;
+}
+
 const range = new Float64Array(2);
 
 /** The tolerance of facets that are fitted to all of σ: the finest of any patch, but no finer than that of data. */

@@ -5,18 +5,29 @@ import type { Origin } from "../geometry/shape";
 import { vertexPositions } from "../mesh/builder";
 import { curvedFacet, longestEdge, middleOf } from "../mesh/facets";
 import { facetVertices, type Group, type Mesh } from "../mesh/mesh";
+import { renumbered } from "../numerics/lists";
+import { once } from "../numerics/once";
 import { rounded } from "../numerics/rounding";
-import type { Classified } from "./entities";
+import type { Classified, ModelFace } from "./entities";
 import type { Model } from "./model";
 import { Selection } from "./selection";
 import { FIRST_REGION } from "./zones";
 
 /** Keeps the groups that are used, one of each name, in the order of `known` and then of first use. */
-function merge(used: readonly Group[], known: readonly Group[]): { groups: Group[]; numbers: number[] } {
-  const names = new Set(used.map(({ name }) => name));
-  const groups = [...known, ...new Set(used)].filter(({ name }) => names.delete(name));
-  const numberOf = new Map(groups.map(({ name }, i) => [name, i]));
-  return { groups, numbers: used.map(({ name }) => numberOf.get(name)!) };
+function merge(used: ReadonlySet<Group>, known: readonly Group[]): { groups: Group[]; numberOf: Map<string, number> } {
+  const names = new Set([...used].map(({ name }) => name));
+  const groups = [...known, ...used].filter(({ name }) => names.delete(name));
+  return { groups, numberOf: new Map(groups.map(({ name }, i) => [name, i])) };
+}
+
+/** The values of a list, each once, in the order in which they first come. They are below `count`. */
+function distinct(values: Int32Array, count: number): number[] {
+  const [seen, found] = [new Uint8Array(count), [] as number[]];
+  for (let i = 0; i < values.length; i++) {
+    if (!seen[values[i]]) found.push(values[i]);
+    seen[values[i]] = 1;
+  }
+  return found;
 }
 
 /** The primitive that a fitted facet follows. */
@@ -32,9 +43,10 @@ export function originOfFacet({ shape }: Model, { mesh, fittedTo }: Classified, 
 /** The same elements and faces, in their final groups. The spec's own regions and boundaries have the first tags. */
 export function withNames(model: Model, classified: Classified): Mesh {
   const { mesh, fittedTo } = classified;
+  const groupNamed = once((name: string): Group => ({ name }));
   const faceGroups = mesh.faces.map(({ group }, f) =>
     fittedTo[group] && mesh.faceGroups[group].name === ""
-      ? { name: originOfFacet(model, classified, f).name }
+      ? groupNamed(originOfFacet(model, classified, f).name)
       : mesh.faceGroups[group],
   );
   const selection = new Selection(model, classified);
@@ -43,17 +55,20 @@ export function withNames(model: Model, classified: Classified): Mesh {
     for (const f of selection.pick(selector)) faceGroups[f] = group;
     return group;
   });
-  const faces = merge(faceGroups, [...boundaries, ...mesh.faceGroups]);
+  const faces = merge(new Set(faceGroups), [...boundaries, ...mesh.faceGroups]);
   const named = model.zones.slice(FIRST_REGION).map(({ name, tag }) => ({ name, tag }));
-  const regions = merge(
-    Array.from(mesh.regions, (region) => mesh.regionGroups[region]),
-    [...named, ...mesh.regionGroups],
-  );
+  const used = distinct(mesh.regions, mesh.regionGroups.length).map((region) => mesh.regionGroups[region]);
+  const regions = merge(new Set(used), [...named, ...mesh.regionGroups]);
+  const numbers = mesh.regionGroups.map(({ name }) => regions.numberOf.get(name) ?? -1);
   return {
     ...mesh,
-    regions: new Int32Array(regions.numbers),
+    regions: renumbered(mesh.regions, numbers),
     regionGroups: regions.groups,
-    faces: mesh.faces.map((face, f) => ({ ...face, group: faces.numbers[f] })),
+    faces: mesh.faces.map(({ element, facet }, f) => ({
+      element,
+      facet,
+      group: faces.numberOf.get(faceGroups[f].name)!,
+    })),
     faceGroups: faces.groups,
     ...(model.periods.length > 0 && { periods: model.periods.map(({ value }) => value) }),
   };
@@ -79,17 +94,23 @@ export function inTagOrder<T extends Classified>({ start, patches, dimension }: 
   const bodiesFirst = mesh.cells.some((id) => CELLS[id].simplex);
   const ranks = new Map<string | undefined, number[]>();
   const precedes = (p: number[], q: number[]): number => p.map((own, k) => own - q[k]).find((lead) => lead !== 0) ?? 0;
+  const offer = ({ name }: Origin, rank: number[]): void => {
+    if (precedes(rank, ranks.get(name) ?? [2]) < 0) ranks.set(name, rank);
+  };
+  const placeOf = (v: number, a: number): number =>
+    a < dimension ? Math.floor(rounded((points[dimension * v + a] - start.box.min[a]) / start.spacing + 0.25)) : 0;
+  const isLower = (u: number, v: number): boolean =>
+    (placeOf(u, 2) - placeOf(v, 2) || placeOf(u, 1) - placeOf(v, 1) || placeOf(u, 0) - placeOf(v, 0)) < 0;
+  const lowest = new Map<number, number>();
   for (const { element, facet, group } of mesh.faces) {
-    const face = fittedTo[group];
-    if (!face?.origin) continue;
-    const isBody = bodiesFirst && face.outward > 0 && patches[face.patch!].origin.name === face.origin.name;
-    for (const v of isBody ? [0] : facetVertices(mesh, element, facet)) {
-      const place = [2, 1, 0]
-        .slice(3 - dimension)
-        .map((a) => Math.floor(rounded((points[dimension * v + a] - start.box.min[a]) / start.spacing + 0.25)));
-      const rank = isBody ? [0, face.origin.span.start] : [1, ...place, face.origin.span.start];
-      if (precedes(rank, ranks.get(face.origin.name) ?? [2]) < 0) ranks.set(face.origin.name, rank);
-    }
+    if (!fittedTo[group]?.origin) continue;
+    for (const v of facetVertices(mesh, element, facet))
+      if (!lowest.has(group) || isLower(v, lowest.get(group)!)) lowest.set(group, v);
+  }
+  for (const [group, v] of lowest) {
+    const { outward, patch, origin } = fittedTo[group] as Required<ModelFace>;
+    const isBody = bodiesFirst && outward > 0 && patches[patch].origin.name === origin.name;
+    offer(origin, isBody ? [0, origin.span.start] : [1, ...[2, 1, 0].map((a) => placeOf(v, a)), origin.span.start]);
   }
   const names = [...ranks.keys()].sort((p, q) => precedes(ranks.get(p)!, ranks.get(q)!));
   const order = fittedTo.map((face) => names.indexOf(face?.origin?.name));

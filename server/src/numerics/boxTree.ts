@@ -191,15 +191,16 @@ export class BoxTree {
   }
 
   /** Visits the items whose boxes meet box number `box` of a list. */
-  overlapping(boxes: Float64Array, box: number, visit: (item: number) => void, node = 0): void {
-    if (!boxesMeet(this.bounds, node, boxes, box)) return;
-    const at = this.first[node];
-    for (let i = at; i < at + this.size[node]; i++) {
-      if (boxesMeet(this.boxes, this.items[i], boxes, box)) visit(this.items[i]);
+  overlapping(boxes: Float64Array, box: number, visit: (item: number) => void): void {
+    const { first, size, items, bounds } = this;
+    const waiting = items.length > 0 ? [0] : [];
+    while (waiting.length > 0) {
+      const node = waiting.pop()!;
+      if (!boxesMeet(bounds, node, boxes, box)) continue;
+      const at = first[node];
+      if (size[node] === 0) waiting.push(at + 1, at);
+      for (let i = at; i < at + size[node]; i++) if (boxesMeet(this.boxes, items[i], boxes, box)) visit(items[i]);
     }
-    if (this.size[node] > 0) return;
-    this.overlapping(boxes, box, visit, at);
-    this.overlapping(boxes, box, visit, at + 1);
   }
 
   /** For each node, the least of its items' values. */
@@ -262,12 +263,16 @@ export class BoxWalk {
 }
 
 export function boxesMeet(first: Float64Array, a: number, second: Float64Array, b: number): boolean {
-  for (let axis = 0; axis < 3; axis++) {
-    if (!(first[6 * a + axis] <= second[6 * b + axis + 3] && second[6 * b + axis] <= first[6 * a + axis + 3])) {
-      return false;
-    }
-  }
-  return true;
+  const i = 6 * a;
+  const j = 6 * b;
+  return (
+    first[i] <= second[j + 3] &&
+    second[j] <= first[i + 3] &&
+    first[i + 1] <= second[j + 4] &&
+    second[j + 1] <= first[i + 4] &&
+    first[i + 2] <= second[j + 5] &&
+    second[j + 2] <= first[i + 5]
+  );
 }
 
 export function flatBoxes(boxes: readonly Box[]): Float64Array {

@@ -13,6 +13,22 @@ export function withRoom<T extends Int32Array | Uint8Array | Float64Array>(array
   return larger;
 }
 
+/** A list with `numbers[i]` for each i in it. */
+export function renumbered(list: Int32Array, numbers: ArrayLike<number>): Int32Array {
+  const result = new Int32Array(list.length);
+  for (let i = 0; i < list.length; i++) result[i] = numbers[list[i]];
+  return result;
+}
+
+/** The places of some keys from 0 to below `range`, in the keys' order and otherwise in their own: a counting sort. */
+export function orderOfKeys(keys: Int32Array, range: number): Int32Array {
+  const [next, order] = [new Int32Array(range + 1), new Int32Array(keys.length)];
+  for (let i = 0; i < keys.length; i++) next[keys[i] + 1]++;
+  for (let key = 0; key < range; key++) next[key + 1] += next[key];
+  for (let i = 0; i < keys.length; i++) order[next[keys[i]]++] = i;
+  return order;
+}
+
 /** Disjoint sets (union-find), each named by its lowest member. */
 export class DisjointSets {
   private readonly parents: Int32Array;

@@ -5,8 +5,8 @@ import type { FileGroup } from "../formats/groups";
 import { writtenDofs } from "../formats/sharedNodes";
 import type { SolverProfile } from "../formats/solvers/profiles";
 import { writtenGroups } from "../formats/write";
-import { curvedFacet, integrate } from "../mesh/facets";
-import type { Mesh } from "../mesh/mesh";
+import { curvedFacet, facetMeasure } from "../mesh/facets";
+import { highestOrder, type Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
 import { elementVolume, orderCounts } from "../mesh/quality";
 import { Space } from "../mesh/space";
@@ -16,7 +16,7 @@ import type { Verified } from "../recipes/candidate";
 import type { Figures, GroupFigures, Stage } from "./result";
 
 export function trueDofs(mesh: Mesh): number {
-  return mesh.dimension * numberNodes(mesh).trueCount;
+  return mesh.dimension * (highestOrder(mesh) === 1 ? mesh.vertexCount : numberNodes(mesh).trueCount);
 }
 
 function largestNodeError(model: Model, classified: Classified): number {
@@ -77,7 +77,7 @@ export function figuresOfGroups(
   return {
     volume: Object.values(regions).reduce((sum, { measure }) => sum + measure, 0),
     regions,
-    faces: groupFigures(groups.faces, (face) => integrate(curvedFacet(mesh, face), () => 1)),
+    faces: groupFigures(groups.faces, (face) => facetMeasure(curvedFacet(mesh, face))),
   };
 }
 

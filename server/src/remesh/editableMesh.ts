@@ -197,6 +197,18 @@ export class EditableMesh {
     return centre;
   }
 
+  /** The distance from a point to the farthest of some vertices. */
+  reachFrom(point: Triple, vertices: readonly number[]): number {
+    const p = this.points;
+    let most = 0;
+    for (const v of vertices)
+      most = Math.max(
+        most,
+        (point[0] - p[3 * v]) ** 2 + (point[1] - p[3 * v + 1]) ** 2 + (point[2] - p[3 * v + 2]) ** 2,
+      );
+    return Math.sqrt(most);
+  }
+
   length(a: number, b: number): number {
     const p = this.points;
     return Math.sqrt(

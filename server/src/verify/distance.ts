@@ -3,9 +3,10 @@
  * against the crease, by dividing it until the bound is within the tolerance or a point of it is not.
  */
 import { farthestFromCrease, farthestPoint } from "../curving/facetError";
-import { ballOf, type Bezier, cornerOf, divided } from "../fem/bezier";
+import { ballOf, type Bezier, bezierOf, cornerOf, divided } from "../fem/bezier";
 import { gaussRule } from "../fem/points";
 import { withSlopeSpread } from "../geometry/levelSets/foreign";
+import { simplify } from "../geometry/logic";
 import { gapTo, project } from "../geometry/projection";
 import type { LevelSet, SmoothLevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, longestEdge, middleOf, pointOf, pointsOn } from "../mesh/facets";
@@ -13,6 +14,7 @@ import { type Crease, creaseEdge, creasesOf, CUSP, distanceToCrease } from "../m
 import { asPromised, type Classified, fittedFaces, type ModelFace } from "../model/entities";
 import { type Model, roundOff, zoningWithin } from "../model/model";
 import { distanceToSurface, isOnSurface, toleranceOfDataNear } from "../model/nearest";
+import { narrowed, type Zoning } from "../model/zones";
 import { once } from "../numerics/once";
 import { dot } from "../numerics/vectors";
 import type { Flaw } from "./flaw";
@@ -96,13 +98,33 @@ function offSolid(model: Model, facet: Curved, tolerance: number): Excess | unde
   return undefined;
 }
 
+function isDecidedBy({ claims }: Zoning, patch: number): boolean {
+  const logic = claims.length === 1 && claims[0].logic;
+  return typeof logic !== "boolean" && logic.kind === "side" && logic.patch === patch;
+}
+
+const [residual, around] = [new Residual(), new Float64Array(4)];
+
+/** The zoning that holds within the tolerance of a facet. On a thin wall a ball around it takes in the other side too. */
+function zoningAlong({ patches }: Model, zoning: Zoning, facet: Curved, own: number, tolerance: number): Zoning {
+  const piece = bezierOf(facet);
+  ballOf(piece, around);
+  return narrowed(zoning, (logic) =>
+    simplify(logic, (leaf) => {
+      if (leaf.kind !== "side" || leaf.patch === own || patches[leaf.patch].data) return leaf;
+      const { low, high, tilt } = residual.bound(patches[leaf.patch].surface, piece, around, tolerance);
+      const change = (1 + tilt) * tolerance;
+      return low > change ? leaf.flipped : high < -change ? !leaf.flipped : leaf;
+    }),
+  );
+}
+
 /** A patch runs on past its face. This looks for a point of a facet that is near its patch, but not near the face. */
 function offItsFace(model: Model, facet: Curved, { surface, patch, tolerance }: ModelFace): Excess | undefined {
   if (model.shape.triangulation && model.patches === model.shape.patches) return offSolid(model, facet, tolerance);
   const size = longestEdge(facet);
   const zoning = zoningWithin(model, middleOf(facet), size + tolerance);
-  const [{ logic } = { logic: false }] = zoning.claims;
-  if (zoning.claims.length === 1 && typeof logic !== "boolean" && logic.kind === "side" && logic.patch === patch)
+  if (isDecidedBy(zoning, patch!) || isDecidedBy(zoningAlong(model, zoning, facet, patch!, tolerance), patch!))
     return undefined;
   const samples = pointsOn(facet, gaussRule(facet.cell, facet.dimension === 2 ? 6 : 3)).slice();
   for (let q = 0; q * facet.dimension < samples.length; q++) {

@@ -124,7 +124,8 @@ function nestedParts(mesh: Mesh): Overlap[] {
   const parts = new DisjointSets(mesh.cells.length);
   for (let f = 0; f < facets.count; f++)
     if (sideElements[2 * f + 1] >= 0) parts.join(sideElements[2 * f], sideElements[2 * f + 1]);
-  const firsts = Array.from(mesh.cells.keys()).filter((e) => parts.root(e) === e);
+  const firsts: number[] = [];
+  for (let e = 0; e < mesh.cells.length; e++) if (parts.root(e) === e) firsts.push(e);
   if (firsts.length < 2) return [];
   const points = firsts.map((e) => middleOf(curvedElement(mesh, e)));
   const tree = new BoxTree(pointBoxes(points));

@@ -82,7 +82,8 @@ export function verify(
     : quality.map((own, e) => (classified.targets?.[e] ? qualityAgainst(mesh, e, classified.targets[e]) : own));
   const fatal = [...fatalFlaws(model, mesh, tick), ...periodicFlaws(model, classified)];
   const { flaws, proved } = distanceFlaws(model, classified, tick);
-  const collapsed = Array.from(targetQuality.keys()).filter((e) => !(targetQuality[e] >= COLLAPSED));
+  const collapsed: number[] = [];
+  for (let e = 0; e < targetQuality.length; e++) if (!(targetQuality[e] >= COLLAPSED)) collapsed.push(e);
   return {
     flaws: [...fatal, ...flaws, ...collapsed.map((e) => flawIn(mesh, e, "collapsed"))],
     distanceProved: proved,
