@@ -108,16 +108,16 @@ function rimTest(mesh: Mesh): (face: Face) => boolean {
 
 /**
  * The farthest sample of all fitted facets: from its own patch, or from σ = 0, in case it has run off its face. In a
- * mesh whose distance is `proved`, only a facet at a rim can have.
+ * mesh whose distance is `proved`, only a facet at a rim can have, and none that is marked in `onFace`.
  */
-export function farthestOfAll(model: Model, classified: Classified, proved = false): Farthest {
+export function farthestOfAll(model: Model, classified: Classified, proved = false, onFace?: Uint8Array): Farthest {
   const { mesh, fittedTo } = classified;
   const atRim = rimTest(mesh);
   const rough = fittedFaces(classified).map((f) => {
     const facet = curvedFacet(mesh, mesh.faces[f]);
     const face = fittedTo[mesh.faces[f].group]!;
     const { surface } = promised(face);
-    const mayRunOff = !proved || atRim(mesh.faces[f]);
+    const mayRunOff = !proved || (!onFace?.[f] && atRim(mesh.faces[f]));
     if (!mayRunOff && face.flat && !face.promise)
       return { facet, surfaces: [surface], distance: planeGap(facet, surface) };
     const surfaces = mayRunOff ? [...new Set([surface, levelSetOf(model, face)])] : [surface];

@@ -179,12 +179,14 @@ export function resample(mesh: Mesh, orders: Uint8Array): Mesh {
 /** The position of every vertex, `dimension` coordinates each. */
 export function vertexPositions(mesh: Mesh): Float64Array {
   const d = mesh.dimension;
-  const positions = new Float64Array(d * mesh.vertexCount);
-  for (let e = 0; e < mesh.cells.length; e++) {
-    const { corners } = lattice(cellOf(mesh, e), mesh.orders[e]);
-    for (let v = 0; v < corners.length; v++) {
-      const vertex = mesh.vertices[mesh.vertexStart[e] + v];
-      for (let a = 0; a < d; a++) positions[d * vertex + a] = mesh.nodes[d * (mesh.nodeStart[e] + corners[v]) + a];
+  const { vertices, vertexStart, nodes, nodeStart } = mesh;
+  const [positions, placed] = [new Float64Array(d * mesh.vertexCount), new Uint8Array(mesh.vertexCount)];
+  for (let e = mesh.cells.length - 1; e >= 0; e--) {
+    for (let k = vertexStart[e]; k < vertexStart[e + 1]; k++) {
+      if (placed[vertices[k]]) continue;
+      placed[vertices[k]] = 1;
+      const node = nodeStart[e] + lattice(cellOf(mesh, e), mesh.orders[e]).corners[k - vertexStart[e]];
+      for (let a = 0; a < d; a++) positions[d * vertices[k] + a] = nodes[d * node + a];
     }
   }
   return positions;

@@ -1,6 +1,6 @@
 /** What is measured of a mesh: validity, quality and size. */
 import { nodalBasis } from "../fem/basis";
-import { type Cell, perCell } from "../fem/cells";
+import { type Cell, perCell, TET } from "../fem/cells";
 import { meanRatio } from "../fem/meanRatio";
 import { evenPoints, gaussRule } from "../fem/points";
 import { sampler } from "../fem/sampler";
@@ -56,6 +56,38 @@ function leastQuality(
   return d * Math.sign(least) * (Math.abs(least) * determinant(inverse, d)) ** (2 / d);
 }
 
+const cornerTargets = new Float64Array(36);
+
+/** As `leastQuality`, for the commonest curved element. Its T is affine, so it follows from T at the four corners. */
+function leastOfQuadraticTet(nodes: Float64Array, at: number, divisions: number): number {
+  const inverse = idealInverse(TET, 0);
+  const jacobians = sampler(nodalBasis(TET, 2), evenPoints(TET, 1)).slopes(nodes, at, 3);
+  const t = cornerTargets;
+  // T at the first corner, and then its change along each axis.
+  for (let q = 0; q < 4; q++) {
+    for (let a = 0; a < 3; a++) {
+      for (let b = 0; b < 3; b++) {
+        let entry = q > 0 ? -t[3 * a + b] : 0;
+        for (let k = 0; k < 3; k++) entry += jacobians[(3 * a + k) * 4 + q] * inverse[3 * k + b];
+        t[9 * q + 3 * a + b] = entry;
+      }
+    }
+  }
+  const { points } = evenPoints(TET, divisions);
+  let least = Infinity;
+  for (let q = 0; q < points.length; q += 3) {
+    let norm = 0;
+    for (let k = 0; k < 9; k++) {
+      const entry = t[k] + points[q] * t[9 + k] + points[q + 1] * t[18 + k] + points[q + 2] * t[27 + k];
+      edges[k] = entry;
+      norm += entry * entry;
+    }
+    const ratio = norm > 0 ? determinant(edges, 3) / (norm * Math.sqrt(norm)) : 0;
+    if (!(ratio >= least)) least = ratio;
+  }
+  return 3 * Math.sign(least) * Math.cbrt(least * least);
+}
+
 const edges = new Float64Array(9);
 
 /** For a straight triangle or tet, leaves its edges from the first vertex in `edges`, three components each. */
@@ -83,6 +115,8 @@ export function roughQualities(mesh: Mesh): Float64Array {
 
 export function elementQuality(mesh: Mesh, e: number, divisions = 2 * mesh.orders[e]): number {
   if (isStraightSimplex(mesh, e)) return meanRatio(edges, mesh.dimension);
+  if (mesh.cells[e] === TET.id && mesh.orders[e] === 2)
+    return leastOfQuadraticTet(mesh.nodes, 3 * mesh.nodeStart[e], divisions);
   return leastQuality(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], divisions);
 }
 

@@ -41,13 +41,15 @@ export function originOfFacet({ shape }: Model, { mesh, fittedTo }: Classified, 
 }
 
 /** The same elements and faces, in their final groups. The spec's own regions and boundaries have the first tags. */
-export function withNames(model: Model, classified: Classified): Mesh {
+export function withNames(
+  model: Model,
+  classified: Classified,
+  originOf = (f: number): Origin => originOfFacet(model, classified, f),
+): Mesh {
   const { mesh, fittedTo } = classified;
   const groupNamed = once((name: string): Group => ({ name }));
   const faceGroups = mesh.faces.map(({ group }, f) =>
-    fittedTo[group] && mesh.faceGroups[group].name === ""
-      ? groupNamed(originOfFacet(model, classified, f).name)
-      : mesh.faceGroups[group],
+    fittedTo[group] && mesh.faceGroups[group].name === "" ? groupNamed(originOf(f).name) : mesh.faceGroups[group],
   );
   const selection = new Selection(model, classified);
   const boundaries = model.boundaries.map(({ name, selector }, k) => {

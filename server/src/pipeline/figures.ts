@@ -5,6 +5,7 @@ import type { FileGroup } from "../formats/groups";
 import { writtenDofs } from "../formats/sharedNodes";
 import type { SolverProfile } from "../formats/solvers/profiles";
 import { writtenGroups } from "../formats/write";
+import type { LevelSet } from "../geometry/shape";
 import { curvedFacet, facetMeasure } from "../mesh/facets";
 import { highestOrder, type Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
@@ -24,10 +25,13 @@ function largestNodeError(model: Model, classified: Classified): number {
   const d = mesh.dimension;
   const space = new Space(mesh);
   const x = space.positions();
+  const measuredIn = new Array<LevelSet | undefined>(space.numbering.trueCount);
   let largest = 0;
   for (const f of fittedFaces(classified)) {
     const levelSet = levelSetOf(model, fittedTo[mesh.faces[f].group]!);
     for (const node of nodesOfFace(space, mesh.faces[f])) {
+      if (measuredIn[node] === levelSet) continue;
+      measuredIn[node] = levelSet;
       largest = Math.max(
         largest,
         Math.abs(levelSet.value(x[d * node], x[d * node + 1], d === 3 ? x[d * node + 2] : 0)) || 0,
@@ -43,7 +47,7 @@ export function largestDistance(model: Model, { fitting, flaws, verification }: 
   if (misses.length > 0 && model.tolerances) return misses.reduce((a, b) => Math.max(a, b));
   const sampled = misses.reduce(
     (a, b) => Math.max(a, b),
-    farthestOfAll(model, fitting, verification.distanceProved).distance,
+    farthestOfAll(model, fitting, verification.distanceProved, verification.onFace).distance,
   );
   return verification.distanceProved ? Math.min(sampled, largestTolerance(model, fitting)!) : sampled;
 }

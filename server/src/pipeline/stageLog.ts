@@ -1,6 +1,7 @@
 /** The stages of a solve, as they finish: each one's mesh under its final names, and its figures. */
 import { integratedErrors } from "../curving/facetError";
 import type { Fitting } from "../curving/fitting";
+import type { Origin } from "../geometry/shape";
 import type { Spec } from "../language/spec";
 import { fittedFaces, levelSetOf, type ModelFace, promised } from "../model/entities";
 import type { Model } from "../model/model";
@@ -42,14 +43,16 @@ export class StageLog {
   add(step: Step): void {
     const { model } = this;
     const { name, fitting, errors, iterations } = step;
-    const mesh = withNames(model, fitting);
+    const origins = new Array<Origin | undefined>(fitting.mesh.faces.length);
+    const originOf = (f: number): Origin => (origins[f] ??= originOfFacet(model, fitting, f));
+    const mesh = withNames(model, fitting, originOf);
     const faceOf = (f: number): ModelFace => fitting.fittedTo[fitting.mesh.faces[f].group]!;
     const fitted = fittedFaces(fitting)
       .filter((f) => !faceOf(f).side)
       .map((face) => ({
         face,
         error: errors[face],
-        origin: originOfFacet(model, fitting, face),
+        origin: originOf(face),
         levelSet: levelSetOf(model, faceOf(face)),
         heldTo: promised(faceOf(face)),
       }));

@@ -5,7 +5,9 @@ import { RECORD, Step } from "./history";
 import type { Change, Invariant } from "./invariants";
 import { Measures } from "./measures";
 
-/** The share of a cell in the energy. */
+export const ENERGY_POWER = 6;
+
+/** The share of a cell in the energy: quality^−`ENERGY_POWER`. */
 export function energyOf(quality: number): number {
   const cube = quality * quality * quality;
   return quality > 0 ? 1 / (cube * cube) : Infinity;

@@ -125,6 +125,9 @@ export class Measures {
       for (let i = 0; i < 3; i++) off[i] *= sign;
       ({ tolerance, faceted } = curve);
     } else {
+      // Across a thin wall, vertices within two faces are joined by no facet, and that is seen without a search.
+      const within = entityDimensions[a] === mesh.dimension - 1 && entityDimensions[b] === mesh.dimension - 1;
+      if (within && facets.tags[facets.first[a] >> 2] !== facets.tags[facets.first[b] >> 2]) return false;
       const facet = facets.find(a, b);
       const support = facet >= 0 ? mesh.supports[facets.tags[facet]] : undefined;
       if (!support || support.flat) return false;

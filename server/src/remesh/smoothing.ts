@@ -1,10 +1,10 @@
 /** Moves of one vertex within its model entity. */
 import { unitNormal } from "../geometry/projection";
 import { freedomWithin } from "../numerics/freedom";
-import { interpolated, stepped } from "../numerics/vectors";
+import { distanceBetween, dot, interpolated, stepped } from "../numerics/vectors";
 import { SLOTS } from "./complex";
 import { type EditableMesh, Flag, footOn } from "./editableMesh";
-import { type Editor, energyOf } from "./editor";
+import { type Editor, ENERGY_POWER, energyOf } from "./editor";
 import { exceeds, FOLLOWS_SURFACE, type Invariant, keepsQuality, LOWERS_ENERGY, NO_INVERSION } from "./invariants";
 
 const SMOOTHING = [NO_INVERSION, LOWERS_ENERGY, FOLLOWS_SURFACE];
@@ -15,10 +15,20 @@ function canSlide(mesh: EditableMesh, v: number): boolean {
 
 const e = new Float64Array(9);
 
-/** The direction in which the energy of a vertex's cells falls fastest, and about how far it is worth going. */
-function descent({ cells, dimension: d, points: p }: EditableMesh, v: number): Float64Array {
-  const step = new Float64Array(3);
+/** A step is not tried where it promises to lower the energy by less than this share. */
+const LEAST_GAIN = 0.01;
+
+/** The last step of `descent`. */
+const step = new Float64Array(3);
+
+/**
+ * Finds the direction in which the energy of a vertex's cells falls fastest, and about how far it is worth going.
+ * Returns the share of the energy that is then lost, to first order, over the squared length of the way.
+ */
+function descent({ cells, dimension: d, points: p }: EditableMesh, v: number): number {
+  step[0] = step[1] = step[2] = 0;
   let stiffness = 0;
+  let energy = 0;
   for (let slot = cells.first[v]; slot >= 0; slot = cells.next[slot]) {
     const s = slot >> 2;
     // The edges from v, and the normal of the facet opposite to it.
@@ -45,13 +55,14 @@ function descent({ cells, dimension: d, points: p }: EditableMesh, v: number): F
     const gy = (2 * (e[1] + e[4] + e[7])) / squares - (2 * ny) / (d * height);
     const gz = (2 * (e[2] + e[5] + e[8])) / squares - (2 * nz) / (d * height);
     const weight = energyOf(cells.values[s]);
+    energy += weight;
     step[0] += weight * gx;
     step[1] += weight * gy;
     step[2] += weight * gz;
     stiffness += weight * (2 * (gx * gx + gy * gy + gz * gz) + (3 * d) / squares);
   }
   for (let a = 0; a < 3; a++) step[a] /= stiffness;
-  return step;
+  return (ENERGY_POWER * stiffness) / energy;
 }
 
 function tryMove(
@@ -71,9 +82,14 @@ function tryMove(
 export function smooth(editor: Editor, v: number): number {
   const { mesh, change } = editor;
   if (!canSlide(mesh, v)) return 1;
-  const [from, step, carriers] = [mesh.point(v), descent(mesh, v), mesh.carriers(v)];
+  const rate = descent(mesh, v);
+  if (rate * dot(step, step) < LEAST_GAIN) return 1;
+  const [from, carriers] = [mesh.point(v), mesh.carriers(v)];
   for (const length of [1.5, 0.5]) {
-    if (!tryMove(editor, v, footOn(carriers, stepped(from, step, length), mesh.sizes[v]), SMOOTHING)) continue;
+    const to = footOn(carriers, stepped(from, step, length), mesh.sizes[v]);
+    // On a surface, only the part of the step along it is left.
+    if (to && rate * (distanceBetween(from, to) / length) ** 2 < LEAST_GAIN) break;
+    if (!tryMove(editor, v, to, SMOOTHING)) continue;
     return change.energyAfter / change.energyBefore;
   }
   return 1;

@@ -3,34 +3,25 @@
  * against the crease, by dividing it until the bound is within the tolerance or a point of it is not.
  */
 import { farthestFromCrease, farthestPoint } from "../curving/facetError";
-import { ballOf, type Bezier, bezierOf, cornerOf, divided } from "../fem/bezier";
-import { gaussRule } from "../fem/points";
+import { ballOf, type Bezier, cornerOf, divided } from "../fem/bezier";
 import { withSlopeSpread } from "../geometry/levelSets/foreign";
-import { simplify } from "../geometry/logic";
-import { gapTo, project } from "../geometry/projection";
+import { gapTo } from "../geometry/projection";
 import type { LevelSet, SmoothLevelSet } from "../geometry/shape";
-import { type Curved, curvedFacet, longestEdge, middleOf, pointOf, pointsOn } from "../mesh/facets";
+import { type Curved, curvedFacet, longestEdge, middleOf } from "../mesh/facets";
 import { type Crease, creaseEdge, creasesOf, CUSP, distanceToCrease } from "../model/creases";
 import { asPromised, type Classified, fittedFaces, type ModelFace } from "../model/entities";
-import { type Model, roundOff, zoningWithin } from "../model/model";
-import { distanceToSurface, isOnSurface, toleranceOfDataNear } from "../model/nearest";
-import { narrowed, type Zoning } from "../model/zones";
+import { type Model, roundOff } from "../model/model";
 import { once } from "../numerics/once";
 import { dot } from "../numerics/vectors";
 import type { Flaw } from "./flaw";
 import { leanBezier } from "./overlap";
 import { Residual } from "./residual";
+import { type Excess, offItsFace, staysOnItsFace } from "./runOff";
 
 /** The pieces that the proof may take, for the whole mesh and then for each facet more. */
 const [SPARE_PIECES, PIECES_A_FACET] = [1_500_000, 100];
 /** A piece this share of the tolerance wide, that is neither within it nor beyond, is as good as at it. */
 const SMALLEST = 0.01;
-
-interface Excess {
-  readonly point: Float64Array;
-  /** 0 where the proof gave up. */
-  readonly distance: number;
-}
 
 class DistanceProof {
   private readonly residuals = [new Residual(), new Residual()];
@@ -86,64 +77,15 @@ class DistanceProof {
   }
 }
 
-/** As `offItsFace`, for a solid by itself, whose σ is the exact distance to its faces. */
-function offSolid(model: Model, facet: Curved, tolerance: number): Excess | undefined {
-  const samples = pointsOn(facet, gaussRule(facet.cell, 3)).slice();
-  for (let at = 0; at < samples.length; at += 3) {
-    const distance = Math.abs(model.shape.levelSet.value(samples[at], samples[at + 1], samples[at + 2]));
-    if (distance <= tolerance) continue;
-    const point = samples.slice(at, at + 3);
-    if (!(distance <= toleranceOfDataNear(model, point, distance))) return { point, distance };
-  }
-  return undefined;
+export interface DistanceVerdict {
+  readonly flaws: Flaw[];
+  /** False where a face is a level of interpolated data, whose distance is left to sampling. */
+  readonly proved: boolean;
+  /** 1 for each of the mesh's faces that bounds have shown not to run off its face. */
+  readonly onFace?: Uint8Array;
 }
 
-function isDecidedBy({ claims }: Zoning, patch: number): boolean {
-  const logic = claims.length === 1 && claims[0].logic;
-  return typeof logic !== "boolean" && logic.kind === "side" && logic.patch === patch;
-}
-
-const [residual, around] = [new Residual(), new Float64Array(4)];
-
-/** The zoning that holds within the tolerance of a facet. On a thin wall a ball around it takes in the other side too. */
-function zoningAlong({ patches }: Model, zoning: Zoning, facet: Curved, own: number, tolerance: number): Zoning {
-  const piece = bezierOf(facet);
-  ballOf(piece, around);
-  return narrowed(zoning, (logic) =>
-    simplify(logic, (leaf) => {
-      if (leaf.kind !== "side" || leaf.patch === own || patches[leaf.patch].data) return leaf;
-      const { low, high, tilt } = residual.bound(patches[leaf.patch].surface, piece, around, tolerance);
-      const change = (1 + tilt) * tolerance;
-      return low > change ? leaf.flipped : high < -change ? !leaf.flipped : leaf;
-    }),
-  );
-}
-
-/** A patch runs on past its face. This looks for a point of a facet that is near its patch, but not near the face. */
-function offItsFace(model: Model, facet: Curved, { surface, patch, tolerance }: ModelFace): Excess | undefined {
-  if (model.shape.triangulation && model.patches === model.shape.patches) return offSolid(model, facet, tolerance);
-  const size = longestEdge(facet);
-  const zoning = zoningWithin(model, middleOf(facet), size + tolerance);
-  if (isDecidedBy(zoning, patch!) || isDecidedBy(zoningAlong(model, zoning, facet, patch!, tolerance), patch!))
-    return undefined;
-  const samples = pointsOn(facet, gaussRule(facet.cell, facet.dimension === 2 ? 6 : 3)).slice();
-  for (let q = 0; q * facet.dimension < samples.length; q++) {
-    const point = pointOf(samples, facet.dimension, q);
-    const foot = point.slice();
-    if (project(foot, [surface], { reach: size }) > 0 && isOnSurface(model, zoning, [patch!], foot, size)) continue;
-    if (distanceToSurface(model, point, 1.01 * tolerance, tolerance) <= tolerance) continue;
-    const distance = distanceToSurface(model, point, Math.max(size, 2 * tolerance));
-    if (distance > Math.max(tolerance, toleranceOfDataNear(model, point, distance))) return { point, distance };
-  }
-  return undefined;
-}
-
-/** `proved` is false where a face is a level of interpolated data, whose distance is left to sampling. */
-export function facetsBeyondTolerance(
-  model: Model,
-  given: Classified,
-  tick: () => void,
-): { flaws: Flaw[]; proved: boolean } {
+export function facetsBeyondTolerance(model: Model, given: Classified, tick: () => void): DistanceVerdict {
   const classified = asPromised(given);
   const { mesh, fittedTo } = classified;
   const fitted = fittedFaces(classified);
@@ -155,6 +97,7 @@ export function facetsBeyondTolerance(
       !side &&
       (patch === undefined ? model.shape.patches : [model.patches[patch]]).some(({ data }) => data?.interpolated),
   );
+  const onFace = new Uint8Array(mesh.faces.length);
   let proved = true;
   const report = (excess: Excess | undefined, tolerance: number, size: number, faces: readonly number[]): void => {
     if (excess && (excess.distance > 0 || flaws.length === 0))
@@ -178,9 +121,11 @@ export function facetsBeyondTolerance(
   };
   for (const f of fitted) {
     const [facet, face] = [curvedFacet(mesh, mesh.faces[f]), fittedTo[mesh.faces[f].group]!];
-    const excess =
-      check(facet, [face.surface], face.tolerance, isSampled(face)) ??
-      (face.patch === undefined ? undefined : offItsFace(model, facet, face));
+    let excess = check(facet, [face.surface], face.tolerance, isSampled(face));
+    if (!excess && face.patch !== undefined) {
+      onFace[f] = Number(!face.faceted && staysOnItsFace(model, facet, face));
+      if (!onFace[f]) excess = offItsFace(model, facet, face);
+    }
     report(excess, face.tolerance, longestEdge(facet), [f]);
   }
   for (const crease of creasesOf(model, classified).values()) {
@@ -194,5 +139,5 @@ export function facetsBeyondTolerance(
       crease.faces,
     );
   }
-  return { flaws, proved: proved && flaws.length === 0 };
+  return { flaws, proved: proved && flaws.length === 0, onFace };
 }

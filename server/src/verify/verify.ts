@@ -6,7 +6,7 @@ import { boundarySides, topologyOf } from "../mesh/topology";
 import type { Classified } from "../model/entities";
 import { type Model, roundOff } from "../model/model";
 import { lostParts, strandedNodes, uncovered } from "./coverage";
-import { facetsBeyondTolerance } from "./distance";
+import { type DistanceVerdict, facetsBeyondTolerance } from "./distance";
 import type { Flaw } from "./flaw";
 import { findOverlaps, misjoinedElement } from "./overlap";
 import { periodicFlaws } from "./periodic";
@@ -18,6 +18,7 @@ export interface Verification {
   readonly flaws: readonly Flaw[];
   /** Whether the distance is bounded by the tolerance, and not only sampled. */
   readonly distanceProved: boolean;
+  readonly onFace: DistanceVerdict["onFace"];
   /** The least quality of each element: against the ideal one, and against the shape that was asked of it. */
   readonly quality: Float64Array;
   readonly targetQuality: Float64Array;
@@ -56,16 +57,16 @@ export function fatalFlaws(model: Model, mesh: Mesh, tick: () => void): Flaw[] {
   }));
 }
 
-function distanceFlaws(model: Model, classified: Classified, tick: () => void): { flaws: Flaw[]; proved: boolean } {
+function distanceFlaws(model: Model, classified: Classified, tick: () => void): DistanceVerdict {
   if (!model.tolerances)
     return { flaws: [...lostParts(model, classified), ...strandedNodes(model, classified)], proved: false };
-  const { flaws, proved } = facetsBeyondTolerance(model, classified, tick);
+  const { flaws, proved, onFace } = facetsBeyondTolerance(model, classified, tick);
   const all = [...flaws, ...uncovered(model, classified)];
   if (all.length === 0) all.push(...wrongTopology(model, classified));
   const { unresolved } = model.features;
   if (unresolved && all.length === 0)
     all.push({ kind: "unconfirmed", point: unresolved, distance: 0, tolerance: Infinity, size: 0 });
-  return { flaws: all, proved: proved && all.length === 0 };
+  return { flaws: all, proved: proved && all.length === 0, onFace };
 }
 
 /** `targets` has the same elements in the shapes that were asked of them, where those are not the ideal ones. */
@@ -81,12 +82,13 @@ export function verify(
     ? qualitiesAgainst(mesh, targets)
     : quality.map((own, e) => (classified.targets?.[e] ? qualityAgainst(mesh, e, classified.targets[e]) : own));
   const fatal = [...fatalFlaws(model, mesh, tick), ...periodicFlaws(model, classified)];
-  const { flaws, proved } = distanceFlaws(model, classified, tick);
+  const { flaws, proved, onFace } = distanceFlaws(model, classified, tick);
   const collapsed: number[] = [];
   for (let e = 0; e < targetQuality.length; e++) if (!(targetQuality[e] >= COLLAPSED)) collapsed.push(e);
   return {
     flaws: [...fatal, ...flaws, ...collapsed.map((e) => flawIn(mesh, e, "collapsed"))],
     distanceProved: proved,
+    onFace,
     quality,
     targetQuality,
   };

@@ -1,5 +1,12 @@
 /** The worker of a `SolverThread`. */
-import { parentPort } from "node:worker_threads";
+import { setFlagsFromString } from "node:v8";
+import { parentPort, workerData } from "node:worker_threads";
 import { load } from "../load";
 
-load<typeof import("./serve")>("jobs").serveJobs(parentPort!);
+/** For a process that ends after one job. Optimising the code costs more there than running it, and these halve that. */
+const QUICK_COMPILING = ["--max-inlined-bytecode-size-cumulative=200", "--no-turbo-loop-peeling"];
+
+const { serveJobs } = load<typeof import("./serve")>("jobs");
+// Only now, since V8 refuses bytecode that was made under other flags.
+if (workerData === "one job") for (const flag of QUICK_COMPILING) setFlagsFromString(flag);
+serveJobs(parentPort!);
