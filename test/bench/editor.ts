@@ -1,26 +1,16 @@
 /** What a user of the editor waits for, measured over LSP with a preview open. */
 import { pathToFileURL } from "node:url";
 import { LspClient } from "../support/lspClient";
-import { pathOf, SPECS, type Case } from "./cases";
+import { type Case, pathOf, SPECS } from "./cases";
 import { median, table } from "./measure";
 
-const CASES: Case[] = [
-  "squircle A",
-  "plate",
-  "reactor, sharp",
-  "part",
-  "ball in hexes",
-  "torus, defaults",
-  "torus, STL",
-  "reactor",
-  "capsule",
-];
-const [WARM_UPS, SAVES] = [2, 5];
+const CASES: Case[] = ["channel", "airfoil, layers", "tee", "tee, layers", "strut cell"];
+const [WARM_UPS, SAVES] = [2, 3];
 
 let edits = 0;
 /** The spec with a change that must be solved again, and that gives the same mesh. */
-function edited(name: Case) {
-  const entry = `max_iterations = ${200 + ++edits}`;
+function edited(name: Case, step = 1) {
+  const entry = `max_iterations = ${200 + (edits += step)}`;
   return /^\s*fit \{|\) fit \{/m.test(SPECS[name])
     ? SPECS[name].replace(/fit \{/, `fit { ${entry},`)
     : `${SPECS[name]}\nfit { ${entry} }`;
@@ -55,9 +45,12 @@ export async function benchEditor() {
       client.save(uri, edited(name));
       saves.push(await Promise.all(waits));
     }
-    rows.push([name, ...[0, 1].map((i) => median(saves.slice(WARM_UPS).map((each) => each[i])))]);
+    await pause(500);
+    const renamed = secondsUntil(client.scene(uri, "finished"));
+    client.save(uri, edited(name, 0).replace(/\b(wall|body|wing|struts)\b/g, "$1_2"));
+    rows.push([name, ...[0, 1].map((i) => median(saves.slice(WARM_UPS).map((each) => each[i]))), await renamed]);
   }
-  table("From a save to the scene", ["case", "first picture, s", "finished, s"], rows);
+  table("From a save to the scene", ["case", "first picture, s", "finished, s", "after a rename, s"], rows);
 
   const uri = await opened(client, "3D squircle");
   const [keystrokes, cancels, recoveries]: number[][] = [[], [], []];

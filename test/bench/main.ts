@@ -1,10 +1,13 @@
-/** Usage: npm run bench -- [paper | editor | threads | scaling | scan | gmsh]... It prints the tables of docs/performance.md. */
+/** Usage: npm run bench -- [paper | everyday | editor | threads | scaling | million | scan | gmsh]... It prints the tables of docs/performance.md. */
 import { cpSync } from "node:fs";
 import { cpus } from "node:os";
 import { dirname, join } from "node:path";
-import { FOLDER, type Case, writeScan } from "./cases";
+import { type Case, EVERYDAY, FOLDER, writeScan } from "./cases";
 import { benchEditor } from "./editor";
 import { build, figure, median, table, timed } from "./measure";
+import { benchPreview } from "./preview";
+
+const PYTHON = process.env.PYTHON ?? (process.platform === "linux" ? "/usr/bin/python3" : "python3");
 
 /** The arguments with which the authors' mesh-fitting is fastest at a like error. */
 const PEER_RUNS: [Case, string][] = [
@@ -46,30 +49,58 @@ function paper() {
   );
 }
 
-function threads() {
-  const rows = [16, 32].map((n) => {
-    const [one, two] = [1, 2].map((count) =>
-      build("3D squircle", ["--set", `n=${n}`, "--threads", `${count}`], n === 16 ? 5 : 1),
-    );
-    return [`${n}³`, one.seconds, two.seconds, `${figure(one.seconds / two.seconds)}×`];
+function everyday() {
+  const ratios: number[] = [];
+  const rows = (Object.keys(EVERYDAY) as Case[]).map((name) => {
+    const turns = Array.from({ length: 3 }, () => ({
+      ours: build(name, ["--out", "ours.msh"], 1),
+      theirs: timed(PYTHON, [join(__dirname, "gmsh_everyday.py"), name, "theirs.msh"]),
+    }));
+    const [ours, theirs] = (["ours", "theirs"] as const).map((who) => median(turns.map((turn) => turn[who].seconds)));
+    const { elements, min_quality: quality } = turns[0].ours.report;
+    const counts = [elements, Number(turns[0].theirs.stdout)].map((count) => count.toLocaleString("en"));
+    ratios.push(ours / theirs);
+    return [name, counts[0], quality, ours, counts[1], theirs, `${figure(ours / theirs)}×`];
   });
-  table("Threads, on the 3D squircle", ["hexes", "one thread, s", "two, s", "ratio"], rows);
+  const mean = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
+  const head = ["case", "elements", "least quality", "s", "Gmsh's elements", "its s", "ours over its"];
+  table("Everyday parts", head, [...rows, ["geometric mean", "", "", "", "", "", `${figure(mean)}×`]]);
+}
+
+function threads() {
+  const rows = (["3D squircle", "block", "strut lattice"] as const).map((name) => {
+    const [one, two] = [1, 2].map((count) => build(name, ["--threads", `${count}`], name === "strut lattice" ? 1 : 3));
+    return [name, one.seconds, two.seconds, `${figure(one.seconds / two.seconds)}×`];
+  });
+  table("Threads", ["case", "one thread, s", "two, s", "ratio"], rows);
+}
+
+async function million() {
+  const sizes = ["h=0.044", "h=0.0202"];
+  const runs = sizes.map((size) => build("block", ["--set", size, "--out", "block.msh"], 1));
+  const rows = runs.map(({ report, seconds, megabytes }) => [
+    report.elements.toLocaleString("en"),
+    seconds,
+    `${figure(seconds / runs[0].seconds)}×`,
+    megabytes,
+  ]);
+  table("A million tets", ["elements", "s", "ratio", "peak MB"], rows);
+  build("block", ["--set", sizes[1], "--out", "block.html"], 1);
+  await benchPreview(join(FOLDER, "block.html"));
 }
 
 function scaling() {
   const pairs: [Case, string, string][] = [
     ["squircle A", "n=100", "n=316"],
-    ["plate", "h=0.0092", "h=0.0029"],
     ["3D squircle", "n=16", "n=34"],
-    ["part", "h=0.082", "h=0.0375"],
   ];
   const rows = pairs.map(([name, ...settings]) => {
-    const [small, large] = settings.map((setting) => build(name, ["--set", setting], 3));
+    const [small, large] = settings.map((setting) => build(name, ["--set", setting], 1));
     const both = (of: (run: typeof small) => number) =>
       `${figure(of(small))} → ${figure(of(large))} (${figure(of(large) / of(small))}×)`;
     const linear = ({ report }: typeof small) => report.stages[1].krylov_iterations / report.stages[1].iterations;
     const counts = [small, large].map(({ report }) => report.elements.toLocaleString("en")).join(" → ");
-    const krylov = small.report.stages[1].iterations > 0 ? both(linear) : "no Newton step";
+    const krylov = small.both(linear);
     return [name, counts, both(({ seconds }) => seconds), both(({ megabytes }) => megabytes), krylov];
   });
   table("Ten times the elements", ["case", "elements", "s", "peak MB", "Krylov steps a Newton step, linear fit"], rows);
@@ -93,7 +124,6 @@ function scan() {
 }
 
 function gmsh() {
-  const python = process.env.PYTHON ?? (process.platform === "linux" ? "/usr/bin/python3" : "python3");
   const rows = (
     [
       ["plate", 0.04],
@@ -102,7 +132,7 @@ function gmsh() {
   ).flatMap(([name, size]) => {
     const { seconds, report } = build(name);
     const theirs = JSON.parse(
-      timed(python, [join(__dirname, "gmsh_rival.py"), name, `${size}`, `${report.tolerance}`]).stdout,
+      timed(PYTHON, [join(__dirname, "gmsh_rival.py"), name, `${size}`, `${report.tolerance}`]).stdout,
     );
     const row = (who: string, time: number, mesh: typeof theirs) => [
       name,
@@ -122,7 +152,7 @@ function gmsh() {
 }
 
 async function main() {
-  const parts = { paper, editor: benchEditor, threads, scaling, scan, gmsh };
+  const parts = { paper, everyday, editor: benchEditor, threads, scaling, million, scan, gmsh };
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
   for (const [name, run] of Object.entries(parts))
     if (process.argv.length === 2 || process.argv.includes(name)) await run();

@@ -31,7 +31,9 @@ test.each(["tet", "hex"])("in %ss, a bore that touches the side of its block", (
     1e-3,
   );
   expect(figures.volume).toBeCloseTo(0.5 * (1 - 0.09 * Math.PI), 2);
-  expect(findings.find(({ code }) => code === "poor-element")).toBeDefined();
+  // The hexes are swept, and so are judged against the stretch of their slices.
+  if (element === "hex") expect(figures.min_target_quality).toBeGreaterThan(0.1);
+  else expect(findings.find(({ code }) => code === "poor-element")).toBeDefined();
 });
 
 test("two balls that touch share one vertex, and do not overlap", () => {

@@ -10,7 +10,7 @@ import { topologyOf, widen } from "../mesh/topology";
 import { type Crease, creaseEdge, creasesOf } from "../model/creases";
 import { asPromised, fittedFaces, isFlat, type ModelFace, promised } from "../model/entities";
 import { append } from "../numerics/lists";
-import { once } from "../numerics/once";
+import { lazily } from "../numerics/once";
 import { openCusps } from "./cusps";
 import { eased } from "./easing";
 import { type Economy, isCheaperToSplit } from "./economy";
@@ -59,17 +59,17 @@ export interface Laid {
 function layAt(context: FitContext, linear: Fitting, fronts: FrontFollower, orders: Uint8Array): Laid {
   // Where nothing is curved yet, there is nothing to lay, and the rest is seldom asked for.
   if (!orders.every((order) => order === 1)) return layCurved(context, linear, fronts, orders);
-  const whole = once(() => layCurved(context, linear, fronts, orders));
+  const whole = lazily(() => layCurved(context, linear, fronts, orders));
   return {
     mesh: linear.mesh,
     get space() {
-      return whole(0).space;
+      return whole().space;
     },
     get rules() {
-      return whole(0).rules;
+      return whole().rules;
     },
     get x() {
-      return whole(0).x;
+      return whole().x;
     },
   };
 }

@@ -7,3 +7,9 @@ export function once<Key, Value>(compute: (key: Key) => Value): (key: Key) => Va
     return known.get(key)!;
   };
 }
+
+/** Makes a value when it is first asked for. */
+export function lazily<Value extends object>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}

@@ -6,6 +6,7 @@ import type { Spec } from "../language/spec";
 import { fittedFaces, levelSetOf, type ModelFace, promised } from "../model/entities";
 import type { Model } from "../model/model";
 import { originOfFacet, withNames } from "../model/naming";
+import { lazily } from "../numerics/once";
 import type { SolverContext } from "../solver/newton";
 import { trueDofs } from "./figures";
 import type { Host, Stage } from "./result";
@@ -43,29 +44,40 @@ export class StageLog {
   add(step: Step): void {
     const { model } = this;
     const { name, fitting, errors, iterations } = step;
-    const origins = new Array<Origin | undefined>(fitting.mesh.faces.length);
-    const originOf = (f: number): Origin => (origins[f] ??= originOfFacet(model, fitting, f));
-    const mesh = withNames(model, fitting, originOf);
     const faceOf = (f: number): ModelFace => fitting.fittedTo[fitting.mesh.faces[f].group]!;
-    const fitted = fittedFaces(fitting)
-      .filter((f) => !faceOf(f).side)
-      .map((face) => ({
+    const onShape = fittedFaces(fitting).filter((f) => !faceOf(f).side);
+    // Only a picture needs the names of any stage but the last.
+    const named = lazily((): Pick<Stage, "mesh" | "fitted"> => {
+      const origins = new Array<Origin | undefined>(fitting.mesh.faces.length);
+      const originOf = (f: number): Origin => (origins[f] ??= originOfFacet(model, fitting, f));
+      const fitted = onShape.map((face) => ({
         face,
         error: errors[face],
         origin: originOf(face),
         levelSet: levelSetOf(model, faceOf(face)),
         heldTo: promised(faceOf(face)),
       }));
+      return { mesh: withNames(model, fitting, originOf), fitted };
+    });
     const figures = {
       name,
-      dofs: trueDofs(mesh),
-      fit_error: fitted.reduce((sum, { error }) => sum + error, 0),
+      dofs: trueDofs(fitting.mesh),
+      fit_error: onShape.reduce((sum, f) => sum + errors[f], 0),
       iterations,
       krylov_iterations: step.krylovIterations,
       seconds: (performance.now() - this.began) / 1000,
     };
     this.steps.push(step);
-    this.stages.push({ figures, mesh, fitted, regions: regionOutlines(this.spec, model.shape) });
+    this.stages.push({
+      figures,
+      get mesh() {
+        return named().mesh;
+      },
+      get fitted() {
+        return named().fitted;
+      },
+      regions: regionOutlines(this.spec, model.shape),
+    });
     this.host.onStage?.(this.stages.at(-1)!, model.shape);
     this.began = performance.now();
   }

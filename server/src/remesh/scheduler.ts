@@ -111,14 +111,14 @@ export class Scheduler {
   }
 
   /** The recent edges whose key is below a bound, the least first. */
-  private edgesBy(keyOf: (a: number, b: number) => number, bound: number, complex = this.mesh.cells): Edge[] {
+  private edgesBy(keyOf: (a: number, b: number) => number, bound: number, from = this.isRecent): Edge[] {
     this.options.tick();
     const edges: Edge[] = [];
     const visit = (a: number, b: number): void => {
       const key = keyOf(a, b);
       if (key < bound) edges.push({ a, b, key });
     };
-    this.mesh.eachEdge(this.isRecent, visit, complex);
+    this.mesh.eachEdge(from, visit);
     return edges.sort((e, f) => e.key - f.key);
   }
 
@@ -165,7 +165,8 @@ export class Scheduler {
         ? distanceBetween(mesh.target(a), mesh.target(b))
         : mesh.length(a, b);
     };
-    for (const { a, b, key } of this.edgesBy(apart, Math.max(finest, 10 * precision))) {
+    const onSurface = (v: number): boolean => mesh.entityDimensions[v] < mesh.dimension && this.isRecent(v);
+    for (const { a, b, key } of this.edgesBy(apart, Math.max(finest, 10 * precision), onSurface)) {
       if (!cells.joins(a, b)) continue;
       const coincident = key <= 10 * coincidence(model, {}, mesh.sizes[a]) + 10 * precision;
       const unseen =

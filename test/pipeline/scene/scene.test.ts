@@ -4,6 +4,7 @@ import { evenLines, makeGrid } from "../../../server/src/mesh/grid";
 import { SceneFeed, sceneOfMesh, standalonePage } from "../../../server/src/pipeline/scene";
 import { backgroundLines } from "../../../server/src/pipeline/scene/background";
 import { pack } from "../../../server/src/pipeline/scene/pack";
+import type { SceneUpdate } from "../../../server/src/protocol";
 import { unpack } from "../../../webview/src/model/unpack";
 import { ballResult, sceneOf } from "../../webview/samples";
 
@@ -22,6 +23,22 @@ it.each([
   feed.stage(result.stages[0], result.shape);
   feed.finish(result);
   expect(sent.join(" ")).toBe(expected);
+});
+
+it("sends only the last of a large mesh's stages", () => {
+  const small = ballResult("quad");
+  const mesh = makeGrid("quad", evenLines({ min: [-1, -1, 0], max: [1, 1, 0] }, [450, 450]));
+  const targetQuality = new Float64Array(mesh.cells.length).fill(1);
+  const stages = [
+    small.stages[0],
+    ...small.stages.slice(1).map((stage) => ({ ...stage, mesh, fitted: [], targetQuality })),
+  ];
+  const sent: SceneUpdate[] = [];
+  new SceneFeed((update) => sent.push(update), false).finish({ ...small, mesh, fitted: [], targetQuality, stages });
+  expect(sent.flatMap((update) => (update.type === "stage" ? [[update.index, update.stage.name]] : []))).toEqual([
+    [0, stages[0].figures.name],
+    [1, stages[2].figures.name],
+  ]);
 });
 
 it("keeps a 3D mesh's digits far from the origin", () => {

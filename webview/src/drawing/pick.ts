@@ -3,26 +3,36 @@ import { axesOf, type Attitude } from "../model/camera";
 import { dot, plus } from "../model/vector";
 import type { Drawing } from "./drawing";
 
+/** 1 for each position whose product with a direction is below a level. */
+function leftOf(positions: readonly number[], [x, y, z]: Point, level: number): Uint8Array {
+  const flags = new Uint8Array(positions.length / 3);
+  for (let v = 0; v < flags.length; v++)
+    flags[v] = x * positions[3 * v] + y * positions[3 * v + 1] + z * positions[3 * v + 2] < level ? 1 : 0;
+  return flags;
+}
+
 /** The slot of the nearest triangle on the line of sight through a point, and where the line meets it. */
 export function pickTriangle(
   { origin, positions, triangles, slots }: Drawing,
   point: Point,
   attitude: Attitude,
 ): { slot: number; point: Point } | undefined {
-  const axes = axesOf(attitude);
-  const [across, up, depth] = axes.map((axis) => {
-    const [x, y, z] = axis;
-    const shift = dot(plus(origin, point, -1), axis);
-    return (vertex: number): number =>
-      shift + x * positions[3 * vertex] + y * positions[3 * vertex + 1] + z * positions[3 * vertex + 2];
-  });
+  const [right, upwards, towards] = axesOf(attitude);
+  const from = plus(point, origin, -1);
+  const along = ([x, y, z]: Point): ((vertex: number) => number) => {
+    const shift = dot(from, [x, y, z]);
+    return (vertex) =>
+      x * positions[3 * vertex] + y * positions[3 * vertex + 1] + z * positions[3 * vertex + 2] - shift;
+  };
+  const [across, up, depth] = [along(right), along(upwards), along(towards)];
+  const isLeft = leftOf(positions, right, dot(from, right));
   let slot = -1;
   let nearest = -Infinity;
   for (let t = 0; t < triangles.length; t += 3) {
     const a = triangles[t];
     const b = triangles[t + 1];
     const c = triangles[t + 2];
-    if (across(a) < 0 === across(b) < 0 && across(a) < 0 === across(c) < 0) continue;
+    if (isLeft[a] === isLeft[b] && isLeft[a] === isLeft[c]) continue;
     // Barycentric coordinates, up to their sum.
     const u = across(b) * up(c) - across(c) * up(b);
     const v = across(c) * up(a) - across(a) * up(c);
@@ -33,7 +43,7 @@ export function pickTriangle(
     nearest = height;
     slot = slots[a];
   }
-  return slot < 0 ? undefined : { slot, point: plus(point, axes[2], nearest) };
+  return slot < 0 ? undefined : { slot, point: plus(point, towards, nearest) };
 }
 
 /** The slot of the nearest 2D face within `radius` of a point, or −1. */

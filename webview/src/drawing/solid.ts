@@ -83,7 +83,7 @@ function addFacet(drawing: Drawing, mesh: Mesh, slot: number, shrink: boolean, t
       const at = 3 * (first + side[step >> 1]);
       edges.push(positions[at], positions[at + 1], positions[at + 2]);
     }
-    const beside = shrink || mesh.faces.has(slot) ? undefined : interfaceBeside(mesh, slot, k);
+    const beside = shrink || !mesh.hasInterfaces || mesh.faces.has(slot) ? undefined : interfaceBeside(mesh, slot, k);
     if (beside === undefined) return;
     drawing.faces.ends.push(...edges.slice(from));
     for (let step = 0; step < steps; step++) drawing.faces.owners.push(beside);

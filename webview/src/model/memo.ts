@@ -16,5 +16,11 @@ export function memo<Inputs extends unknown[], Value>(
 /** A function that gives back its last answer when it is given the same flags again. */
 export function steady(): (flags: Uint8Array) => Uint8Array {
   let last: Uint8Array | undefined;
-  return (flags) => (last = last?.length === flags.length && last.every((flag, i) => flag === flags[i]) ? last : flags);
+  return (flags) => (last = last && sameFlags(last, flags) ? last : flags);
+}
+
+function sameFlags(a: Uint8Array, b: Uint8Array): boolean {
+  if (a === b || a.length !== b.length) return a === b;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }

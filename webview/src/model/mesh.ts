@@ -51,6 +51,8 @@ export class Mesh {
   readonly neighbours: Int32Array;
   /** The face in a slot. An interface is found from both sides. */
   readonly faces = new Map<number, Face>();
+  /** Whether any of those faces lies between two elements. */
+  readonly hasInterfaces: boolean;
   readonly groupNames: readonly string[];
   /** The names of the groups that have facets. */
   readonly groupsInUse: readonly string[];
@@ -120,6 +122,7 @@ export class Mesh {
     this.errors = new Float64Array(count).fill(-1);
     this.distances = new Float64Array(count).fill(-1);
     this.addFaces(scene, verdict);
+    this.hasInterfaces = [...this.faces.keys()].some((slot) => this.neighbours[slot] >= 0);
     const groups = new Set(unpack(scene.faces.groups));
     this.groupsInUse = [...new Set(this.groupNames.filter((_, group) => groups.has(group)))];
   }

@@ -31,18 +31,35 @@ export function shownElements(mesh: Mesh, filtered: Uint8Array, cut: Cut, bounds
   const plane = cutCoordinate(cut, bounds) - mesh.centre[cut.axis] - sign * 1e-6 * diagonal(bounds);
   const outer = mesh.regionNames.map((_, region) => mesh.outerRegions.has(region));
   const spare = cut.spareCore && filtered.some((kept, e) => kept && outer[mesh.regions[e]]);
-  return filtered.map((kept, e) =>
-    Number(kept && ((spare && !outer[mesh.regions[e]]) || sign * (mesh.centroids[3 * e + cut.axis] - plane) > 0)),
-  );
+  const { centroids, regions, count } = mesh;
+  const shown = new Uint8Array(count);
+  for (let e = 0, at = cut.axis; e < count; e++, at += 3) {
+    if (filtered[e] && (sign * (centroids[at] - plane) > 0 || (spare && !outer[regions[e]]))) shown[e] = 1;
+  }
+  return shown;
 }
 
 /** The facets of the shown elements that no shown neighbour covers, or all of them. */
-export function exposedSlots(mesh: Mesh, shown: Uint8Array, all: boolean): number[] {
+export function exposedSlots({ neighbours, slotStart, count }: Mesh, shown: Uint8Array, all: boolean): number[] {
   const slots: number[] = [];
-  mesh.neighbours.forEach((other, slot) => {
-    if (shown[mesh.slotElements[slot]] && (all || other < 0 || !shown[other])) slots.push(slot);
-  });
+  for (let e = 0; e < count; e++) {
+    if (!shown[e]) continue;
+    for (let slot = slotStart[e], end = slotStart[e + 1]; slot < end; slot++) {
+      if (all || neighbours[slot] < 0 || !shown[neighbours[slot]]) slots.push(slot);
+    }
+  }
   return slots;
+}
+
+/** With more facets than this, those of shrunken elements are drawn only at the outside. */
+const MOST_SHRUNK = 400_000;
+
+function shrunkSlots(mesh: Mesh, shown: Uint8Array): number[] {
+  const all = exposedSlots(mesh, shown, true);
+  if (all.length <= MOST_SHRUNK) return all;
+  const outer = new Uint8Array(mesh.count);
+  for (const slot of exposedSlots(mesh, shown, false)) outer[mesh.slotElements[slot]] = 1;
+  return exposedSlots(mesh, outer, true);
 }
 
 /** A 3D mesh with a hidden group is drawn as its other groups alone, or the elements would hide what lies behind. */
@@ -53,7 +70,7 @@ export function showsGroupsOnly(mesh: Mesh, hiddenGroups: readonly string[]): bo
 /** The facets that are drawn in 3D. */
 export function drawnSlots(mesh: Mesh, shown: Uint8Array, shrink: boolean, hiddenGroups: readonly string[]): number[] {
   if (mesh.dimension === 2) return [];
-  if (!showsGroupsOnly(mesh, hiddenGroups)) return exposedSlots(mesh, shown, shrink);
+  if (!showsGroupsOnly(mesh, hiddenGroups)) return shrink ? shrunkSlots(mesh, shown) : exposedSlots(mesh, shown, false);
   const hidden = mesh.groupNames.map((name) => hiddenGroups.includes(name));
   const slots: number[] = [];
   for (const [slot, { group }] of mesh.faces) {

@@ -131,7 +131,7 @@ export class Session {
   private readonly filtered = memo(filteredElements);
   private readonly shown = memo(shownElements);
   /** A cut that slides within one layer of elements needs no new drawing. */
-  private readonly steady = steady();
+  private readonly steady = memo(steady());
   private readonly slots = memo(drawnSlots);
   private readonly bodies = memo(innerBodies);
   private readonly defaultCut = memo(defaultCut);

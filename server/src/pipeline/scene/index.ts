@@ -16,8 +16,12 @@ import { summaryOf } from "./summary";
 
 export { standalonePage } from "./page";
 
+/** Of a larger mesh only the last stage is sent, since each takes about 100 bytes an element and seconds to unpack. */
+const MOST_STAGED = 200_000;
+
 /** Sends the scene of one solve piece by piece, while the solve runs. */
 export class SceneFeed {
+  private stagesSeen = 0;
   private stagesSent = 0;
 
   /** `editable`: whether the viewer can write to the spec, which an exported page cannot. */
@@ -26,7 +30,12 @@ export class SceneFeed {
     private readonly editable = true,
   ) {}
 
-  stage({ figures, mesh, fitted, regions, targetQuality }: Stage, shape: Shape): void {
+  stage(stage: Stage, shape: Shape): void {
+    this.stagesSeen++;
+    if (stage.mesh.cells.length <= MOST_STAGED) this.sendStage(stage, shape);
+  }
+
+  private sendStage({ figures, mesh, fitted, regions, targetQuality }: Stage, shape: Shape): void {
     // Sampled only as densely as the nodes; the result's own figures follow with `finished`.
     const quality =
       targetQuality ?? new Float32Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e, mesh.orders[e]));
@@ -39,7 +48,8 @@ export class SceneFeed {
 
   /** Sends any stages that are still missing, and the figures. A 3D surface takes longer, so it comes last. */
   finish(result: Result): void {
-    for (const stage of result.stages.slice(this.stagesSent)) this.stage(stage, result.shape);
+    for (const stage of result.stages.slice(this.stagesSeen)) this.stage(stage, result.shape);
+    if (result.mesh.cells.length > MOST_STAGED) this.sendStage(result.stages.at(-1)!, result.shape);
     const summary = summaryOf(result);
     const { distances, farthest } = faceDistances(result.mesh, result.fitted, result.shape.levelSet);
     const missed = summary.missed && { ...summary.missed, place: summary.missed.place ?? farthest };
