@@ -63,10 +63,14 @@ function normalsOn({ cell, order, dimension, nodes }: Curved, at: PointSet): Flo
   return normals;
 }
 
+/** The distance from a smooth surface has the degree p + 1 at first, and p + 2 points an axis are exact for its square. */
+function ruleFor({ cell, order, dimension }: Curved): ReturnType<typeof gaussRule> {
+  return gaussRule(cell, dimension === 3 && (order === 1 || cell.simplex) ? order + 2 : order + 3);
+}
+
 /** The integral over a facet of a function of position. */
 export function integrate(facet: Curved, integrand: (x: number, y: number, z: number) => number): number {
-  // Three points an axis are exact for the square of a quadric on a straight triangle.
-  const rule = gaussRule(facet.cell, facet.order === 1 && facet.dimension === 3 ? 3 : facet.order + 3);
+  const rule = ruleFor(facet);
   const [x, normals, d] = [pointsOn(facet, rule), normalsOn(facet, rule), facet.dimension];
   let sum = 0;
   for (let q = 0; q < rule.count; q++) {
@@ -78,7 +82,7 @@ export function integrate(facet: Curved, integrand: (x: number, y: number, z: nu
 
 /** A facet's length or area. */
 export function facetMeasure(facet: Curved): number {
-  const rule = gaussRule(facet.cell, facet.order === 1 && facet.cell.simplex ? 1 : facet.order + 3);
+  const rule = facet.order === 1 && facet.cell.simplex ? gaussRule(facet.cell, 1) : ruleFor(facet);
   const normals = normalsOn(facet, rule);
   let sum = 0;
   for (let q = 0; q < rule.count; q++)

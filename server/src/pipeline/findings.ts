@@ -115,15 +115,23 @@ function remarkOn({ fit, adapt, mesh, geometry }: Spec, remark: Remark): Finding
 
 function noteOnLayers({ model }: Job, { kind, point, rule, share = 1 }: LayerNote): Finding {
   const where = place(point, model.start);
-  const messages: Record<LayerNote["kind"], string> = {
-    squeezed: `The layers are squeezed where there is no room for them, most at ${where}, to ${figure(100 * share)}% of their thickness.`,
-    continued: `The layers cannot end by sliding along the face that they meet at ${where}, so they go on over it.`,
-    joined: `These layers meet others that have a higher count, as at ${where}, and so take that count.`,
+  const notes: Record<LayerNote["kind"], Pick<Finding, "code" | "message">> = {
+    squeezed: {
+      code: "layers-squeezed",
+      message: `The layers are squeezed where there is no room for them, most at ${where}, to ${figure(100 * share)}% of their thickness.`,
+    },
+    continued: {
+      code: "layers-continued",
+      message: `The layers cannot end by sliding along the face that they meet at ${where}, so they go on over it.`,
+    },
+    joined: {
+      code: "layers-joined",
+      message: `These layers meet others that have a higher count, as at ${where}, and so take that count.`,
+    },
   };
   return {
     severity: "info",
-    code: `layers-${kind}`,
-    message: messages[kind],
+    ...notes[kind],
     span: rule.span,
     place: [point[0], point[1], point[2]],
   };

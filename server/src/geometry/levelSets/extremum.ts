@@ -28,6 +28,7 @@ export class Extremum implements SmoothLevelSet {
   private readonly walk?: BoxWalk;
   private readonly rate: number;
   private readonly scratch = new Float64Array(3);
+  private readonly trial = new Float64Array(3);
   private tried = 0;
   private winner = 0;
 
@@ -63,10 +64,21 @@ export class Extremum implements SmoothLevelSet {
     return this.sign * least;
   }
 
+  /** In one pass. To find the winner first would evaluate a part once for each level of nesting above it. */
   gradient(x: number, y: number, z: number, out: Float64Array): number {
-    this.value(x, y, z);
-    const sign = this.sign * this.signs[this.winner];
-    return sign * withSign(this.parts[this.winner].gradient(x, y, z, out), sign, out, 3);
+    const { trial } = this;
+    let least = Infinity;
+    let first = true;
+    this.start(x, y, z);
+    for (let part = this.next(least, 0); part >= 0; part = this.next(least, 0)) {
+      const value = this.signs[part] * this.parts[part].gradient(x, y, z, trial);
+      if (value >= least && !first) continue;
+      first = false;
+      least = value;
+      for (let a = 0; a < 3; a++) out[a] = this.sign * this.signs[part] * trial[a];
+      if (Number.isNaN(value)) break;
+    }
+    return this.sign * least;
   }
 
   hessian(x: number, y: number, z: number, out: Float64Array): number {

@@ -133,9 +133,14 @@ export class OutlineDistance extends Distance {
 
   private squaredDistance(at: number, x: number, y: number): number {
     const r = this.records;
-    const corner = this.cornerOf(at, x, y);
-    if (corner >= 0) return (x - r[at + corner]) ** 2 + (y - r[at + corner + 1]) ** 2;
-    return ((x - r[at]) * r[at + TANGENT + 1] - (y - r[at + 1]) * r[at + TANGENT]) ** 2;
+    const tx = r[at + TANGENT];
+    const ty = r[at + TANGENT + 1];
+    const dx = x - r[at + START];
+    const dy = y - r[at + START + 1];
+    if (dx * tx + dy * ty < 0) return dx * dx + dy * dy;
+    const ex = x - r[at + END];
+    const ey = y - r[at + END + 1];
+    return ex * tx + ey * ty > 0 ? ex * ex + ey * ey : (dx * ty - dy * tx) ** 2;
   }
 
   /** The signed distance to the edge's line or to one of its corners, and its gradient. */

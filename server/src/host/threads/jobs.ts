@@ -19,8 +19,9 @@ import { type DraftNames, fillDraft } from "../disk/write";
 import { engineFor } from "./crew";
 import { type Flag, isSet } from "./messages";
 
-/** Both throw once the job is cancelled. */
+/** Each throws once the job is cancelled. */
 export interface JobContext {
+  tick(): void;
   progress(progress: Progress): void;
   scene(update: SceneUpdate): void;
 }
@@ -48,9 +49,16 @@ const recall = new Recall();
 /** A feed outlives its solve, so it sends to whichever job is running. */
 let audience: JobContext;
 
+const newFeed = (): SceneFeed =>
+  new SceneFeed(
+    (update) => audience.scene(update),
+    true,
+    () => audience.tick(),
+  );
+
 function solveSpec({ slot, spec, folder, threads, watched, editing }: SolveOrder, context: JobContext): Solved {
   audience = context;
-  const feed = new SceneFeed((update) => audience.scene(update));
+  const feed = newFeed();
   const unsent: [Stage, Result["shape"]][] = [];
   const sendStages = (): void => {
     if (watched && isSet(watched)) for (const [stage, shape] of unsent.splice(0)) feed.stage(stage, shape);
@@ -77,7 +85,7 @@ function finishScene(slot: number, context: JobContext): boolean {
   const entry = kept.get(slot);
   if (!entry) return false;
   audience = context;
-  const feed = entry.feed ?? new SceneFeed(context.scene);
+  const feed = entry.feed ?? newFeed();
   entry.feed = undefined;
   feed.finish(entry.result);
   return true;

@@ -14,6 +14,7 @@ function runJob({ name, input, cancelled }: JobRequest, post: (message: JobMessa
   };
   let last = { message: "", time: -Infinity };
   const context: JobContext = {
+    tick: stopIfCancelled,
     progress(progress) {
       stopIfCancelled();
       const time = performance.now();

@@ -41,12 +41,18 @@ function detailsOf(mesh: Mesh): Detail[] {
 }
 
 /** The exact surface of a shape and its regions, and its background meshes, as far as the meshes reach and a little further. */
-export function sceneGeometry(shape: Shape, meshes: readonly Mesh[], regions: readonly Outline[] = []): SceneGeometry {
+export function sceneGeometry(
+  shape: Shape,
+  meshes: readonly Mesh[],
+  regions: readonly Outline[] = [],
+  tick?: () => void,
+): SceneGeometry {
   const box = boxWithMargin(meshes);
   const centre = centreOf(box);
   const list = new OriginList();
   const layers = [shape, ...regions].map((outline): Layer => ({
     levelSet: outline.levelSet,
+    tick,
     sourceAt: (x, y, z) => list.numberOf(outline.originAt(x, y, z)),
   }));
   const surface =

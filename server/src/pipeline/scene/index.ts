@@ -24,10 +24,11 @@ export class SceneFeed {
   private stagesSeen = 0;
   private stagesSent = 0;
 
-  /** `editable`: whether the viewer can write to the spec, which an exported page cannot. */
+  /** `editable`: whether the viewer can write to the spec, which an exported page cannot. `tick` may throw to cancel. */
   constructor(
     private readonly send: (update: SceneUpdate) => void,
     private readonly editable = true,
+    private readonly tick?: () => void,
   ) {}
 
   stage(stage: Stage, shape: Shape): void {
@@ -62,7 +63,7 @@ export class SceneFeed {
     });
     if (result.mesh.dimension === 2) return;
     const [{ mesh: start, regions }] = result.stages;
-    this.send({ type: "geometry", geometry: sceneGeometry(result.shape, [start, result.mesh], regions) });
+    this.send({ type: "geometry", geometry: sceneGeometry(result.shape, [start, result.mesh], regions, this.tick) });
   }
 }
 

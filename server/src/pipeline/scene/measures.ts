@@ -2,7 +2,7 @@
 import { lattice } from "../../fem/lattice";
 import { lobattoPoints } from "../../fem/points";
 import type { LevelSet } from "../../geometry/shape";
-import { curvedFacet, integrate, longestEdge, pointsOn } from "../../mesh/facets";
+import { curvedFacet, facetMeasure, longestEdge, pointsOn } from "../../mesh/facets";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import type { Point } from "../../protocol";
 import type { FittedFace } from "../result";
@@ -25,7 +25,7 @@ export function meanEdgeLength(mesh: Mesh, element: number): number {
 }
 
 export function faceMeasures(mesh: Mesh): number[] {
-  return mesh.faces.map((face) => integrate(curvedFacet(mesh, face), () => 1));
+  return mesh.faces.map((face) => facetMeasure(curvedFacet(mesh, face)));
 }
 
 /** Intervals along a side for each order of a facet. The error has about one peak for each, and 2D can afford more. */

@@ -16,6 +16,8 @@ export interface Sample {
 /** One zero set of the exact surface. */
 export interface Layer {
   readonly levelSet: LevelSet;
+  /** Called many times a second while it is traced, and may throw to cancel. */
+  readonly tick?: () => void;
   /** Gives the number of the primitive that decides the level set at a point. */
   sourceAt(x: number, y: number, z: number): number;
 }
@@ -36,14 +38,17 @@ export function leastAgreement(samples: readonly Sample[]): number {
 /** Finds points on the zero set of a level set, to within `precision`. */
 export class Probe {
   private readonly out = new Float64Array(3);
+  private samples = 0;
 
   constructor(
     private readonly levelSet: LevelSet,
     readonly precision: number,
+    private readonly tick?: () => void,
   ) {}
 
   at(x: number, y: number, z: number): Sample {
     const { out } = this;
+    if (++this.samples % 1024 === 0) this.tick?.();
     const value = this.levelSet.gradient(x, y, z, out);
     const slope = Math.sqrt(out[0] * out[0] + out[1] * out[1] + out[2] * out[2]);
     if (!(slope > 0 && slope < Infinity)) return { x, y, z, value, distance: NaN, nx: 0, ny: 0, nz: 0 };

@@ -1,10 +1,10 @@
 /** The zero set in 3D, by dual contouring of an octree (Ju, Losasso, Schaefer and Warren, 2002). */
+import { type Box, diagonal, type Vector } from "../../numerics/box";
 import { invertSmall } from "../../numerics/dense";
-import { diagonal, type Box, type Vector } from "../../numerics/box";
 import type { SceneSurface } from "../../protocol";
 import { pack } from "./pack";
-import { agreement, leastAgreement, Probe, type Layer, type Sample } from "./probe";
-import { growTree, leafAt, type Detail, type TreeCell, type TreePlan } from "./tree";
+import { agreement, type Layer, leastAgreement, Probe, type Sample } from "./probe";
+import { type Detail, growTree, leafAt, type TreeCell, type TreePlan } from "./tree";
 
 /** Tight bends get one more level. Only thin and small parts, where normals point apart, go deeper. */
 const PLAN: TreePlan = {
@@ -120,14 +120,14 @@ type Traced = Record<"points" | "triangles" | "normals" | "sources" | "creases",
 
 function addLayer(
   traced: Traced,
-  { levelSet, sourceAt }: Layer,
+  { levelSet, sourceAt, tick }: Layer,
   box: Box,
   centre: Vector,
   details: readonly Detail[],
 ): void {
   const { triangles, normals, sources, creases } = traced;
   const first = traced.points.length / 3;
-  const probe = new Probe(levelSet, 1e-7 * diagonal(box));
+  const probe = new Probe(levelSet, 1e-7 * diagonal(box), tick);
   const { polygons, crossings } = findPolygons(probe, box, details);
   const points = crossings.map((each) => placeVertex(probe, each, diagonal(box) / 2 ** PLAN.baseDepth));
   for (const { x, y, z } of points) traced.points.push(x - centre[0], y - centre[1], z - centre[2]);

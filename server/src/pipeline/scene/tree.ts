@@ -28,7 +28,7 @@ export interface Detail {
 
 /** Near a detail, cells are split while normals turn by more than 10° across them, down to a share of its size. */
 const DETAIL_AGREEMENT = 0.985;
-const CELLS_PER_DETAIL = 3;
+const CELLS_PER_DETAIL = 6;
 
 export interface Tree {
   readonly root: TreeCell;
