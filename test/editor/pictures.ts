@@ -55,7 +55,7 @@ output { files = ["flange.msh", "flange.vtu"] }
       file: "airfoil-layers.png",
       name: "airfoil-layers.rpmesh",
       keys: [],
-      zoom: { across: 0.69, down: 0.528, by: 900 },
+      zoom: { across: 0.69, down: 0.528, by: 1200 },
     },
   ].map((picture) => {
     const spec = fs

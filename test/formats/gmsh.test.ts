@@ -1,9 +1,10 @@
 import { beforeAll, expect, it } from "vitest";
+import { PRISM } from "../../server/src/fem/cells";
 import { readField, readMesh, writeMesh } from "../../server/src/formats";
 import { faceCell } from "../../server/src/formats/groups";
 import { facetCoordinates } from "../../server/src/mesh/builder";
 import type { MeshField } from "../../server/src/mesh/field";
-import { cellOf } from "../../server/src/mesh/mesh";
+import { cellOf, highestOrder } from "../../server/src/mesh/mesh";
 import { invalidElements } from "../../server/src/verify/validity";
 import { describeNeeding } from "../support/needs";
 import { fuzz } from "./fuzzing";
@@ -13,8 +14,8 @@ import {
   faceCounts,
   FIELD_KINDS,
   type Kind,
-  ONE_CELL_KINDS,
   mismatch,
+  ONE_CELL_KINDS,
   planeError,
   positionAt,
   valueAt,
@@ -68,7 +69,8 @@ describeNeeding("gmsh", "Gmsh reading our files", (python) => {
         );
         const expected = own.flatMap((e) => local.map((point) => positionAt(mesh, e, point)));
         expect(mismatch(expected, elements.flat())).toBeLessThan(1e-12);
-        expect(labels.map((label) => orders[label])).toEqual(own.map((e) => mesh.orders[e]));
+        if (highestOrder(mesh) > 2 && mesh.cells.includes(PRISM.id)) expect(orders).toBeNull();
+        else expect(labels.map((label) => orders[label])).toEqual(own.map((e) => mesh.orders[e]));
       }
       const outer = faces.filter(({ groups }) => groups[0][1] !== "interface");
       expect(outer.flatMap(({ labels }) => labels)).toHaveLength(mesh.faces.length);

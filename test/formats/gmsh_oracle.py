@@ -57,10 +57,15 @@ def links():
 
 def read(path):
     gmsh.clear()
+    # The file must open as it would in a user's script, which stops at the first error.
+    gmsh.option.setNumber("General.AbortOnError", 2)
     gmsh.open(path)
+    gmsh.option.setNumber("General.AbortOnError", 0)
     dimension = gmsh.model.getDimension()
-    _, labels, values, _, _ = gmsh.view.getModelData(gmsh.view.getTags()[-1], 0)
-    orders = {int(label): value[0] for label, value in zip(labels, values)}
+    orders = None
+    for view in gmsh.view.getTags():
+        _, labels, values, _, _ = gmsh.view.getModelData(view, 0)
+        orders = {int(label): value[0] for label, value in zip(labels, values)}
     return {"cells": blocks(dimension), "faces": blocks(dimension - 1), "orders": orders, "links": links()}
 
 

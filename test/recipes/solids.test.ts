@@ -7,6 +7,7 @@ import { facetVertices } from "../../server/src/mesh/mesh";
 import { wholeSurface } from "../../server/src/model/entities";
 import { buildModel } from "../../server/src/model/model";
 import { shellsOf } from "../../server/src/numerics/shells";
+import { distanceBetween } from "../../server/src/numerics/vectors";
 import type { Progress } from "../../server/src/pipeline/result";
 import { solve } from "../../server/src/pipeline/solve";
 import { startGrid } from "../../server/src/pipeline/startGrid";
@@ -216,4 +217,32 @@ test("a face that is narrower than a neighbour's tolerance shares its resolution
     return resolutionsOf(surface, patchOf, own)[facing(1)];
   };
   expect([farSide(0.01), farSide(0.5)]).toEqual([0.01, 0]);
+});
+
+describe("a solid that is placed elsewhere", () => {
+  const WEDGE = stlText(
+    prism(
+      [
+        [0, 0],
+        [3, 0],
+        [0, 1],
+      ],
+      0,
+      2,
+      [1, 0.3],
+    ),
+  );
+  test.each([
+    ["scale(part, 0.001)", 3e-9, [0.003, 0, 0.002]],
+    ["translate(rotate(part, 90deg, axis = [0, 0, 1]), [1000, 0, 0])", 3, [1000, 3, 2]],
+    ["scale(mirror(part, [0, 0, 0], [1, 0, 0]), 2)", 24, [-6, 0, 4]],
+  ])("is meshed from its own triangles: %s", (placed, volume, corner) => {
+    const { figures, missed, mesh, shape } = meshOf(WEDGE, `let part = solid("a.stl") geometry = ${placed}`);
+    expect([missed, shape.triangulation !== undefined, Object.keys(figures.faces)]).toEqual([false, true, ["part"]]);
+    expect(figures.volume / volume).toBeCloseTo(1, 9);
+    const gaps = Array.from({ length: mesh.nodes.length / 3 }, (_, i) =>
+      distanceBetween(pointOf(mesh.nodes, 3, i), corner),
+    );
+    expect(Math.min(...gaps)).toBeLessThan(1e-9 * Math.cbrt(volume));
+  });
 });

@@ -1,6 +1,7 @@
 /** Shapes as plain data: what the language produces and `buildShape` consumes. A node may be shared. */
 import type { Dimension } from "../fem/cells";
 import type { Vector } from "../numerics/box";
+import type { Frame } from "./frame";
 import type { Located, Span } from "./source";
 
 export type UnaryOperator =
@@ -63,8 +64,8 @@ export type Operation =
   | { kind: "revolve"; shape: ShapeNode };
 
 export type DataShape =
-  /** `angle`, in radians: neighbouring facets that turn by more meet in a feature. */
-  | { kind: "solid"; file: Located<string>; angle: number; close: boolean; names: boolean }
+  /** `angle`, in radians: neighbouring facets that turn by more meet in a feature. The language gives no `frame`. */
+  | { kind: "solid"; file: Located<string>; angle: number; close: boolean; names: boolean; frame?: Frame }
   | {
       kind: "field";
       file: Located<string>;

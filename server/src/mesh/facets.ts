@@ -63,9 +63,9 @@ function normalsOn({ cell, order, dimension, nodes }: Curved, at: PointSet): Flo
   return normals;
 }
 
-/** The distance from a smooth surface has the degree p + 1 at first, and p + 2 points an axis are exact for its square. */
 function ruleFor({ cell, order, dimension }: Curved): ReturnType<typeof gaussRule> {
-  return gaussRule(cell, dimension === 3 && (order === 1 || cell.simplex) ? order + 2 : order + 3);
+  // Three points an axis are exact for the square of a quadric on a straight triangle.
+  return gaussRule(cell, order === 1 && dimension === 3 ? 3 : order + 3);
 }
 
 /** The integral over a facet of a function of position. */

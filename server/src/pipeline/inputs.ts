@@ -116,7 +116,7 @@ export class Inputs {
     }
     const key = JSON.stringify(
       node.kind === "solid"
-        ? [file.value, node.angle, node.close, node.names]
+        ? [file.value, node.angle, node.close, node.names, node.frame]
         : [fieldKey(node), node.level, node.inside],
     );
     return remember(this.prepared, key, () => {

@@ -21,6 +21,7 @@ import { figuresOf } from "./figures";
 import { findingsOf, nothingKept, notWritable } from "./findings";
 import { fingerprintOf } from "./fingerprint";
 import { Inputs } from "./inputs";
+import { withSolidPlaced } from "./placedSolid";
 import { withPlaces } from "./places";
 import type { Host, Progress, Result } from "./result";
 import { companionsOf, imprintsIn, settingsOf, tolerancesOf } from "./settings";
@@ -58,8 +59,9 @@ function* verticesOf({ mesh }: Start): Generator<Float64Array> {
 }
 
 /** Throws an `InputError` for a spec or a file that cannot be meshed. */
-export function solve(spec: Spec, host: Host): Result {
+export function solve(written: Spec, host: Host): Result {
   const began = performance.now();
+  const spec = withSolidPlaced(written);
   const inputs = new Inputs(host);
   let progress: Progress = { message: "Reading the geometry", fraction: 0 };
   const tick = (): void => host.onProgress?.(progress);

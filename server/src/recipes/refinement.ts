@@ -4,7 +4,7 @@ import { curvedFacet, pointOf } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { finestDetail, roundOff } from "../model/model";
 import { curvatureSources } from "../sizing/curvature";
-import { distortionSources } from "../sizing/distortion";
+import { distortionSources, RUIN } from "../sizing/distortion";
 import { GRADING, SizeField, type SizeSource, TooManyElements } from "../sizing/sizeField";
 import type { Flaw } from "../verify/flaw";
 import { Budget } from "./budget";
@@ -156,9 +156,13 @@ export function refineToTolerance(
     if (budget.backOffs > 0 || !isAutomatic(job)) break;
     if (best[0]?.flaws.length === 0 && extraRounds++ === EXTRA_ROUNDS) break;
     if (candidate && count === 0) {
+      const ruin = scale === 1 ? RUIN.simplex : model.dimension === 3 ? RUIN.quartered : undefined;
       const sources =
-        scale === 1 && "verification" in candidate
-          ? distortionSources(candidate.fitting, candidate.verification.quality)
+        ruin && "verification" in candidate
+          ? distortionSources(candidate.fitting, candidate.verification.targetQuality, ruin).map(({ point, size }) => ({
+              point,
+              size: scale * size,
+            }))
           : [];
       if (sources.length === 0) break;
       sound = true;
@@ -171,7 +175,7 @@ export function refineToTolerance(
     const sources = remedies(flaws);
     if (sources.length === 0) break;
     budget.foresee(flaws, resolution);
-    const rough = flaws.filter((flaw) => flaw.rough).length > count / 2;
+    const rough = resolution > 0 && flaws.filter((flaw) => flaw.rough).length > count / 2;
     const why = rough ? "the geometry is rough at this tolerance; a larger one is quicker" : "the tolerance is missed";
     refine([...sources, ...remedies(candidate?.marginal ?? [])], why);
   }

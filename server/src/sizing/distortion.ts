@@ -1,18 +1,26 @@
 /** Where curving has ruined elements that were good while straight. Smaller ones there are bent less. */
+import { cosineBetween } from "../geometry/projection";
 import { curvedElement, longestEdge, middleOf } from "../mesh/facets";
 import { elementVertices, facetVertices } from "../mesh/mesh";
 import { elementQuality } from "../mesh/quality";
 import { changeOrders } from "../mesh/space";
-import { type Classified, fittedFaces } from "../model/entities";
+import { type Classified, fittedFaces, type ModelFace } from "../model/entities";
 import type { SizeSource } from "./sizeField";
 
-/** An element is ruined below this quality, if it had this many times as much while straight. */
-const [RUINED, LOSS] = [0.1, 4];
+/** An element is ruined below a quality, if it had `loss` times as much while straight. The quarter of a tet has little to spare. */
+export const RUIN = { simplex: { below: 0.1, loss: 4 }, quartered: { below: 0.25, loss: 1.5 } };
 
-/** Elements between two patches are left out: in a cusp, smaller ones are only thinner. Facets make no true cusp. */
-export function distortionSources(classified: Classified, quality: Float64Array): SizeSource[] {
+/** The cosine between the normals of two faces, from which they count as a wedge or a cusp. */
+const OPPOSED = -0.5;
+
+/** Elements in a wedge are left out, since smaller ones there are only thinner. Facets make no true cusp. */
+export function distortionSources(
+  classified: Classified,
+  quality: Float64Array,
+  { below, loss }: (typeof RUIN)[keyof typeof RUIN],
+): SizeSource[] {
   const { mesh, fittedTo } = classified;
-  const poor = [...quality.keys()].filter((e) => quality[e] < RUINED && mesh.orders[e] > 1);
+  const poor = [...quality.keys()].filter((e) => quality[e] < below && mesh.orders[e] > 1);
   if (poor.length === 0) return [];
   const straight = changeOrders(mesh, new Uint8Array(mesh.cells.length).fill(1));
   const groupsAt = new Map(poor.flatMap((e) => Array.from(elementVertices(mesh, e), (v) => [v, [] as number[]])));
@@ -21,11 +29,15 @@ export function distortionSources(classified: Classified, quality: Float64Array)
     for (const v of facetVertices(mesh, element, facet)) groupsAt.get(v)?.push(group);
   }
   return poor.flatMap((e) => {
-    const groups = Array.from(elementVertices(mesh, e)).flatMap((v) => groupsAt.get(v)!);
-    const surfaces = new Set(groups.map((group) => fittedTo[group]!.surface));
-    const isFaceted = groups.length > 0 && groups.every((group) => fittedTo[group]!.faceted);
-    if ((surfaces.size !== 1 && !isFaceted) || elementQuality(straight, e, 1) < LOSS * quality[e]) return [];
+    const groups = new Set(Array.from(elementVertices(mesh, e)).flatMap((v) => groupsAt.get(v)!));
+    const faces = [...groups].map((group) => fittedTo[group]!);
     const element = curvedElement(mesh, e);
-    return [{ point: middleOf(element), size: 0.3 * longestEdge(element) }];
+    const point = middleOf(element);
+    const areOpposed = (one: ModelFace, other: ModelFace): boolean =>
+      one.outward * other.outward * cosineBetween(one.surface, point, other.surface) < OPPOSED;
+    const inWedge =
+      !faces.every(({ faceted }) => faceted) && faces.some((one) => faces.some((other) => areOpposed(one, other)));
+    if (faces.length === 0 || inWedge || elementQuality(straight, e, 1) < loss * quality[e]) return [];
+    return [{ point, size: 0.3 * longestEdge(element) }];
   });
 }

@@ -37,3 +37,5 @@ export const gmshOrder = nodeOrder({
 
 /** The $ElementData that holds the true orders. */
 export const ORDER_VIEW = "order";
+/** A section of our own with the same values, as text, for the elements labelled 1, 2, 3 and so on. */
+export const ORDER_SECTION = "TrueOrders";

@@ -3,11 +3,12 @@ import type { Cell } from "../../fem/cells";
 import { lobattoPoints, pointAt } from "../../fem/points";
 import type { ElementList, ElementValues, FileField } from "../contents";
 import { FormatError, quoted } from "../error";
-import { inOrder, linearLayout, type Layout } from "../layout";
+import { Labels } from "../labels";
+import { inOrder, type Layout, linearLayout } from "../layout";
 import { checkOrder } from "../limits";
 import { unquoted } from "../scanner";
 import type { GmshInput } from "./input";
-import { Labels } from "../labels";
+import { ORDER_SECTION, ORDER_VIEW } from "./types";
 
 interface View {
   readonly section: string;
@@ -64,6 +65,7 @@ export class Views {
   /** Reads a section if it belongs to a view. */
   read(section: string): boolean {
     if (section === "InterpolationScheme") this.readScheme();
+    else if (section === ORDER_SECTION) this.readOrders();
     else if (["NodeData", "ElementData", "ElementNodeData"].includes(section)) this.readData(section);
     else return false;
     return true;
@@ -119,6 +121,13 @@ export class Views {
       values,
       stride: 1,
     };
+  }
+
+  private readOrders(): void {
+    const count = this.input.count("orders", 2);
+    const values = Array.from({ length: count }, () => this.input.integer("an order"));
+    const [labels, start] = [values.map((_, i) => i + 1), [...values.keys(), count]];
+    this.views.set(ORDER_VIEW, { section: "ElementData", step: 0, components: 1, labels, start, values });
   }
 
   private readScheme(): void {

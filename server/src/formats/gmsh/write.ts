@@ -1,11 +1,12 @@
 /** Writes Gmsh's formats 4.1 and 2.2, text and binary. */
-import type { Mesh } from "../../mesh/mesh";
+import { PRISM } from "../../fem/cells";
+import { highestOrder, type Mesh } from "../../mesh/mesh";
 import type { FileGroups } from "../groups";
 import type { Sink } from "../sink";
-import { modelOf, type Block, type Entity, type Model } from "./model";
+import { type Block, type Entity, type Model, modelOf } from "./model";
 import { GmshOutput, type MshVersion } from "./output";
 import { writePeriodic } from "./periodic";
-import { ORDER_VIEW } from "./types";
+import { ORDER_SECTION, ORDER_VIEW } from "./types";
 
 export function writeGmsh(mesh: Mesh, groups: FileGroups, version: MshVersion, binary: boolean, sink: Sink): void {
   const model = modelOf(mesh, groups);
@@ -18,14 +19,24 @@ export function writeGmsh(mesh: Mesh, groups: FileGroups, version: MshVersion, b
   out.section("PhysicalNames", `${names.length}\n${names.join("")}`);
   (version === 2.2 ? writeVersion2 : writeVersion4)(model, out);
   writePeriodic(model.links, out);
+  writeOrders(model, out, highestOrder(mesh) > 2 && mesh.cells.includes(PRISM.id));
+}
+
+/** `apart` keeps the view from Gmsh, which takes one on prisms above order 2 for an error and stops reading. */
+function writeOrders({ entities, elementCount }: Model, out: GmshOutput, apart: boolean): void {
+  const orders = entities.flatMap(({ blocks }) => blocks).map(({ trueOrders }) => trueOrders);
+  if (apart) {
+    const lines = orders.map((own) => `${own.join("\n")}\n`);
+    return out.section(ORDER_SECTION, `${elementCount}\n${lines.join("")}`);
+  }
   // Faces have a value too, since some readers (meshio) want one for every element of the file.
-  out.section("ElementData", `1\n"${ORDER_VIEW}"\n1\n0\n3\n0\n1\n${model.elementCount}\n`, () => {
+  out.section("ElementData", `1\n"${ORDER_VIEW}"\n1\n0\n3\n0\n1\n${elementCount}\n`, () => {
     let label = 0;
-    for (const { trueOrders } of model.entities.flatMap(({ blocks }) => blocks)) {
-      for (let e = 0; e < trueOrders.length; e++) {
+    for (const own of orders) {
+      for (let e = 0; e < own.length; e++) {
         out.int(++label);
-        if (binary) out.double(trueOrders[e]);
-        else out.int(trueOrders[e]);
+        if (out.binary) out.double(own[e]);
+        else out.int(own[e]);
         out.endLine();
       }
     }

@@ -4,6 +4,7 @@ import type { Mesh } from "../../../mesh/mesh";
 import { diagonal } from "../../../numerics/box";
 import { once } from "../../../numerics/once";
 import { shellsOf } from "../../../numerics/shells";
+import type { Frame } from "../../frame";
 import type { Enclosure, Origin, Shape, SmoothLevelSet } from "../../shape";
 import type { DataContext } from "../context";
 import { boundaryFacets, straightFacets, WANTED_GAP } from "./boundary";
@@ -12,6 +13,7 @@ import { facesOf, type SolidPatch } from "./faces";
 import { allFacets, looseTriangles } from "./facets";
 import { labelFacets, type Labels } from "./names";
 import { NearestFacet } from "./nearest";
+import { carryClosure, carryPoints } from "./placement";
 import { Surface } from "./surface";
 import { SurfaceDistance } from "./surfaceDistance";
 import { Triangulation } from "./triangulation";
@@ -37,6 +39,8 @@ export interface SolidOptions {
   readonly close?: boolean;
   /** Whether the file's groups name their faces. */
   readonly names?: boolean;
+  /** Where the triangles go. */
+  readonly frame?: Frame;
 }
 
 export function solidShape(
@@ -61,12 +65,14 @@ export function reportGap({ gap, bounds }: Solid, context: DataContext): void {
 }
 
 export function solidOfTriangles(
-  soup: TriangleSoup,
-  { angle, close = false, names = false }: SolidOptions,
+  given: TriangleSoup,
+  { angle, close = false, names = false, frame }: SolidOptions,
   context: DataContext,
 ): Solid {
   // STL holds single precision, or six or seven digits of text.
-  const closure = closureOf(looseTriangles(soup.corners), 1e-6, close, context);
+  const mended = closureOf(looseTriangles(given.corners), 1e-6, close, context);
+  const closure = frame ? carryClosure(frame, mended) : mended;
+  const soup = frame ? { ...given, corners: carryPoints(frame, given.corners) } : given;
   if (names && !soup.groups?.some(({ name }) => name)) reportNoNames(context);
   const label =
     names || closure.caps.length > 0
