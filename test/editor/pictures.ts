@@ -15,6 +15,8 @@ interface Picture {
   readonly cursor: string;
   /** Pressed in the preview. */
   readonly keys: readonly string[];
+  /** Clicked after that. */
+  readonly button?: string;
   /** A turn of the wheel, at a place given in shares of the canvas. */
   readonly zoom?: { across: number; down: number; by: number };
   /** Whether the rest of the window is left out. */
@@ -47,7 +49,7 @@ output { files = ["flange.msh", "flange.vtu"] }
     keys: [],
   },
   ...[
-    { file: "editor-3d.png", name: "junction.rpmesh", keys: ["c", "h", "Escape"], previewOnly: false },
+    { file: "editor-3d.png", name: "junction.rpmesh", keys: ["c"], button: "Cut across y", previewOnly: false },
     { file: "preview-2d.png", name: "plate.rpmesh", keys: [] },
     { file: "preview-3d.png", name: "squircle-3d.rpmesh", keys: ["2"] },
     { file: "motor.png", name: "motor.rpmesh", keys: ["2"] },
@@ -81,6 +83,7 @@ async function take(picture: Picture, vsix: string): Promise<void> {
     await preview.open();
     await preview.find("#legend").getByText("exact surface").waitFor();
     for (const key of picture.keys) await preview.find("canvas").press(key);
+    if (picture.button) await preview.find(`button[aria-label="${picture.button}"]`).click();
     if (picture.zoom) {
       const { x, y, width, height } = (await preview.find("canvas").boundingBox())!;
       await vscode.page.mouse.move(x + picture.zoom.across * width, y + picture.zoom.down * height);
