@@ -3,7 +3,7 @@ import { setFlagsFromString } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { load } from "../load";
 
-/** For a process that ends after one job. Optimising the code costs more there than running it, and these halve that. */
+/** For a process that ends after one job. There V8 spends about as long optimising the code as running it, and less with these. */
 const QUICK_COMPILING = ["--max-inlined-bytecode-size-cumulative=200", "--no-turbo-loop-peeling"];
 
 const { serveJobs } = load<typeof import("./serve")>("jobs");
