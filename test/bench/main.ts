@@ -100,7 +100,7 @@ function scaling() {
       `${figure(of(small))} → ${figure(of(large))} (${figure(of(large) / of(small))}×)`;
     const linear = ({ report }: typeof small) => report.stages[1].krylov_iterations / report.stages[1].iterations;
     const counts = [small, large].map(({ report }) => report.elements.toLocaleString("en")).join(" → ");
-    const krylov = small.both(linear);
+    const krylov = both(linear);
     return [name, counts, both(({ seconds }) => seconds), both(({ megabytes }) => megabytes), krylov];
   });
   table("Ten times the elements", ["case", "elements", "s", "peak MB", "Krylov steps a Newton step, linear fit"], rows);
