@@ -8,7 +8,6 @@ const example = (name: string) => readFileSync(join(ROOT, "examples", `${name}.r
 const upTo = (text: string, end: string) => text.slice(0, text.indexOf(end));
 
 const squircle = upTo(example("squircle"), "adapt {");
-const UNIT_CUBE = "min = [0, 0, 0], max = [1, 1, 1]";
 
 const quadratic = (geometry: string, element: string, size: number, tolerance: number) =>
   `let h = ${size} geometry = ${geometry} mesh = grid(${element}, size = h)
