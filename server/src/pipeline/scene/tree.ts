@@ -28,7 +28,7 @@ export interface Detail {
 
 /** Near a detail, cells are split while normals turn by more than 10° across them, down to a share of its size. */
 const DETAIL_AGREEMENT = 0.985;
-const CELLS_PER_DETAIL = 6;
+const CELLS_PER_DETAIL = 3;
 
 export interface Tree {
   readonly root: TreeCell;
@@ -101,7 +101,9 @@ export function growTree(
       // Bounds can be loose, so the first-order distance must also put the surface within reach.
       const near = crossed || corners.some(({ distance }) => Math.abs(distance) < 2 * size * halfDiagonal);
       const agreement = leastAgreement(corners);
-      const limit = crossed && own.length > 0 ? DETAIL_AGREEMENT : plan.splitBelow(depth, crossed);
+      // The surface may bulge into a cell between its corners, and a large cell there would give it a dent.
+      const grazed = crossed || corners.some(({ distance }) => Math.abs(distance) < (size * halfDiagonal) / 2);
+      const limit = grazed && own.length > 0 ? DETAIL_AGREEMENT : plan.splitBelow(depth, crossed);
       if (near && size > 1 && agreement < limit) wanting.push({ cell, agreement, own });
       else leaves.push(cell);
     }
