@@ -134,3 +134,12 @@ describe("quads", () => {
     expect(figures.min_quality).toBeGreaterThan(0.65);
   });
 });
+
+test("the hexes of a junction of equal pipes, which cannot be swept, keep a quality of 0.2", () => {
+  const { figures } = met(
+    "geometry = cylinder([-4, 0, 0], [4, 0, 0], 1) | cylinder([0, 0, 0], [0, 0, 4], 1) mesh = grid(hex)",
+    0.2,
+  );
+  // Half of Steinmetz's 16/3 is in both pipes.
+  expect(figures.volume).toBeCloseTo(12 * Math.PI - 8 / 3, 1);
+});
