@@ -136,10 +136,12 @@ describe("quads", () => {
 });
 
 test("the hexes of a junction of equal pipes, which cannot be swept, keep a quality of 0.2", () => {
-  const { figures } = met(
+  const { mesh, figures, missed } = solveText(
     "geometry = cylinder([-4, 0, 0], [4, 0, 0], 1) | cylinder([0, 0, 0], [0, 0, 4], 1) mesh = grid(hex)",
-    0.2,
   );
+  expectSound(mesh);
+  expect([missed, kindsOf(mesh)]).toEqual([false, ["hex"]]);
+  expect(figures.min_quality).toBeGreaterThan(0.2);
   // Half of Steinmetz's 16/3 is in both pipes.
   expect(figures.volume).toBeCloseTo(12 * Math.PI - 8 / 3, 1);
 });
