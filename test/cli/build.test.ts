@@ -32,6 +32,27 @@ describe("a build that succeeds", () => {
     );
   });
 
+  it.each(["notch.msh", "notch-2.2.msh", "notch.mesh"])(
+    "warns when it replaces a %s whose groups had other tags",
+    (name) => {
+      const stored = (file: string) => readFileSync(join(__dirname, "../released/meshes", file), "utf8");
+      const rebuilt = (boundaries: string) => {
+        const folder = scratch({
+          "n.rpmesh": `${stored("notch.rpmesh")}boundaries { ${boundaries} }`,
+          [name]: stored(name),
+        });
+        const { status, stdout } = rpmesh(folder, "build", "n.rpmesh", "--out", name, "--json");
+        expect(status).toBe(0);
+        return JSON.parse(stdout).diagnostics.map(({ code, message }) => `${code}: ${message}`);
+      };
+      expect(rebuilt("blank = on(blank)")).toEqual([
+        expect.stringMatching(/^tags-changed: .*"blank" from 2 to 1, "bore" from 1 to 2\./),
+      ]);
+      expect(rebuilt("bore = on(bore), blank = on(blank)")).toEqual([]);
+      expect(rebuilt("outer = on(blank)")).toEqual([]);
+    },
+  );
+
   it("takes --out from the working folder in place of output.files, and --set in place of a let", () => {
     const folder = scratch({ "specs/d.rpmesh": `${disc()}output { files = ["never.msh"] }` });
     const { status, stdout } = rpmesh(folder, "build", "specs/d.rpmesh", "--out", "here.msh", "--set", "r=0.4/2");

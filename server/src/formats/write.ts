@@ -11,6 +11,7 @@ import { bytesWritten, type Writer } from "./sink";
 import { groupsUnder } from "./solvers/groups";
 import { profilesFor } from "./solvers/limits";
 import { type SolverName, type SolverProfile, SOLVERS } from "./solvers/profiles";
+import { changedTags } from "./storedTags";
 import { writeSvg } from "./svg";
 import { writeVtu } from "./vtk/write";
 
@@ -37,6 +38,8 @@ interface WriteOptions extends FormatOptions {
   readonly quality?: ArrayLike<number>;
   readonly targetQuality?: ArrayLike<number>;
   readonly error?: ArrayLike<number>;
+  /** The first `NAMING_BYTES` of the file that is at a path now, as text. */
+  readonly startOf?: (path: string) => string;
 }
 
 function writersOf(path: string, mesh: Mesh, groups: FileGroups, options: WriteOptions): FileWriter[] {
@@ -78,7 +81,11 @@ export function meshFiles(
 ): { files: FileWriter[]; findings: readonly Finding[] } {
   if (paths.length === 0) return { files: [], findings: [] };
   const groups = writtenGroups(mesh, profilesFor(options.solver, paths));
-  return { files: paths.flatMap((path) => writersOf(path, mesh, groups, options)), findings: groups.findings };
+  const retagged = paths.flatMap((path) =>
+    changedTags(path, options.startOf?.(path) ?? "", groups.faces, mesh.dimension),
+  );
+  const files = paths.flatMap((path) => writersOf(path, mesh, groups, options));
+  return { files, findings: [...groups.findings, ...retagged.slice(0, 1)] };
 }
 
 /** The files of one format, in memory. */

@@ -19,6 +19,14 @@ export interface Files {
   readonly findings: readonly Finding[];
 }
 
+/** What the writers need to read. */
+export interface Disk {
+  /** The viewer's script, which only a page needs. */
+  readonly viewer: () => string;
+  /** The start of the file that an output replaces, or "". */
+  readonly startOf?: (path: string) => string;
+}
+
 interface Subject {
   readonly mesh: Mesh;
   readonly quality: Float64Array;
@@ -28,25 +36,24 @@ interface Subject {
   scene(): SceneUpdate[];
 }
 
-function filesOf(subject: Subject, { paths, title, ...format }: FileOrder, viewer: () => string): Files {
+function filesOf(subject: Subject, { paths, title, ...format }: FileOrder, { viewer, startOf }: Disk): Files {
   const { mesh, quality, targetQuality, error } = subject;
   for (const path of paths) checkOutputName(path, mesh.dimension);
   const meshPaths = paths.filter((path) => !isPage(path));
-  const { files, findings } = meshFiles(meshPaths, mesh, { ...format, quality, targetQuality, error });
+  const { files, findings } = meshFiles(meshPaths, mesh, { ...format, quality, targetQuality, error, startOf });
   const pages = paths
     .filter(isPage)
     .map((path): FileWriter => ({ path, write: (out) => out.text(standalonePage(viewer(), title, subject.scene())) }));
   return { files: [...files, ...pages], findings };
 }
 
-/** `viewer` gives the viewer's script, which only a page needs. */
-export function filesOfResult(result: Result, order: FileOrder, viewer: () => string): Files {
+export function filesOfResult(result: Result, order: FileOrder, disk: Disk): Files {
   const { mesh, quality, targetQuality, fitted } = result;
   const error = new Float64Array(mesh.cells.length);
   for (const facet of fitted) error[mesh.faces[facet.face].element] += facet.error;
-  return filesOf({ mesh, quality, targetQuality, error, scene: () => sceneOfResult(result) }, order, viewer);
+  return filesOf({ mesh, quality, targetQuality, error, scene: () => sceneOfResult(result) }, order, disk);
 }
 
-export function filesOfMesh(mesh: Mesh, quality: Float64Array, order: FileOrder, viewer: () => string): Files {
-  return filesOf({ mesh, quality, scene: () => sceneOfMesh(mesh) }, order, viewer);
+export function filesOfMesh(mesh: Mesh, quality: Float64Array, order: FileOrder, disk: Disk): Files {
+  return filesOf({ mesh, quality, scene: () => sceneOfMesh(mesh) }, order, disk);
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { decodeText } from "../../formats/decode";
 import { MAX_FILE_BYTES } from "../../formats/limits";
@@ -54,6 +54,26 @@ export function readBytes(path: string, limit = MAX_FILE_BYTES): Uint8Array {
     return new Uint8Array(buffer, byteOffset, length);
   } catch (error) {
     throw unreadable(path, error);
+  }
+}
+
+/** Up to `length` bytes of a plain file from `position` on, as text. */
+export function readPart(path: string, position: number, length: number): string {
+  const descriptor = openSync(path, "r");
+  try {
+    const bytes = Buffer.alloc(length);
+    return bytes.toString("utf8", 0, readSync(descriptor, bytes, 0, length, position));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The first bytes of a file as text, or "" if there is no plain file to read. */
+export function readStart(path: string, length: number): string {
+  try {
+    return statSync(path).isFile() ? readPart(path, 0, length) : "";
+  } catch {
+    return "";
   }
 }
 

@@ -5,6 +5,7 @@ import { extensionOf } from "../../formats/fileNames";
 import { hasSignature, isSharedEnding, looksLikeOutput, SIGNATURE_BYTES } from "../../formats/signatures";
 import { InputError } from "../../geometry/source";
 import { reasonOf } from "./errors";
+import { readPart } from "./read";
 
 export function unwritable(path: string, reason: string): InputError {
   return new InputError("unwritable-file", `Cannot write ${path}: ${reason}.`);
@@ -34,14 +35,8 @@ export function missingFolders(path: string): string[] {
 }
 
 function endsOf(path: string, size: number): [first: string, last: string] {
-  const descriptor = fs.openSync(path, "r");
-  try {
-    const bytes = Buffer.alloc(SIGNATURE_BYTES);
-    const from = (at: number): string => bytes.toString("utf8", 0, fs.readSync(descriptor, bytes, 0, bytes.length, at));
-    return [from(0), from(Math.max(0, size - bytes.length))];
-  } finally {
-    fs.closeSync(descriptor);
-  }
+  const from = (position: number): string => readPart(path, position, SIGNATURE_BYTES);
+  return [from(0), from(Math.max(0, size - SIGNATURE_BYTES))];
 }
 
 /** Why the plain file at `path`, or behind the link there, may be someone's work, if it may. */

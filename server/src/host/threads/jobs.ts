@@ -4,8 +4,9 @@ import { join, resolve } from "node:path";
 import { Sink } from "../../formats/sink";
 import { profilesFor } from "../../formats/solvers/limits";
 import type { SolverProfile } from "../../formats/solvers/profiles";
+import { NAMING_BYTES } from "../../formats/storedTags";
 import type { Spec } from "../../language/spec";
-import { type FileOrder, type Files, filesOfMesh, filesOfResult } from "../../pipeline/build";
+import { type Disk, type FileOrder, type Files, filesOfMesh, filesOfResult } from "../../pipeline/build";
 import { inspect, type Inspection } from "../../pipeline/inspect";
 import { Recall } from "../../pipeline/recall";
 import type { Progress, Result, Stage } from "../../pipeline/result";
@@ -14,7 +15,7 @@ import { summaryOf } from "../../pipeline/scene/summary";
 import { convertedFor } from "../../pipeline/solverMesh";
 import { solveForSolver } from "../../pipeline/solverRun";
 import type { SceneUpdate, Summary } from "../../protocol";
-import { readBytes } from "../disk/read";
+import { readBytes, readStart } from "../disk/read";
 import { type DraftNames, fillDraft } from "../disk/write";
 import { engineFor } from "./crew";
 import { type Flag, isSet } from "./messages";
@@ -91,9 +92,10 @@ function finishScene(slot: number, context: JobContext): boolean {
   return true;
 }
 
-function viewerScript(): string {
-  return readFileSync(join(__dirname, "webview.js"), "utf8");
-}
+const DISK: Disk = {
+  viewer: () => readFileSync(join(__dirname, "webview.js"), "utf8"),
+  startOf: (path) => readStart(path, NAMING_BYTES),
+};
 
 interface WriteOrder extends FileOrder {
   readonly drafts: DraftNames;
@@ -111,7 +113,7 @@ function writeFiles({
   ...order
 }: WriteOrder & { readonly slot: number }): Pick<Files, "findings"> | undefined {
   const entry = kept.get(slot);
-  return entry && fillDrafts(drafts, filesOfResult(entry.result, order, viewerScript));
+  return entry && fillDrafts(drafts, filesOfResult(entry.result, order, DISK));
 }
 
 function inspectFile(path: string, profiles: readonly SolverProfile[] = []): Inspection {
@@ -121,7 +123,7 @@ function inspectFile(path: string, profiles: readonly SolverProfile[] = []): Ins
 
 function convert({ path, drafts, ...order }: WriteOrder & { path: string }): Pick<Inspection, "figures" | "findings"> {
   const { mesh, quality, figures, findings } = inspectFile(path, profilesFor(order.solver, order.paths));
-  const written = fillDrafts(drafts, filesOfMesh(mesh, quality, order, viewerScript));
+  const written = fillDrafts(drafts, filesOfMesh(mesh, quality, order, DISK));
   return { figures, findings: [...findings, ...written.findings] };
 }
 
