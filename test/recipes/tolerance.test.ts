@@ -309,6 +309,20 @@ describe("honesty", () => {
     ]);
   });
 
+  test("a nut's chamfer, which ends in a point on each flat, is named as the cause of poor elements", () => {
+    const { mesh, missed, figures, findings } = solveText(`let r = 5 * sqrt(3)
+      let hexagon = polygon([[10 * cos(k * pi / 3), 10 * sin(k * pi / 3)] for k in range(6)])
+      geometry = extrude(hexagon, 0, 8) & cone([0, 0, 0], [0, 0, 8], r + 8, r)`);
+    expectSound(mesh);
+    expect(missed).toBe(false);
+    // The chamfer takes ∫(ρ − r) dA over the part of the hexagon beyond its inscribed circle.
+    const chamfer = (5 * Math.sqrt(3)) ** 3 * (4 / 3 + Math.log(3) - 2 * Math.sqrt(3) + Math.PI / 3);
+    expect(figures.volume).toBeCloseTo(1200 * Math.sqrt(3) - chamfer, 1);
+    expect(findings).toMatchObject([
+      { code: "poor-element", message: expect.stringContaining("A face of the geometry narrows") },
+    ]);
+  });
+
   test.each([
     ["circle(radius = 1) | circle([2, 0], 1)", 2 * Math.PI],
     ["circle(radius = 1) | circle(radius = 1)", Math.PI],

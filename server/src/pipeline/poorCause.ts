@@ -2,8 +2,9 @@
 import { cosineBetween } from "../geometry/projection";
 import { vertexPositions } from "../mesh/builder";
 import { curvedElement, curvedFacet, longestEdge, middleNormal, middleOf, pointOf, shortestEdge } from "../mesh/facets";
-import { elementVertices, facetVertices } from "../mesh/mesh";
-import { dot, minus, times } from "../numerics/vectors";
+import { elementVertices, type Face, facetVertices, type Mesh } from "../mesh/mesh";
+import { append } from "../numerics/lists";
+import { crossProduct, dot, minus, norm, times } from "../numerics/vectors";
 import type { Verified } from "../recipes/candidate";
 import type { Job } from "../recipes/job";
 import { figure } from "./places";
@@ -12,6 +13,24 @@ import { figure } from "./places";
 const SHARP = 25;
 /** An element that has an edge this many times shorter than another is a needle or a slab. */
 const STRETCHED = 8;
+
+/** The least width of the model's faces that these facets span from crease to crease. */
+function narrowestFace(mesh: Mesh, facets: readonly Face[]): number {
+  const points = vertexPositions(mesh);
+  const groupsAt = new Map<number, number[]>();
+  for (const { element, facet, group } of mesh.faces)
+    for (const v of facetVertices(mesh, element, facet)) append(groupsAt, v, group);
+  const widths = facets.map(({ element, facet, group }) => {
+    const vertices = facetVertices(mesh, element, facet);
+    if (vertices.length !== 3 || !vertices.every((v) => groupsAt.get(v)!.some((other) => other !== group)))
+      return Infinity;
+    const [a, b, c] = vertices.map((v) => pointOf(points, 3, v));
+    // A triangle's least height is twice its area over its longest side.
+    const sides = [minus(b, a), minus(c, a), minus(c, b)];
+    return norm(crossProduct(sides[0], sides[1])) / Math.max(...sides.map((side) => norm(side)));
+  });
+  return Math.min(...widths);
+}
 
 export function whyPoor({ model, settings }: Job, { fitting, remarks }: Verified, e: number): string {
   const { mesh, fittedTo } = fitting;
@@ -64,6 +83,9 @@ export function whyPoor({ model, settings }: Job, { fitting, remarks }: Verified
     );
     return `It spans a wall or gap only about ${figure(gap)} thick, and is ${figure(size)} long. Try smaller elements.`;
   }
+  const width = narrowestFace(mesh, touched);
+  if (size > STRETCHED * width)
+    return `A face of the geometry narrows to about ${figure(width)} there, as it does where two edges meet at a sharp angle or touch.`;
   if (size > STRETCHED * shortestEdge(element)) {
     const source = model.start.grid || touched.length > 0 ? "a detail of the geometry" : "the start mesh";
     return `It has an edge only ${figure(shortestEdge(element))} long, from ${source}, and is itself ${figure(size)} long. Try smaller elements.`;
