@@ -5,22 +5,32 @@ import { type SmoothLevelSet, THIRD } from "../geometry/shape";
 import { withRoom } from "../numerics/lists";
 import { dot } from "../numerics/vectors";
 
+/** The first t at which slope·t + bend·t²/2 reaches a gap, in the form that does not cancel. */
+function firstRoot(gap: number, slope: number, bend: number): number {
+  if (gap <= 0) return 0;
+  const discriminant = slope * slope + 2 * bend * gap;
+  return slope > 0 && discriminant >= 0 ? (2 * gap) / (slope + Math.sqrt(discriminant)) : Infinity;
+}
+
 /** Of a function f with the surface's signs, scaled so that its gradient at the piece's centre is `normal`. */
 export class Residual {
   /** The range of f over the piece. */
   low = 0;
   high = 0;
   readonly normal = new Float64Array(3);
-  /** Within the reach of the piece: the least slope of f along `normal`, and how far its gradient can be from that. */
-  leastSlope = 0;
+  /** How far the gradient can be from `normal`, within the reach of the piece. */
   tilt = 0;
+  /** From a point of the piece, f's slope at t along `normal` is at least leastSlope + bend·t, for |t| within the reach. */
+  private leastSlope = 0;
+  private bend = 0;
   private readonly jet = new Float64Array(THIRD + 1);
   /** For each control point: its offset y from the centre, H·y, and half of f + g·y. */
   private terms = new Float64Array(0);
 
   /** f has a root along `normal` within this distance of each point of the piece, if that is within the reach. */
   get distance(): number {
-    return this.leastSlope > 0 ? Math.max(-this.low, this.high) / this.leastSlope : Infinity;
+    const { low, high, leastSlope, bend } = this;
+    return Math.max(firstRoot(-low, leastSlope, bend), firstRoot(high, leastSlope, -bend));
   }
 
   /** `ball` holds the piece. The second-order model is tried first, and the first-order one if that leaves too much. */
@@ -89,7 +99,9 @@ export class Residual {
     const beyond = curvature * reach + gradientError;
     this.low = (low - valueError) / steepness;
     this.high = (high + valueError) / steepness;
-    this.leastSlope = 1 + (slowest - beyond) / steepness;
+    this.leastSlope = 1 + (slowest - gradientError) / steepness;
+    this.bend = 0;
+    for (let k = 0; k < 9; k++) this.bend += (normal[Math.floor(k / 3)] * jet[3 + k] * normal[k % 3]) / steepness;
     this.tilt = (Math.sqrt(turn) + beyond) / steepness;
     return this;
   }
