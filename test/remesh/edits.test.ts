@@ -62,7 +62,7 @@ describe.each([
     const made = cut(`geometry = ${text}`);
     editAtRandom(made, 2000);
     const { mesh, scheduler, finished } = made;
-    expect(scheduler.editor.tally.get("kept")).toBeGreaterThan(1000);
+    expect(scheduler.editor.kept).toBeGreaterThan(1000);
     expectSound(finished());
     expect(totalVolume(finished())).toBeCloseTo(volume, 12);
     expect(

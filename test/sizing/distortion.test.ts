@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { elementQualities } from "../../server/src/mesh/quality";
-import { distortionSources, RUIN } from "../../server/src/sizing/distortion";
+import { distortionSources } from "../../server/src/sizing/distortion";
 import { solveText } from "../support/meshes";
 import { classifiedOn, modelOf } from "../support/models";
 
@@ -11,7 +11,7 @@ function sourcesOf(text: string, ruin: (quality: Float64Array, curved: number[])
     quality,
     mesh.faces.map(({ element }) => element).filter((e) => mesh.orders[e] > 1),
   );
-  return { quality, sources: distortionSources(classifiedOn(modelOf(text), mesh), quality, RUIN.simplex) };
+  return { quality, sources: distortionSources(classifiedOn(modelOf(text), mesh), quality, 1) };
 }
 
 const DISC = "geometry = circle(radius = 1) mesh = grid(triangle, size = 0.4)";

@@ -12,7 +12,6 @@ import type { Space } from "../mesh/space";
 import { topologyOf } from "../mesh/topology";
 import { type Classified, isFlat, type ModelFace } from "../model/entities";
 import { freedomWithin } from "../numerics/freedom";
-import { append } from "../numerics/lists";
 import { distanceBetween, dot, interpolated, stepped, times, type Triple, ZERO } from "../numerics/vectors";
 import type { SurfaceRules } from "./nodeRules";
 
@@ -30,6 +29,7 @@ function wayOut(
   end: Float64Array,
   dimension: number,
 ): Triple | undefined {
+  if (others.every(({ surface }) => carriers.includes(surface))) return undefined;
   const tangents = freedomWithin(
     carriers.map((surface) => unitNormal(surface, start)),
     dimension,
@@ -54,25 +54,25 @@ export function openCusps(space: Space, fittedTo: Classified["fittedTo"], rules:
   const { mesh } = space;
   const d = mesh.dimension;
   const { edges } = topologyOf(mesh);
-  const facesAt = new Map<number, ModelFace[]>();
+  const facesAt = new Array<ModelFace[] | undefined>(mesh.vertexCount).fill(undefined);
   for (const { element, facet, group } of mesh.faces) {
     const face = fittedTo[group];
-    for (const v of face ? facetVertices(mesh, element, facet) : [])
-      if (!facesAt.get(v)?.includes(face!)) append(facesAt, v, face!);
+    if (!face) continue;
+    for (const v of facetVertices(mesh, element, facet)) if (!(facesAt[v] ??= []).includes(face)) facesAt[v].push(face);
   }
   const bows = new Map<number, Triple>();
   for (const { element, facet, group } of mesh.faces) {
     const own = fittedTo[group];
     if (!own || own.flat || mesh.orders[element] === 1) continue;
-    if (facetVertices(mesh, element, facet).every((v) => facesAt.get(v)!.length === 1)) continue;
+    if (facetVertices(mesh, element, facet).every((v) => facesAt[v]!.length === 1)) continue;
     for (const id of edgesOfFacets(cellOf(mesh, element))[facet].map((local) => edges.of(element, local))) {
       const { order, nodes } = space.entity(1, id);
       if (order === 1 || bows.has(id) || rules.pinned[nodes[1]]) continue;
       const carriers = rules.fitted.get(nodes[1])!;
       const [first, last] = [nodes[0], nodes[order]].map((v) => pointOf(x, d, v));
       const way =
-        wayOut(own, carriers, facesAt.get(nodes[0])!, first, last, d) ??
-        wayOut(own, carriers, facesAt.get(nodes[order])!, last, first, d);
+        wayOut(own, carriers, facesAt[nodes[0]]!, first, last, d) ??
+        wayOut(own, carriers, facesAt[nodes[order]]!, last, first, d);
       if (!way) continue;
       const free = freedomWithin(
         [...carriers.filter(isFlat).map((plane) => unitNormal(plane, first)), ...(rules.unfitted.get(nodes[1]) ?? [])],

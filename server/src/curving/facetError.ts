@@ -42,6 +42,22 @@ export interface Farthest {
   readonly point: Float64Array;
 }
 
+/** Which of some points is farthest from a surface, or the first at which that has no answer. */
+function widestGap(surface: LevelSet, x: Float64Array, d: number): number {
+  const byValue = surface.hasEvenSlope === true;
+  let widest = -1;
+  let found = 0;
+  for (let at = 0; at < x.length; at += d) {
+    const z = d === 3 ? x[at + 2] : 0;
+    const gap = Math.abs(byValue ? surface.value(x[at], x[at + 1], z) : roughDistance(surface, x[at], x[at + 1], z));
+    if (gap <= widest) continue;
+    widest = gap;
+    found = at;
+    if (!(gap < Infinity)) break;
+  }
+  return found / d;
+}
+
 /** The sample of a facet that is farthest from one of the surfaces. */
 function farthestSample(facet: Curved, surfaces: readonly LevelSet[], divisions: number): Farthest {
   const d = facet.dimension;
@@ -50,11 +66,9 @@ function farthestSample(facet: Curved, surfaces: readonly LevelSet[], divisions:
   const size = longestEdge(facet);
   let farthest: Farthest | undefined;
   for (const surface of surfaces) {
-    let [widest, at] = [-1, 0];
-    for (let q = 0; q < samples.count && widest < Infinity; q++) {
-      const gap = Math.abs(roughDistance(surface, x[d * q], x[d * q + 1], d === 3 ? x[d * q + 2] : 0));
-      if (!(gap <= widest)) [widest, at] = [gap >= 0 ? gap : Infinity, q];
-    }
+    const at = widestGap(surface, x, d);
+    const gap = Math.abs(roughDistance(surface, x[d * at], x[d * at + 1], d === 3 ? x[d * at + 2] : 0));
+    const widest = gap >= 0 ? gap : Infinity;
     const point = pointOf(x, d, at);
     const distance = Math.max(distanceTo([surface], point, size), Math.min(widest, size));
     if (!farthest || distance > farthest.distance) farthest = { distance, point };
@@ -76,9 +90,10 @@ export function farthestPoint(
 ): Farthest {
   const coarse = farthestSample(facet, surfaces, Math.max(2 * facet.order + 2, facet.dimension === 2 ? 16 : 6));
   if (coarse.distance > matters[1]) return coarse;
-  if (coarse.distance * COARSE_MARGIN < matters[0]) return { ...coarse, distance: coarse.distance * COARSE_MARGIN };
+  if (coarse.distance * COARSE_MARGIN < matters[0])
+    return { distance: coarse.distance * COARSE_MARGIN, point: coarse.point };
   const dense = farthestSample(facet, surfaces, (facet.dimension === 2 ? 12 : 6) * facet.order + 6);
-  return { ...dense, distance: DENSE_MARGIN * Math.max(dense.distance, coarse.distance) };
+  return { distance: DENSE_MARGIN * Math.max(dense.distance, coarse.distance), point: dense.point };
 }
 
 /** The sample of an edge that is farthest from where some surfaces meet. */
@@ -120,7 +135,8 @@ export function farthestOfAll(model: Model, classified: Classified, proved = fal
     const mayRunOff = !proved || (!onFace?.[f] && atRim(mesh.faces[f]));
     if (!mayRunOff && face.flat && !face.promise)
       return { facet, surfaces: [surface], distance: planeGap(facet, surface) };
-    const surfaces = mayRunOff ? [...new Set([surface, levelSetOf(model, face)])] : [surface];
+    const whole = levelSetOf(model, face);
+    const surfaces = mayRunOff && whole !== surface ? [surface, whole] : [surface];
     return { facet, surfaces, distance: farthestPoint(facet, surfaces, [-1, -1]).distance };
   });
   let farthest: Farthest = { distance: 0, point: new Float64Array(3) };

@@ -17,6 +17,12 @@ export interface SurfaceRules extends NodeRules {
   readonly unfitted: ReadonlyMap<number, number[][]>;
 }
 
+/** The faces at a node that is on several, and the size of their facets there. */
+interface Meeting {
+  readonly faces: ModelFace[];
+  size: number;
+}
+
 /** The surfaces that each node is fitted to, and what unfitted boundaries and `pin` allow it. */
 export function nodeRules(
   { model, settings }: FitContext,
@@ -26,27 +32,29 @@ export function nodeRules(
 ): SurfaceRules {
   const { mesh, numbering } = space;
   const d = mesh.dimension;
-  const meeting = new Map<number, { faces: ModelFace[]; size: number }>();
+  const fitted = new Map<number, readonly LevelSet[]>();
+  const alone = fittedTo.map((face) => (face ? [face.surface] : []));
+  /** By node, 1 + the group of the first facet at it. */
+  const groups = new Int32Array(numbering.trueCount);
+  const meeting = new Map<number, Meeting>();
   for (const face of mesh.faces) {
     const modelFace = fittedTo[face.group];
     if (!modelFace) continue;
     for (const node of nodesOfFace(space, face)) {
-      const known = meeting.get(node);
-      if (!known) meeting.set(node, { faces: [modelFace], size: 0 });
-      else if (!known.faces.includes(modelFace)) {
-        known.faces.push(modelFace);
-        known.size = Math.max(known.size, longestEdge(curvedFacet(mesh, face)));
-      }
+      if (groups[node] === 0) fitted.set(node, alone[(groups[node] = face.group + 1) - 1]);
+      const first = fittedTo[groups[node] - 1]!;
+      if (first === modelFace) continue;
+      const known: Meeting = meeting.get(node) ?? { faces: [first], size: 0 };
+      if (known.faces.includes(modelFace)) continue;
+      known.faces.push(modelFace);
+      known.size = Math.max(known.size, longestEdge(curvedFacet(mesh, face)));
+      meeting.set(node, known);
     }
   }
-  const fitted = new Map<number, LevelSet[]>();
   const fixed = new Uint8Array(numbering.trueCount);
   for (const [node, { faces, size }] of meeting) {
     const most = node < mesh.vertexCount ? Infinity : isJoint(faces, pointOf(x, d, node)) ? 1 : 2;
-    fitted.set(
-      node,
-      faces.length === 1 ? [faces[0].surface] : carriersAt(model, faces, pointOf(x, d, node), size).slice(0, most),
-    );
+    fitted.set(node, carriersAt(model, faces, pointOf(x, d, node), size).slice(0, most));
     // A joint's node that slid within its plane would leave the other face.
     if (most === 1 && faces.some(({ flat }) => flat)) fixed[node] = 1;
   }

@@ -1,7 +1,7 @@
 /** From the orders that fitted facets need to the orders of all elements. */
 import { ridgesOf } from "../mesh/facets";
-import type { Mesh } from "../mesh/mesh";
-import { topologyOf } from "../mesh/topology";
+import { highestOrder, type Mesh } from "../mesh/mesh";
+import { EntityTable, topologyOf } from "../mesh/topology";
 import { fittedFaces } from "../model/entities";
 import type { Fitting } from "./fitting";
 
@@ -63,14 +63,16 @@ export function ordersFor(
     for (const edge of ridgesOf(mesh, face)) onEdges[edge] = Math.max(onEdges[edge], needs[f]);
   }
   propagate(mesh, orders, surface, dp);
-  const { start, ids } = topology.edges;
-  for (let e = 0; e < orders.length && mesh.dimension === 3; e++) {
-    for (let k = start[e]; k < start[e + 1]; k++) orders[e] = Math.max(orders[e], onEdges[ids[k]]);
-  }
+  if (mesh.dimension === 3 && highestOrder({ orders: onEdges }) > 1) raiseToEdges(orders, topology.edges, onEdges);
   return orders;
+}
+
+function raiseToEdges(orders: Uint8Array, { start, ids }: EntityTable, onEdges: Uint8Array): void {
+  for (let e = 0; e < orders.length; e++)
+    for (let k = start[e]; k < start[e + 1]; k++) if (onEdges[ids[k]] > orders[e]) orders[e] = onEdges[ids[k]];
 }
 
 /** The orders that no element may fall below. */
 export function floorOrders({ leastOrders }: Fitting, pInit: number): Uint8Array {
-  return leastOrders.map((order) => Math.max(order, pInit));
+  return pInit === 1 ? leastOrders.slice() : leastOrders.map((order) => Math.max(order, pInit));
 }

@@ -13,7 +13,6 @@ import { type Curved, longestEdge, pointsOn } from "../mesh/facets";
 import type { Space } from "../mesh/space";
 import { invert, multiply, solveDense } from "../numerics/dense";
 import type { Freedom } from "../numerics/freedom";
-import { smallArray } from "../numerics/lists";
 import type { SurfaceRules } from "./nodeRules";
 
 /** Puts point i of a list on the surface, if it can. */
@@ -45,13 +44,18 @@ function spaceByArcLength(edge: Curved, drop: Drop): void {
     const arcs = [0];
     for (let i = 1; i <= order; i++) arcs.push(arcs[i - 1] + arcBetween(edge, i));
     const slopes = sampler(basis, basis.nodes).slopes(nodes, 0, d);
+    let isEven = true;
     for (let i = 1; i < order; i++) {
       let speed = 0;
       for (let a = 0; a < d; a++) speed += slopes[a * (order + 1) + i] ** 2;
       const shift = Math.max(-0.1, Math.min(0.1, (t[i] * arcs[order] - arcs[i]) / Math.sqrt(speed))) || 0;
+      // The middle of an arc of a circle is in its place from the start.
+      if (Math.abs(shift) < 1e-9) continue;
+      isEven = false;
       for (let a = 0; a < d; a++) nodes[d * i + a] += shift * slopes[a * (order + 1) + i];
       drop(nodes, i);
     }
+    if (isEven) return;
   }
 }
 
@@ -72,7 +76,7 @@ function arcBetween({ cell, order, dimension: d, nodes }: Curved, i: number): nu
   return arc;
 }
 
-/** The interior basis functions at Gauss points, and the L² projection onto them. */
+/** The interior basis functions at Gauss points, the L² projection onto them, and room for a point at each. */
 const leastSquares = perCell((cell, order) => {
   const rule = gaussRule(cell, order + 3);
   const { interior, count } = lattice(cell, order);
@@ -85,21 +89,26 @@ const leastSquares = perCell((cell, order) => {
   const weighted = values.map(
     (_, k) => rule.weights[k % rule.count] * values[(k % rule.count) * n + Math.floor(k / rule.count)],
   );
-  return { rule, values, projector: multiply(invert(multiply(weighted, values, rule.count), n), weighted, n) };
+  const projector = multiply(invert(multiply(weighted, values, rule.count), n), weighted, n);
+  return { rule, values, projector, feet: new Float64Array(3 * rule.count) };
 });
 
 /** Integral fitting: moves the interior nodes off the surface so that ∫ distance² is least. */
 function fitInTheMean(curved: Curved, drop: Drop): void {
   const { cell, order, dimension: d, nodes } = curved;
-  const { rule, projector } = leastSquares(cell, order);
+  const { rule, projector, feet } = leastSquares(cell, order);
   const samples = pointsOn(curved, rule);
-  const gaps = samples.slice();
-  for (let q = 0; q < rule.count; q++) if (!drop(gaps, q)) return;
-  for (let k = 0; k < gaps.length; k++) gaps[k] -= samples[k];
-  const shifts = multiply(projector, gaps, rule.count);
-  lattice(cell, order).interior.forEach((node, i) => {
-    for (let a = 0; a < d; a++) nodes[d * node + a] += shifts[d * i + a];
-  });
+  for (let k = 0; k < samples.length; k++) feet[k] = samples[k];
+  for (let q = 0; q < rule.count; q++) if (!drop(feet, q)) return;
+  const { interior } = lattice(cell, order);
+  for (let i = 0; i < interior.length; i++) {
+    for (let a = 0; a < d; a++) {
+      let shift = 0;
+      for (let q = 0; q < rule.count; q++)
+        shift += projector[i * rule.count + q] * (feet[d * q + a] - samples[d * q + a]);
+      nodes[d * interior[i] + a] += shift;
+    }
+  }
 }
 
 /**
@@ -138,6 +147,8 @@ function fitParametrisation(edge: Curved, surface: LevelSet, size: number): void
   }
 }
 
+const roomFor = perCell((cell, order, d) => new Float64Array(d * lattice(cell, order).count));
+
 /**
  * The positions `x` with every fitted edge and face laid on its surfaces, and the elements behind them blended.
  * They may not be valid. With `integral`, nodes give way to the fit of the whole edge or face.
@@ -147,11 +158,10 @@ export function layOnSurface(space: Space, rules: SurfaceRules, x: Float64Array,
   const laid = x.slice();
   space.blend(x, laid, (dimension, _, { cell, order, nodes: numbers }) => {
     const { interior } = lattice(cell, order);
-    if (interior.length === 0) return;
     const first = numbers[interior[0]];
     const surfaces = dimension < d ? rules.fitted.get(first) : undefined;
     if (surfaces) {
-      const nodes = smallArray(d * numbers.length);
+      const nodes = roomFor(cell, order, d);
       for (let i = 0; i < numbers.length; i++) for (let a = 0; a < d; a++) nodes[d * i + a] = laid[d * numbers[i] + a];
       const curved = { cell, order, dimension: d, nodes };
       const size = longestEdge(curved);

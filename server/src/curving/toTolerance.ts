@@ -1,10 +1,11 @@
 /** Gives each fitted facet the least order at which it meets the tolerance, and curves the elements behind it. */
 import { lattice } from "../fem/lattice";
-import { gapTo } from "../geometry/projection";
+import { gapTo, roughDistance } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { resample } from "../mesh/builder";
 import { type Curved, curvedFacet, facetOrder, longestEdge, pointOf, ridgesOf } from "../mesh/facets";
 import { elementVertices, highestOrder, type Mesh } from "../mesh/mesh";
+import { numberNodes } from "../mesh/numbering";
 import { Space } from "../mesh/space";
 import { topologyOf, widen } from "../mesh/topology";
 import { type Crease, creaseEdge, creasesOf } from "../model/creases";
@@ -58,7 +59,7 @@ export interface Laid {
 
 function layAt(context: FitContext, linear: Fitting, fronts: FrontFollower, orders: Uint8Array): Laid {
   // Where nothing is curved yet, there is nothing to lay, and the rest is seldom asked for.
-  if (!orders.every((order) => order === 1)) return layCurved(context, linear, fronts, orders);
+  if (highestOrder({ orders }) > 1) return layCurved(context, linear, fronts, orders);
   const whole = lazily(() => layCurved(context, linear, fronts, orders));
   return {
     mesh: linear.mesh,
@@ -85,7 +86,7 @@ function layCurved(context: FitContext, linear: Fitting, fronts: FrontFollower, 
   if (endsOnCurvedFace(linear)) x = layOnSurface(space, rules, x, true);
   openCusps(space, linear.fittedTo, rules, x);
   periodic.matchNodes(space, x);
-  return { space, rules, x, mesh: space.meshAt(x) };
+  return { space, rules, x, mesh: space.meshAt(x, space.mesh.nodes) };
 }
 
 class Curver {
@@ -95,9 +96,10 @@ class Curver {
   private readonly edgeNeeds: Uint8Array;
   private readonly creases: Map<number, Crease>;
   private readonly promisedCreases?: Map<number, Crease>;
-  private readonly edgesOfFace = new Map<number, number[]>();
+  /** In 3D, those of each fitted face. */
+  private readonly edgesOfFace: number[][];
   /** The orders of a face and its edges when it was last found within the tolerance. */
-  private readonly passed = new Map<number, number>();
+  private readonly passed: Int32Array;
   readonly floor: Uint8Array;
   readonly marginal = new Map<number, Miss>();
   /** The faces that missed when last laid. */
@@ -120,7 +122,10 @@ class Curver {
     this.floor = floorOrders(linear, context.settings.pInit);
     this.needs = new Uint8Array(mesh.faces.length).fill(context.settings.pInit);
     this.edgeNeeds = new Uint8Array(topology.edges.count).fill(context.settings.pInit);
-    for (const f of this.faces) this.edgesOfFace.set(f, mesh.dimension === 3 ? ridgesOf(mesh, mesh.faces[f]) : []);
+    this.passed = new Int32Array(mesh.faces.length);
+    this.edgesOfFace = mesh.faces.map((face) =>
+      mesh.dimension === 3 && linear.fittedTo[face.group] ? ridgesOf(mesh, face) : [],
+    );
     for (const [f, order] of leastNeeds) {
       const face = linear.fittedTo[mesh.faces[f].group];
       if (face && !face.flat) this.needs[f] = order;
@@ -133,9 +138,8 @@ class Curver {
   }
 
   private curvedEdges(f: number): number[] {
-    return this.edgesOfFace
-      .get(f)!
-      .filter((id) => !this.faceOf(f).flat || this.creases.get(id)?.carriers.every(isFlat) === false);
+    const edges = this.edgesOfFace[f];
+    return this.faceOf(f).flat ? edges.filter((id) => this.creases.get(id)?.carriers.every(isFlat) === false) : edges;
   }
 
   /** Raises what misses the tolerance, one order at a time, until nothing that can be raised does. */
@@ -149,43 +153,45 @@ class Curver {
         this.fronts,
         ordersFor(linear, this.needs, this.floor, context.settings.dp, this.edgeNeeds),
       );
-      const edgeOrders = laid.mesh === linear.mesh ? undefined : laid.space.numbering.entities[1].orders;
-      const raisedEdges = new Set<number>();
-      this.missed.clear();
-      const inexact: number[] = [];
+      const raisedEdges = new Uint8Array(this.edgeNeeds.length);
       let raised = this.fronts.raise(laid.mesh, this.floor);
-      for (const f of this.faces) {
-        const edges = this.edgesOfFace.get(f)!;
-        const signature = edges.reduce(
-          (code, id) => 16 * code + (edgeOrders?.[id] ?? 1),
-          facetOrder(laid.mesh, laid.mesh.faces[f]),
-        );
-        if (this.passed.get(f) === signature) continue;
-        const miss = this.judge(laid.mesh, f, "inexact");
-        if (!miss) this.passed.set(f, signature);
-        else if (this.astray(f)) this.missed.set(f, { ...miss, kind: "tangled" });
-        else {
-          append(this.history, f, miss.distance);
-          this.missed.set(f, { ...miss, rough: this.isRough(f, miss.distance) });
-          inexact.push(f);
-        }
-      }
+      const inexact = this.judgeAll(laid.mesh);
       const order = highestOrder(laid.mesh);
-      const ratios = inexact
-        .map((f) => this.missed.get(f)!)
-        .map(({ distance, tolerance }) => distance / (AIM * tolerance));
+      const ratios = (): number[] =>
+        inexact.map((f) => this.missed.get(f)!).map(({ distance, tolerance }) => distance / (AIM * tolerance));
       const isTop = (f: number): boolean => facetOrder(laid.mesh, laid.mesh.faces[f]) === order;
       if (
         economy &&
         order < context.settings.pMax &&
         inexact.length > 0 &&
         inexact.every(isTop) &&
-        isCheaperToSplit(economy, laid.mesh, order, ratios)
+        isCheaperToSplit(economy, laid.mesh, order, ratios())
       )
         return { laid, misses: [...this.missed.values()].map((miss) => ({ ...miss, order })) };
       for (const f of inexact) raised = this.raise(f, raisedEdges) || raised;
       if (!raised) return { laid, misses: [...this.missed.values()] };
     }
+  }
+
+  /** Fills `missed`, and returns the faces that a higher order may mend. */
+  private judgeAll(mesh: Mesh): number[] {
+    const edgeOrders = mesh === this.linear.mesh ? undefined : numberNodes(mesh).entities[1].orders;
+    this.missed.clear();
+    return this.faces.filter((f) => {
+      let signature = facetOrder(mesh, mesh.faces[f]);
+      for (const id of this.edgesOfFace[f]) signature = 16 * signature + (edgeOrders ? edgeOrders[id] : 1);
+      if (this.passed[f] === signature) return false;
+      const miss = this.judge(mesh, f, "inexact");
+      if (!miss) this.passed[f] = signature;
+      else if (this.astray(f)) this.missed.set(f, { ...miss, kind: "tangled" });
+      else {
+        const { pMax, pInit } = this.context.settings;
+        if (pMax - pInit >= 2) append(this.history, f, miss.distance);
+        this.missed.set(f, this.isRough(f, miss.distance) ? { ...miss, rough: true } : miss);
+        return true;
+      }
+      return false;
+    });
   }
 
   /** On faceted or noisy data, two more orders gain next to nothing. */
@@ -197,27 +203,26 @@ class Curver {
   /** Whether a vertex of a face is off the surface, which no order mends. */
   private astray(f: number): boolean {
     const { mesh } = this.linear;
+    const face = this.faceOf(f);
     const facet = curvedFacet(mesh, mesh.faces[f]);
-    const isOff = (point: Float64Array, { surface, tolerance }: ModelFace): boolean =>
-      gapTo(surface, point) > Math.max(tolerance / 2, 1e-6 * longestEdge(facet));
-    return lattice(facet.cell, facet.order).corners.some((corner) => {
-      const point = pointOf(facet.nodes, facet.dimension, corner);
-      return isOff(point, this.faceOf(f)) && isOff(point, promised(this.faceOf(f)));
-    });
+    const size = longestEdge(facet);
+    for (const corner of lattice(facet.cell, facet.order).corners)
+      if (isOff(facet, corner, face, size) && isOff(facet, corner, promised(face), size)) return true;
+    return false;
   }
 
   /** A flat face needs no order of its own, and a straight edge none. */
-  private raise(f: number, raisedEdges: Set<number>): boolean {
+  private raise(f: number, raisedEdges: Uint8Array): boolean {
     const { pMax } = this.context.settings;
     const { flat } = this.faceOf(f);
     const curvedEdges = this.curvedEdges(f);
     const raised = flat
-      ? curvedEdges.some((id) => this.edgeNeeds[id] < pMax || raisedEdges.has(id))
+      ? curvedEdges.some((id) => this.edgeNeeds[id] < pMax || raisedEdges[id] === 1)
       : this.needs[f] < pMax;
     if (!flat && raised) this.needs[f]++;
     for (const id of curvedEdges) {
-      const wanted = Math.min(pMax, flat ? this.edgeNeeds[id] + Number(!raisedEdges.has(id)) : this.needs[f]);
-      if (wanted > this.edgeNeeds[id]) raisedEdges.add(id);
+      const wanted = Math.min(pMax, flat ? this.edgeNeeds[id] + 1 - raisedEdges[id] : this.needs[f]);
+      if (wanted > this.edgeNeeds[id]) raisedEdges[id] = 1;
       this.edgeNeeds[id] = Math.max(wanted, this.edgeNeeds[id]);
     }
     return raised;
@@ -242,23 +247,41 @@ class Curver {
     creases: ReadonlyMap<number, Crease>,
   ): Miss | undefined {
     const facet = curvedFacet(mesh, mesh.faces[f]);
-    const known = { kind, size: longestEdge(facet), faces: [f], tolerance };
     const aim = AIM * tolerance;
-    const farthest = flat ? farthestNode(facet, surface, aim) : farthestPoint(facet, [surface], [aim, aim]);
-    if (!(farthest.distance <= aim)) return { ...known, ...farthest };
-    const last = this.needs[f] === this.context.settings.pMax && farthest.distance > tolerance / 8;
-    if (last) this.marginal.set(f, { ...known, ...farthest, rough: this.isRough(f, farthest.distance) });
-    for (const id of this.edgesOfFace.get(f)!) {
+    // A facet whose nodes are in a plane is all in it.
+    if (!flat || !(planeGap(facet, surface) <= tolerance / 8)) {
+      const farthest = flat ? farthestNode(facet, surface, aim) : farthestPoint(facet, [surface], [aim, aim]);
+      if (!(farthest.distance <= aim)) return missAt(farthest, kind, facet, f, tolerance);
+      if (this.needs[f] === this.context.settings.pMax && farthest.distance > tolerance / 8)
+        this.marginal.set(f, {
+          ...missAt(farthest, kind, facet, f, tolerance),
+          rough: this.isRough(f, farthest.distance),
+        });
+    }
+    for (const id of this.edgesOfFace[f]) {
       const crease = creases.get(id);
       if (!crease || crease.blunt || crease.carriers.every(isFlat)) continue;
       const off = farthestFromCrease(creaseEdge(mesh, crease), crease);
-      if (!(off.distance <= AIM * crease.tolerance)) return { ...known, ...off, tolerance: crease.tolerance };
+      if (!(off.distance <= AIM * crease.tolerance)) return missAt(off, kind, facet, f, crease.tolerance);
     }
     return undefined;
   }
 }
 
-/** A facet whose nodes are in a plane is all in it. */
+function missAt({ point, distance }: Farthest, kind: Miss["kind"], facet: Curved, f: number, tolerance: number): Miss {
+  return { kind, size: longestEdge(facet), faces: [f], tolerance, point, distance };
+}
+
+function isOff(
+  { nodes, dimension: d }: Curved,
+  node: number,
+  { surface, tolerance }: ModelFace,
+  size: number,
+): boolean {
+  const gap = roughDistance(surface, nodes[d * node], nodes[d * node + 1], d === 3 ? nodes[d * node + 2] : 0);
+  return Math.abs(gap) > Math.max(tolerance / 2, 1e-6 * size);
+}
+
 function farthestNode(facet: Curved, plane: LevelSet, matters: number): Farthest {
   const { nodes, dimension } = facet;
   const distance = planeGap(facet, plane);

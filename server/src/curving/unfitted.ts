@@ -1,7 +1,9 @@
 /** The faces that are not fitted keep their shape: nodes slide in a flat one, and stay on a curved one. */
+import { type Cell, SEGMENT } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { curvedFacet, edgesOfFacets, ridgesOf } from "../mesh/facets";
 import { cellOf, type Face, facetVertices, type Side } from "../mesh/mesh";
+import type { EntityOrders } from "../mesh/numbering";
 import type { Space } from "../mesh/space";
 import { topologyOf } from "../mesh/topology";
 import type { Classified } from "../model/entities";
@@ -19,15 +21,17 @@ export function nodesOfFace(space: Space, { element, facet }: Side): number[] {
   const { mesh } = space;
   const { edges, facets } = topologyOf(mesh);
   const nodes = facetVertices(mesh, element, facet);
-  const addInterior = (dimension: number, id: number): void => {
-    if (space.numbering.entities[dimension].orders[id] === 1) return;
-    const view = space.entity(dimension, id);
-    for (const i of lattice(view.cell, view.order).interior) nodes.push(view.nodes[i]);
-  };
   if (mesh.orders[element] === 1) return nodes;
-  for (const edge of edgesOfFacets(cellOf(mesh, element))[facet]) addInterior(1, edges.of(element, edge));
-  if (mesh.dimension === 3) addInterior(2, facets.of(element, facet));
+  const cell = cellOf(mesh, element);
+  const { entities } = space.numbering;
+  for (const edge of edgesOfFacets(cell)[facet]) addInterior(nodes, entities[1], edges.of(element, edge), SEGMENT);
+  if (mesh.dimension === 3) addInterior(nodes, entities[2], facets.of(element, facet), cell.facetCells[facet]);
   return nodes;
+}
+
+function addInterior(nodes: number[], { firsts, orders }: EntityOrders, id: number, cell: Cell): void {
+  const count = firsts[id] === 0 ? 0 : lattice(cell, orders[id]).interior.length;
+  for (let i = 0; i < count; i++) nodes.push(firsts[id] + i);
 }
 
 /** For each node on an unfitted boundary, the directions in which it may not move. */

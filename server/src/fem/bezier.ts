@@ -56,7 +56,7 @@ function mapped(matrix: Float64Array, points: Float64Array, dimension: number): 
   return net;
 }
 
-/** From the nodes of `nodalBasis(cell, order)`, `dimension` coordinates each. */
+/** From the nodes of `nodalBasis(cell, order)`, `dimension` coordinates each. It may share their array. */
 export function bezierOf({
   cell,
   order,
@@ -68,6 +68,7 @@ export function bezierOf({
   dimension: number;
   nodes: Float64Array;
 }): Bezier {
+  if (order === 1 && dimension === 3) return { cell, order, net: nodes };
   const net = mapped(fromNodes(cell, order), nodes, dimension);
   for (const corner of lattice(cell, order).corners)
     for (let a = 0; a < dimension; a++) net[3 * corner + a] = nodes[dimension * corner + a];
@@ -164,9 +165,14 @@ export const productTerms = perCell((cell, order) => {
   return { places: Int32Array.from(places), weights: Float64Array.from(weights), sums: new Float64Array(square.count) };
 });
 
-/** The pairs of control points whose differences span the derivative along the edge from one vertex to another. */
-export const differencesAlong = perCell((cell, order, edge) => {
-  const [from, to] = [cell.vertices[edge >> 2], cell.vertices[edge & 3]];
+/**
+ * The pairs of control points whose differences span the derivative that leads from an edge into a facet. The edge is
+ * 4·from + to, by the facet's vertices. There are none for a diagonal.
+ */
+export const leadingFrom = perCell((cell, order, edge) => {
+  const [first, second, n] = [edge >> 2, edge & 3, cell.vertices.length];
+  if ((first + 1) % n !== second && (second + 1) % n !== first) return new Int32Array(0);
+  const [from, to] = [cell.vertices[first], cell.vertices[(2 * first - second + n) % n]];
   const { indices, nodeAt } = lattice(cell, order);
   const pairs = indices.map((index, i) => [i, nodeAt(index.map((c, a) => c + to[a] - from[a]))]);
   return Int32Array.from(pairs.filter(([, next]) => next >= 0).flat());

@@ -1,4 +1,4 @@
-import { type Cell, perCell } from "./cells";
+import { type Cell, perCell, SEGMENT } from "./cells";
 
 /**
  * The integer points (i, j, k) that number a cell's nodes: 0 to `order` along each axis, with a sum of at
@@ -61,7 +61,16 @@ export function entityNodes(cell: Cell, order: number, entityCell: Cell, vertice
   return nodes;
 }
 
+const facetTables = perCell((cell, order) =>
+  cell.facets.map((own, facet) => entityNodes(cell, order, cell.facetCells[facet], own)),
+);
+
 /** The nodes of a facet, in the lattice order of the facet's cell, wound outwards. */
 export function facetNodes(cell: Cell, order: number, facet: number): Int32Array {
-  return entityNodes(cell, order, cell.facetCells[facet], cell.facets[facet]);
+  return facetTables(cell, order)[facet];
 }
+
+/** An element's nodes inside each of its edges, from the edge's first vertex on. */
+export const edgeInteriors = perCell((cell, order) =>
+  cell.edges.map((ends) => entityNodes(cell, order, SEGMENT, ends).slice(1, order)),
+);

@@ -3,24 +3,38 @@
 /** Flat to rounding is flat: the power in the mean ratio would make 1e-16 look like 1e-11. */
 const FLAT = 1e-13;
 
-/** Of the simplex whose edges from one vertex are the rows of `e`, three components each. */
-export function meanRatio(e: Float64Array, dimension: number): number {
-  const ux = e[0];
-  const uy = e[1];
-  const vx = e[3];
-  const vy = e[4];
-  if (dimension === 2) {
+/**
+ * A number that rises with the mean ratio and needs no root, so that only the least of many need be turned into one.
+ * The vertices start at `x[a]`, `x[b]`, `x[c]` and `x[d]`, and d is negative for a triangle.
+ */
+export function rawRatio(x: Float64Array, a: number, b: number, c: number, d: number): number {
+  const ux = x[b] - x[a];
+  const uy = x[b + 1] - x[a + 1];
+  const vx = x[c] - x[a];
+  const vy = x[c + 1] - x[a + 1];
+  if (d < 0) {
     const ratio = (ux * vy - uy * vx) / (ux * ux + uy * uy + vx * vx + vy * vy - ux * vx - uy * vy);
-    return Math.abs(ratio) > FLAT ? Math.sqrt(3) * ratio : 0;
+    return Math.abs(ratio) > FLAT ? ratio : 0;
   }
-  const uz = e[2];
-  const vz = e[5];
-  const wx = e[6];
-  const wy = e[7];
-  const wz = e[8];
+  const uz = x[b + 2] - x[a + 2];
+  const vz = x[c + 2] - x[a + 2];
+  const wx = x[d] - x[a];
+  const wy = x[d + 1] - x[a + 1];
+  const wz = x[d + 2] - x[a + 2];
   const det = ux * (vy * wz - vz * wy) - uy * (vx * wz - vz * wx) + uz * (vx * wy - vy * wx);
   const own = ux * ux + uy * uy + uz * uz + vx * vx + vy * vy + vz * vz + wx * wx + wy * wy + wz * wz;
-  const squares = 4 * own - (ux + vx + wx) ** 2 - (uy + vy + wy) ** 2 - (uz + vz + wz) ** 2;
-  const squared = (det * det) / (squares * squares * squares);
-  return squared > FLAT * FLAT ? (det > 0 ? 6 : -6) * Math.cbrt(2 * squared) : 0;
+  const sx = ux + vx + wx;
+  const sy = uy + vy + wy;
+  const sz = uz + vz + wz;
+  const squares = 4 * own - sx * sx - sy * sy - sz * sz;
+  const signed = (det * Math.abs(det)) / (squares * squares * squares);
+  return Math.abs(signed) > FLAT * FLAT ? signed : 0;
+}
+
+export function meanRatioOf(raw: number, dimension: number): number {
+  return dimension === 2 ? Math.sqrt(3) * raw : 6 * Math.cbrt(2 * raw);
+}
+
+export function rawRatioOf(meanRatio: number, dimension: number): number {
+  return dimension === 2 ? meanRatio / Math.sqrt(3) : (meanRatio * meanRatio * meanRatio) / 432;
 }

@@ -2,6 +2,9 @@ import { denseMap, KroneckerMap, type LinearMap } from "../numerics/linearMap";
 import { type Basis, tabulate, tabulateLine } from "./basis";
 import type { PointSet } from "./points";
 
+/** The sums over this many nodes are spelt out, which covers facets up to the quadratic triangle. */
+const FEW = 5;
+
 /**
  * Evaluates elements of one basis at one set of points. An element's nodes start at `nodes[at]` and have
  * `width` components each. Results are valid until the next call.
@@ -10,7 +13,9 @@ export class Sampler {
   private readonly maps: (LinearMap | undefined)[] = [];
   private readonly component: Float64Array;
   private readonly column: Float64Array;
+  /** The nodes after the first, taken from it, and how many columns a table has for them. */
   private readonly offsets: Float64Array;
+  private readonly stride: number;
   /** Whether whole tables are quicker than sum factorisation, or the only way. */
   private readonly isDense: boolean;
   private valueTable?: Float64Array;
@@ -24,7 +29,8 @@ export class Sampler {
   ) {
     this.component = new Float64Array(basis.count);
     this.column = new Float64Array(at.count);
-    this.offsets = new Float64Array(3 * basis.count);
+    this.stride = Math.max(FEW, basis.count - 1);
+    this.offsets = new Float64Array(3 * this.stride);
     this.isDense = !basis.nodes.line || !at.line || basis.count <= 9;
   }
 
@@ -34,9 +40,8 @@ export class Sampler {
     if (this.valueBuffer.length !== count * width) this.valueBuffer = new Float64Array(count * width);
     const { valueBuffer, column } = this;
     if (this.isDense && width <= 3) {
-      this.applyToAll((this.valueTable ??= tabulate(this.basis, this.at)), nodes, at, width, valueBuffer, width, 1);
-      for (let a = 0; a < width; a++)
-        for (let k = a; k < valueBuffer.length; k += width) valueBuffer[k] += nodes[at + a];
+      this.valueTable ??= this.trimmed(tabulate(this.basis, this.at));
+      this.applyToAll(this.valueTable, nodes, at, width, valueBuffer, width, 1, 1);
       return valueBuffer;
     }
     for (let a = 0; a < width; a++) {
@@ -53,10 +58,8 @@ export class Sampler {
     const axes = this.basis.cell.dimension;
     if (this.slopeBuffer.length !== count * width * axes) this.slopeBuffer = new Float64Array(count * width * axes);
     if (this.isDense && width <= 3) {
-      this.slopeTable ??= Float64Array.from(
-        this.basis.cell.axes.flatMap((_, b) => [...tabulate(this.basis, this.at, b)]),
-      );
-      this.applyToAll(this.slopeTable, nodes, at, width, this.slopeBuffer, 1, axes * count);
+      this.slopeTable ??= this.trimmed(this.basis.cell.axes.flatMap((_, b) => [...tabulate(this.basis, this.at, b)]));
+      this.applyToAll(this.slopeTable, nodes, at, width, this.slopeBuffer, 1, axes * count, 0);
       return this.slopeBuffer;
     }
     for (let a = 0; a < width; a++) {
@@ -66,9 +69,19 @@ export class Sampler {
     return this.slopeBuffer;
   }
 
+  /** A table of points × nodes without the first node, and padded with zeros. */
+  private trimmed(table: ArrayLike<number>): Float64Array {
+    const { stride } = this;
+    const n = this.basis.count;
+    const own = new Float64Array((table.length / n) * stride);
+    for (let row = 0; row * n < table.length; row++)
+      for (let i = 1; i < n; i++) own[row * stride + i - 1] = table[row * n + i];
+    return own;
+  }
+
   /**
-   * Three components in one pass over a table of points × nodes. Row r of component a goes to `out[r·down + a·across]`.
-   * They are taken from the first node, so that a far origin costs no digits.
+   * Three components in one pass over a table. Row r of component a goes to `out[r·down + a·across]`. The nodes are taken
+   * from the first, so that a far origin costs no digits, and each row adds that one with the weight `sum`.
    */
   private applyToAll(
     table: Float64Array,
@@ -78,24 +91,32 @@ export class Sampler {
     out: Float64Array,
     down: number,
     across: number,
+    sum: number,
   ): void {
-    const { offsets } = this;
-    const n = this.basis.count;
-    for (let i = 1; i < n; i++)
-      for (let a = 0; a < width; a++) offsets[3 * i + a] = nodes[at + i * width + a] - nodes[at + a];
-    for (let row = 0, to = 0; row < table.length; row += n, to += down) {
-      let x = 0;
-      let y = 0;
-      let z = 0;
-      for (let i = 1; i < n; i++) {
+    const { offsets: o, stride } = this;
+    for (let i = 1, n = this.basis.count; i < n; i++)
+      for (let a = 0; a < width; a++) o[3 * i - 3 + a] = nodes[at + i * width + a] - nodes[at + a];
+    const x0 = sum * nodes[at];
+    const y0 = width > 1 ? sum * nodes[at + 1] : 0;
+    const z0 = width > 2 ? sum * nodes[at + 2] : 0;
+    for (let row = 0, to = 0; row < table.length; row += stride, to += down) {
+      const a = table[row];
+      const b = table[row + 1];
+      const c = table[row + 2];
+      const d = table[row + 3];
+      const e = table[row + 4];
+      let x = a * o[0] + b * o[3] + c * o[6] + d * o[9] + e * o[12];
+      let y = a * o[1] + b * o[4] + c * o[7] + d * o[10] + e * o[13];
+      let z = a * o[2] + b * o[5] + c * o[8] + d * o[11] + e * o[14];
+      for (let i = FEW; i < stride; i++) {
         const weight = table[row + i];
-        x += weight * offsets[3 * i];
-        y += weight * offsets[3 * i + 1];
-        z += weight * offsets[3 * i + 2];
+        x += weight * o[3 * i];
+        y += weight * o[3 * i + 1];
+        z += weight * o[3 * i + 2];
       }
-      out[to] = x;
-      if (width > 1) out[to + across] = y;
-      if (width > 2) out[to + 2 * across] = z;
+      out[to] = x + x0;
+      if (width > 1) out[to + across] = y + y0;
+      if (width > 2) out[to + 2 * across] = z + z0;
     }
   }
 

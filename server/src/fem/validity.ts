@@ -1,14 +1,17 @@
 /** Proves det J > 0 over a whole element, from the Bernstein coefficients of J and of det J. */
 import { invertSmall } from "../numerics/dense";
 import { KroneckerMap } from "../numerics/linearMap";
-import { type Cell, perCell, QUAD } from "./cells";
+import { type Cell, perCell, QUAD, TET } from "./cells";
 import { halve } from "./halving";
 import { columnTables, productTables, type Terms } from "./jacobianTerms";
 import { lattice } from "./lattice";
+import { isNearlyAffine } from "./quadraticTet";
 
 /** A generous bound on the relative error of a few dozen operations in a row. */
 const ROUNDING = 64 * Number.EPSILON;
 const MAX_HALVINGS = 4000;
+/** By how much the diagonal must dominate in the quick proof, which keeps det J clear of any floor. */
+const DOMINANCE = 0.25;
 
 class Prover {
   private readonly d: number;
@@ -97,7 +100,7 @@ class Prover {
       size *= length;
     }
     if (!(invertSmall(mean, d, inverse) > 1000 * ROUNDING * size)) return false;
-    let needed = 0.25;
+    let needed = DOMINANCE;
     for (let k = 0; k < d * d; k++) needed += error * Math.abs(inverse[k]);
     for (let b = 0; b < d; b++) {
       const column = columns[b];
@@ -237,5 +240,6 @@ export function provedValid(
   perturbation = 0,
 ): boolean {
   if (order === 1 && cell === QUAD && perturbation === 0) return validQuad(nodes, at, floor);
+  if (order === 2 && cell === TET && isNearlyAffine(nodes, at, perturbation, DOMINANCE)) return true;
   return provers(cell, order).prove(nodes, at, floor, perturbation);
 }

@@ -13,18 +13,18 @@ const NAMINGS: Readonly<Record<string, (dimension: number) => RegExp>> = {
 };
 
 /**
- * A warning if the file that begins with `start` has the same face groups under other tags. A file with other
+ * A warning if the file at a path has the same face groups under other tags. A file with other
  * names is another model's, and says nothing about this one.
  */
 export function changedTags(
   path: string,
-  start: string,
+  startOf: (path: string) => string,
   faces: readonly FileGroup<unknown>[],
   dimension: number,
 ): Finding[] {
   const naming = NAMINGS[extensionOf(path)]?.(dimension);
   if (!naming) return [];
-  const stored = new Map([...start.matchAll(naming)].map(([, tag, name]) => [name, Number(tag)]));
+  const stored = new Map([...startOf(path).matchAll(naming)].map(([, tag, name]) => [name, Number(tag)]));
   if (stored.size !== faces.length || !faces.every(({ name }) => stored.has(name))) return [];
   const changes = faces
     .filter(({ name, tag }) => stored.get(name) !== tag)

@@ -1,15 +1,10 @@
 /** Numbers the nodes of a mesh at one order, as MFEM does in a continuous (H1) space: vertices, edges, faces, interiors. */
-import { perCell, SEGMENT, type Cell } from "../fem/cells";
-import { entityNodes, lattice, type Lattice } from "../fem/lattice";
+import type { Cell } from "../fem/cells";
+import { edgeInteriors, entityNodes, lattice, type Lattice } from "../fem/lattice";
 import { cellOf } from "../mesh/mesh";
 import { topologyOf } from "../mesh/topology";
 import type { Connectivity } from "./contents";
-import { uniformLayout, type NodeNumbers } from "./sharedNodes";
-
-/** An element's nodes inside each of its edges, from the edge's first vertex on. */
-const edgeInteriors = perCell((cell, order) =>
-  cell.edges.map((ends) => entityNodes(cell, order, SEGMENT, ends).slice(1, order)),
-);
+import { type NodeNumbers, uniformLayout } from "./sharedNodes";
 
 /**
  * Edges and faces are counted as the elements first meet them. An edge runs from its lower vertex, and a face

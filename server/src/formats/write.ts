@@ -5,7 +5,7 @@ import { FormatError, inFile } from "./error";
 import { extensionOf, MESH_EXTENSIONS, ordersFile } from "./fileNames";
 import type { MshVersion } from "./gmsh/output";
 import { writeGmsh } from "./gmsh/write";
-import { type FileGroups, fileGroups } from "./groups";
+import { fileGroups, type FileGroups } from "./groups";
 import { writeMfem, writeMfemOrders } from "./mfem/write";
 import { bytesWritten, type Writer } from "./sink";
 import { groupsUnder } from "./solvers/groups";
@@ -82,7 +82,7 @@ export function meshFiles(
   if (paths.length === 0) return { files: [], findings: [] };
   const groups = writtenGroups(mesh, profilesFor(options.solver, paths));
   const retagged = paths.flatMap((path) =>
-    changedTags(path, options.startOf?.(path) ?? "", groups.faces, mesh.dimension),
+    changedTags(path, options.startOf ?? (() => ""), groups.faces, mesh.dimension),
   );
   const files = paths.flatMap((path) => writersOf(path, mesh, groups, options));
   return { files, findings: [...groups.findings, ...retagged.slice(0, 1)] };

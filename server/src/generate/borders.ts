@@ -30,40 +30,47 @@ export function normalOf(mesh: EditableMesh, [a, b, c]: readonly number[]): Floa
   return normal;
 }
 
-/** The patch of a facet that is wound out of the zone `from` into the zone `to`. */
+/** Where several cuts share a facet, or none made it, as on a patch that only grazes it. */
+function likeliestPatch(mesh: EditableMesh, facet: number[], candidates: number[]): number {
+  const { model } = mesh;
+  const centre = mesh.centre(facet);
+  const size = Math.max(...facet.map((v) => distanceBetween(centre, mesh.target(v))), 1e-3 * mesh.sizes[facet[0]]);
+  const zoning = zoningWithin(model, centre, 2 * size);
+  if (candidates.length === 0) candidates = openPatches(zoning);
+  if (candidates.length === 0) candidates = [...model.patches.keys()];
+  const costs = candidates.map((k) => {
+    const { surface, seam } = model.patches[k];
+    const foot = footOn([surface], centre, size);
+    const gaps = facet.reduce((sum, v) => sum + gapTo(surface, mesh.target(v)), gapTo(surface, centre)) / size;
+    return rounded(1 + gaps + Number(seam || !foot || !isOnSurface(model, zoning, [k], foot, size))) || Infinity;
+  });
+  return candidates[costs.indexOf(Math.min(...costs))];
+}
+
+/** The border on a facet that is wound out of the zone `from` into the zone `to`. */
 function borderAt(
   mesh: EditableMesh,
   { patchOf }: Cuts,
   facet: number[],
   from: number,
   to: number,
-): Omit<Border, "marks"> {
+  marks: Border["marks"],
+): Border {
   const { facets, model } = mesh;
-  const made = facets.star(facet[0], facet[1], facet[2]);
-  const patches = made.map((f) => patchOf.get(facets.tags[f]) ?? -1);
-  let candidates = patches.filter((k, i) => k >= 0 && !model.patches[k].seam && patches.indexOf(k) === i);
-  if (candidates.length !== 1) {
-    const centre = mesh.centre(facet);
-    // Several cuts share the facet, or none made it, as on a patch that only grazes it.
-    const size = Math.max(...facet.map((v) => distanceBetween(centre, mesh.target(v))), 1e-3 * mesh.sizes[facet[0]]);
-    const zoning = zoningWithin(model, centre, 2 * size);
-    if (candidates.length === 0) candidates = openPatches(zoning);
-    if (candidates.length === 0) candidates = [...model.patches.keys()];
-    const costs = candidates.map((k) => {
-      const { surface, seam } = model.patches[k];
-      const foot = footOn([surface], centre, size);
-      const gaps = facet.reduce((sum, v) => sum + gapTo(surface, mesh.target(v)), gapTo(surface, centre)) / size;
-      return rounded(1 + gaps + Number(seam || !foot || !isOnSurface(model, zoning, [k], foot, size))) || Infinity;
-    });
-    candidates = [candidates[costs.indexOf(Math.min(...costs))]];
+  const made = facets.star(facet[0], facet[1], facet[facet.length - 1]);
+  const candidates: number[] = [];
+  for (const f of made) {
+    const k = patchOf.get(facets.tags[f]) ?? -1;
+    if (k >= 0 && !model.patches[k].seam && !candidates.includes(k)) candidates.push(k);
   }
-  const [patch] = candidates;
-  const along = patches.includes(patch)
-    ? sameWinding(facets.verticesOf(made[patches.lastIndexOf(patch)]), facet)
-    : dot(normalOf(mesh, facet), unitNormal(model.patches[patch].surface, mesh.centre(facet))) > 0;
-  return along
-    ? { vertices: facet, patch, zones: [from, to] }
-    : { vertices: facet.reverse(), patch, zones: [to, from] };
+  const patch = candidates.length === 1 ? candidates[0] : likeliestPatch(mesh, facet, candidates);
+  let own = made.length - 1;
+  while (own >= 0 && patchOf.get(facets.tags[made[own]]) !== patch) own--;
+  const along =
+    own >= 0
+      ? sameWinding(facets.verticesOf(made[own]), facet)
+      : dot(normalOf(mesh, facet), unitNormal(model.patches[patch].surface, mesh.centre(facet))) > 0;
+  return { vertices: along ? facet : facet.reverse(), patch, zones: along ? [from, to] : [to, from], marks };
 }
 
 /** A facet is on an imprint if just one of its two cells is inside. With one cell, that cell decides. */
@@ -76,48 +83,54 @@ export function marksBetween(mesh: EditableMesh, { states }: Cuts, sides: readon
   });
 }
 
-/** The cells that have enough vertices where zones meet to have a facet there. `mixed` marks those vertices. */
-function cellsAtBorders(
-  { cells, vertexCount, dimension }: EditableMesh,
+/** By vertex, the highest zone among its cells. */
+function highestZones(
+  { cells: { vertices, tags, corners, end }, vertexCount }: EditableMesh,
   zones: Int32Array,
-): { near: number[]; mixed: Uint8Array } {
-  const [zoneAt, mixed] = [new Int32Array(vertexCount).fill(-1), new Uint8Array(vertexCount)];
-  for (let s = 0; s < cells.end; s++) {
-    for (let k = 0; k <= dimension && cells.tags[s] >= 0; k++) {
-      const v = cells.vertices[SLOTS * s + k];
-      if (zoneAt[v] >= 0 && zoneAt[v] !== zones[s]) mixed[v] = 1;
-      zoneAt[v] = zones[s];
-    }
+): Int32Array {
+  const highest = new Int32Array(vertexCount);
+  for (let s = 0; s < end; s++) {
+    if (tags[s] < 0) continue;
+    for (let slot = SLOTS * s; slot < SLOTS * s + corners; slot++)
+      if (zones[s] > highest[vertices[slot]]) highest[vertices[slot]] = zones[s];
   }
-  const near: number[] = [];
-  for (let s = 0; s < cells.end; s++) {
-    let count = 0;
-    for (let k = 0; k <= dimension && cells.tags[s] >= 0; k++) count += mixed[cells.vertices[SLOTS * s + k]];
-    if (count >= dimension) near.push(s);
-  }
-  return { near, mixed };
+  return highest;
 }
 
-export function bordersOf(mesh: EditableMesh, cuts: Cuts, zones: Int32Array): Border[] {
-  const { cells } = mesh;
-  const { near, mixed } = cellsAtBorders(mesh, zones);
-  const borders: Border[] = [];
-  for (const s of near) {
-    const own = cells.verticesOf(s);
-    for (const [i, j, k = j] of simplexOf(mesh).facets) {
-      if (!mixed[own[i]] || !mixed[own[j]] || !mixed[own[k]]) continue;
-      const other = cells.find(own[i], own[j], own[k], s);
-      if (other < 0 || zones[other] <= zones[s] || ![s, other].some((t) => mesh.model.zones[zones[t]].kept)) continue;
-      const border = borderAt(
-        mesh,
-        cuts,
-        j === k ? [own[i], own[j]] : [own[i], own[j], own[k]],
-        zones[s],
-        zones[other],
-      );
-      const marks = marksBetween(mesh, cuts, [s, other]);
-      borders.push({ vertices: border.vertices, patch: border.patch, zones: border.zones, marks });
-    }
+/** The cells that have enough vertices on a higher zone to have a facet there. */
+function cellsAtBorders(
+  { cells: { vertices, tags, corners, end } }: EditableMesh,
+  zones: Int32Array,
+  highest: Int32Array,
+): number[] {
+  const near: number[] = [];
+  for (let s = 0; s < end; s++) {
+    if (tags[s] < 0) continue;
+    let count = 0;
+    for (let slot = SLOTS * s; slot < SLOTS * s + corners; slot++) if (highest[vertices[slot]] > zones[s]) count++;
+    if (count >= corners - 1) near.push(s);
   }
+  return near;
+}
+
+const NO_MARKS: Border["marks"] = [];
+
+export function bordersOf(mesh: EditableMesh, cuts: Cuts, zones: Int32Array): Border[] {
+  const { cells, model } = mesh;
+  const highest = highestZones(mesh, zones);
+  const borders: Border[] = [];
+  const addBorders = (s: number): void => {
+    for (const local of simplexOf(mesh).facets) {
+      const a = cells.vertices[SLOTS * s + local[0]];
+      const b = cells.vertices[SLOTS * s + local[1]];
+      const c = cells.vertices[SLOTS * s + local[local.length - 1]];
+      const other = Math.min(highest[a], highest[b], highest[c]) > zones[s] ? cells.find(a, b, c, s) : -1;
+      if (other < 0 || zones[other] <= zones[s] || !(model.zones[zones[s]].kept || model.zones[zones[other]].kept))
+        continue;
+      const marks = model.imprints.length > 0 ? marksBetween(mesh, cuts, [s, other]) : NO_MARKS;
+      borders.push(borderAt(mesh, cuts, b === c ? [a, b] : [a, b, c], zones[s], zones[other], marks));
+    }
+  };
+  cellsAtBorders(mesh, zones, highest).forEach(addBorders);
   return borders;
 }

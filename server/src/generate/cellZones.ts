@@ -65,10 +65,11 @@ export function zonesOfCells(mesh: EditableMesh, cuts: Cuts): Int32Array {
   const zones = new Int32Array(cells.end).fill(-1);
   const doubtful = new Map<number, { zone: number; margin: number }>();
   const valuesOf = vertexValues(mesh);
-  for (const s of cells.all()) {
-    const { zoning } = cuts.states[cells.tags[s]];
-    const verdict = zoning.claims.length === 0 ? undefined : zoneOfCell(mesh, zoning, s, valuesOf);
-    if (!verdict || verdict.margin > 1) zones[s] = verdict?.zone ?? zoning.rest;
+  const decided = Int32Array.from(cuts.states, ({ zoning }) => (zoning.claims.length === 0 ? zoning.rest : -1));
+  for (let s = 0; s < cells.end; s++) {
+    if (cells.tags[s] < 0 || (zones[s] = decided[cells.tags[s]]) >= 0) continue;
+    const verdict = zoneOfCell(mesh, cuts.states[cells.tags[s]].zoning, s, valuesOf);
+    if (verdict.margin > 1) zones[s] = verdict.zone;
     else doubtful.set(s, verdict);
   }
   const neighbours = (s: number): number[] => {

@@ -3,7 +3,6 @@ import { gapTo } from "../geometry/projection";
 import { coincidence } from "../model/model";
 import { BoxTree, BoxWalk, pointBoxes } from "../numerics/boxTree";
 import { rounded } from "../numerics/rounding";
-import { distanceBetween } from "../numerics/vectors";
 import { type EditableMesh, Flag } from "../remesh/editableMesh";
 import { straightQuality } from "../remesh/shape";
 import { replaceStar } from "../remesh/topologyEdits";
@@ -42,19 +41,40 @@ function qualityFrom(mesh: EditableMesh, simplex: number[], apex: number, taken:
   return rounded(Math.min(...star.flatMap((s) => simplex.map((v) => straightQuality(mesh, s, v, apex)))));
 }
 
+/** To build a tree takes about as long as to try every vertex this many times. */
+const WORTH_A_TREE = 100;
+
+/** Finds the nearest of the vertices that the mesh has now, for so many points. */
+function vertexFinder(mesh: EditableMesh, queries: number): (point: Float64Array) => number {
+  const count = mesh.vertexCount;
+  const walk =
+    queries < WORTH_A_TREE
+      ? undefined
+      : new BoxWalk(new BoxTree(pointBoxes(Array.from({ length: count }, (_, v) => mesh.point(v)))));
+  return (point) => {
+    const p = mesh.points;
+    const [x, y, z] = point;
+    let nearest = 0;
+    let least = Infinity;
+    walk?.start(x, y, z);
+    for (let v = walk ? walk.next(least) : 0; v >= 0 && v < count; v = walk ? walk.next(least) : v + 1) {
+      const squared = (p[3 * v] - x) ** 2 + (p[3 * v + 1] - y) ** 2 + (p[3 * v + 2] - z) ** 2;
+      if (!(squared < least)) continue;
+      nearest = v;
+      least = squared;
+    }
+    return nearest;
+  };
+}
+
 /** Each point takes a vertex that is near, or else splits the edge, face or cell that leaves the best shapes. */
 export function insertCorners(mesh: EditableMesh, points: readonly Float64Array[]): Set<number> {
   const inserted = new Set<number>();
   if (points.length === 0) return inserted;
   const { history, cells } = mesh;
-  const walk = new BoxWalk(new BoxTree(pointBoxes(Array.from({ length: mesh.vertexCount }, (_, v) => mesh.point(v)))));
+  const nearestTo = vertexFinder(mesh, points.length);
   for (const point of points) {
-    walk.start(point[0], point[1], point[2]);
-    let [nearest, least] = [0, Infinity];
-    for (let v = walk.next(least); v >= 0; v = walk.next(least)) {
-      const squared = distanceBetween(mesh.point(v), point) ** 2;
-      if (squared < least) [nearest, least] = [v, squared];
-    }
+    const nearest = nearestTo(point);
     const apex = mesh.addVertex(point, nearest);
     const s = cellAround(mesh, nearest, apex);
     const own = s < 0 ? [] : cells.verticesOf(s).sort((a, b) => a - b);

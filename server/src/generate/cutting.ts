@@ -2,12 +2,12 @@
  * Cuts a mesh along the model's patches, one after another, each only where it can still matter. Every cell ends on
  * one side of each, so the zones' logic says where it is, and creases arise where cuts meet.
  */
-import { mayDependOn, onSide, type Verdict } from "../geometry/logic";
+import { hasEnclosure, mayDependOn, onSide, type Verdict } from "../geometry/logic";
 import { gapTo } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { type Model, zoneClearAround, zoningAround } from "../model/model";
 import { narrowed, openPatches, type Zoning } from "../model/zones";
-import { withRoom } from "../numerics/lists";
+import { IntList, withRoom } from "../numerics/lists";
 import { once } from "../numerics/once";
 import { distanceBetween, interpolated, plus, times, type Triple, ZERO } from "../numerics/vectors";
 import { SLOTS } from "../remesh/complex";
@@ -54,14 +54,15 @@ function bladesOf({ patches, features, dimension, start }: Model): Pick<Patch, "
   ];
 }
 
+function textOf(logic: Verdict): string {
+  if (typeof logic === "boolean" || logic.kind === "enclosure") return "?";
+  return logic.kind === "side"
+    ? `${logic.flipped ? "+" : "-"}${logic.patch}`
+    : `${logic.kind}(${logic.terms.map(textOf)})`;
+}
+
 /** The same for cells in equal states. There is none for a state with an enclosure. */
 function signatureOf(region: number, zonings: readonly Zoning[], seams: readonly number[]): string | undefined {
-  const textOf = (logic: Verdict): string => {
-    if (typeof logic === "boolean" || logic.kind === "enclosure") return "?";
-    return logic.kind === "side"
-      ? `${logic.flipped ? "+" : "-"}${logic.patch}`
-      : `${logic.kind}(${logic.terms.map(textOf)})`;
-  };
   let text = `${region} ${seams}`;
   for (const { rest, claims } of zonings) {
     text += ` / ${rest}`;
@@ -79,14 +80,18 @@ function afterCut(before: CellState, blade: number, below: boolean): CellState {
   return { ...before, zoning, imprints, open };
 }
 
+const ball = new Float64Array(4);
+
 class Cutter {
   readonly states: CellState[] = [];
   readonly patchOf = new Map<number, number>();
   private readonly blades: ReturnType<typeof bladesOf>;
   /** For each blade, the cells that it may cut. Some have been replaced since they were listed. */
-  private readonly listed: number[][];
+  private readonly listed: IntList[];
   /** The first states, by their signatures, or by region and zone away from the surface. */
   private readonly settled = new Map<number | string | undefined, number>();
+  /** Those that a zoning gives by itself, in the start mesh's first region. */
+  private readonly ofZonings = new Map<Zoning, number>();
   /** By cell, the last call of `stillOpen` that met it. */
   private stamps = new Int32Array(0);
   private stamp = 0;
@@ -96,7 +101,7 @@ class Cutter {
     private readonly corners: ReadonlySet<number>,
   ) {
     this.blades = bladesOf(mesh.model);
-    this.listed = this.blades.map(() => []);
+    this.listed = this.blades.map(() => new IntList());
   }
 
   run(tick: () => void): void {
@@ -130,19 +135,30 @@ class Cutter {
   private giveState(s: number): void {
     const { mesh, settled } = this;
     const { cells, model } = mesh;
-    const vertices = cells.verticesOf(s);
-    const centre = mesh.centre(vertices);
-    const radius = ROOM_TO_SNAP * mesh.reachFrom(centre, vertices);
-    const [region, zoning] = [cells.tags[s], zoningAround(model, centre, radius)];
-    const onSurface =
-      zoning.claims.length > 0 || (model.imprints.length > 0 && vertices.some((v) => mesh.facets.touches(v)));
-    const imprints = onSurface ? model.imprints.map((own) => zoningAround(model, centre, radius, own.zoning)) : [];
+    const centre = mesh.ballOf(s, ball);
+    const radius = ROOM_TO_SNAP * ball[3];
+    const region = cells.tags[s];
+    const zoning = zoningAround(model, centre, radius);
     const seams = this.seamsNear(zoning, centre, radius);
-    const key = onSurface
-      ? signatureOf(region, [zoning, ...imprints], seams)
-      : model.zones.length * region + zoning.rest;
-    cells.tags[s] = settled.get(key) ?? this.states.push(this.firstState(region, zoning, imprints, seams)) - 1;
-    if (key !== undefined) settled.set(key, cells.tags[s]);
+    const onSurface =
+      zoning.claims.length > 0 ||
+      (model.imprints.length > 0 && cells.verticesOf(s).some((v) => mesh.facets.touches(v)));
+    const isPlain = onSurface && region === 0 && seams.length + model.imprints.length === 0;
+    let state = !onSurface
+      ? settled.get(model.zones.length * region + zoning.rest)
+      : isPlain
+        ? this.ofZonings.get(zoning)
+        : undefined;
+    if (state === undefined) {
+      const imprints = onSurface ? model.imprints.map((own) => zoningAround(model, centre, radius, own.zoning)) : [];
+      const key = onSurface
+        ? signatureOf(region, [zoning, ...imprints], seams)
+        : model.zones.length * region + zoning.rest;
+      state = settled.get(key) ?? this.states.push(this.firstState(region, zoning, imprints, seams)) - 1;
+      if (key !== undefined) settled.set(key, state);
+      if (key !== undefined && isPlain) this.ofZonings.set(zoning, state);
+    }
+    cells.tags[s] = state;
     if (onSurface) this.list(s);
   }
 
@@ -186,19 +202,27 @@ class Cutter {
   }
 
   private list(s: number): void {
-    for (const k of this.states[this.mesh.cells.tags[s]].open) this.listed[k].push(s);
+    const { open } = this.states[this.mesh.cells.tags[s]];
+    for (let i = 0; i < open.length; i++) this.listed[open[i]].push(s);
   }
 
   /** The listed cells that a blade may still cut, each once. */
-  private stillOpen(k: number): number[] {
+  private stillOpen(k: number): Int32Array {
     const { tags, end } = this.mesh.cells;
     const stamps = (this.stamps = withRoom(this.stamps, end));
     const stamp = ++this.stamp;
-    return this.listed[k].filter((s) => {
-      if (stamps[s] === stamp || tags[s] < 0) return false;
+    const list = this.listed[k];
+    const { items } = list;
+    /** By state: 1 where the blade is open, 2 where it is not, and 0 until that is asked. */
+    const verdicts = new Uint8Array(this.states.length);
+    let length = 0;
+    for (let i = 0; i < list.length; i++) {
+      const s = items[i];
+      if (stamps[s] === stamp || tags[s] < 0) continue;
       stamps[s] = stamp;
-      return this.states[tags[s]].open.includes(k);
-    });
+      if ((verdicts[tags[s]] ||= this.states[tags[s]].open.includes(k) ? 1 : 2) === 1) items[length++] = s;
+    }
+    return items.subarray(0, (list.length = length));
   }
 
   private cut(k: number): void {
@@ -207,7 +231,7 @@ class Cutter {
     const site: CutSite = {
       mesh,
       corners: this.corners,
-      cells: () => (this.listed[k] = this.stillOpen(k)),
+      cells: () => this.stillOpen(k),
       commit: () => {
         for (let at = 0; at < history.mark; at += RECORD) {
           if (history.records[at] === Step.Added && history.records[at + 1] === cells.corners)
@@ -220,22 +244,30 @@ class Cutter {
     if (mesh.dimension === 3 && this.blades[k].flat) this.spare(k, site.cells(), cut);
     cut.run();
     this.record(k, site.cells(), cut);
-    this.listed[k] = [];
+    this.listed[k] = new IntList();
   }
 
   /**
    * A cell inherits its blades from the start mesh's cell, so n planes near each other would make n³ pieces. Where a
    * plane only carries a bounded face, this spares the cells that it crosses far from that face.
    */
-  private spare(k: number, concerned: readonly number[], cut: SurfaceCut): void {
+  private spare(k: number, concerned: Int32Array, cut: SurfaceCut): void {
     const { mesh, states } = this;
     const without = once(
       (tag: number) => states.push({ ...states[tag], open: states[tag].open.filter((j) => j !== k) }) - 1,
     );
+    const isBounded = once((tag: number) =>
+      [states[tag].zoning, ...states[tag].imprints].some(({ claims }) =>
+        claims.some(({ logic }) => hasEnclosure(logic)),
+      ),
+    );
     for (const s of concerned) {
       const { open, always, zoning, imprints } = states[mesh.cells.tags[s]];
+      if (open.length <= FEW_BLADES.flat) continue;
       const few = FEW_BLADES[open.every((j) => this.blades[j].flat) ? "flat" : "curved"];
       if (open.length <= few || always.includes(k)) continue;
+      // Only an enclosure's faces are bounded.
+      if (!isBounded(mesh.cells.tags[s])) continue;
       const vertices = mesh.cells.verticesOf(s);
       const section = vertices.flatMap((a) => {
         const depth = cut.distance(a);
@@ -256,40 +288,51 @@ class Cutter {
   }
 
   /** Settles each cell's side of a blade, and adds the facets between the sides. */
-  private record(k: number, concerned: number[], cut: SurfaceCut): void {
+  private record(k: number, concerned: Int32Array, cut: SurfaceCut): void {
     const { mesh } = this;
     const { cells, history } = mesh;
     const { surface, flat } = this.blades[k];
     const support = mesh.supports.push({ surface, flat }) - 1;
     this.patchOf.set(support, k < mesh.model.patches.length ? k : -1);
-    /** By cell: −1 below the blade, and 1 above it. */
-    const sides = new Int8Array(cells.end);
-    const learnt = once((key: number) => this.states.push(afterCut(this.states[key >> 1], k, (key & 1) === 1)) - 1);
-    const touching: number[] = [];
-    for (const s of concerned) {
-      let [depth, onCut] = [0, 0];
-      for (let slot = SLOTS * s; slot < SLOTS * s + cells.corners; slot++) {
-        const distance = cut.distance(cells.vertices[slot]);
-        if (distance === 0) onCut++;
-        depth ||= distance;
-      }
-      if (depth === 0) {
-        const centre = mesh.centre(cells.verticesOf(s));
-        depth = surface.value(centre[0], centre[1], centre[2]);
-      }
-      sides[s] = depth < 0 ? -1 : 1;
-      cells.tags[s] = learnt(2 * cells.tags[s] + Number(depth < 0));
-      if (depth < 0 && onCut >= mesh.dimension) touching.push(s);
-    }
-    for (const s of touching) {
+    const above = new Uint8Array(cells.end);
+    const distances = cut.distancesIn(concerned);
+    const { facets } = simplexOf(mesh);
+    for (const s of this.settleSides(k, concerned, distances, above)) {
       const own = cells.verticesOf(s);
-      for (const local of simplexOf(mesh).facets) {
-        const facet = local.map((i) => own[i]);
-        if (facet.some((v) => cut.distance(v) !== 0)) continue;
-        if (sides[cells.find(facet[0], facet[1], facet.at(-1), s)] > 0) history.add(mesh.facets, facet, support);
+      for (const local of facets) {
+        const a = own[local[0]];
+        const b = own[local[1]];
+        const c = own[local[local.length - 1]];
+        if (distances[a] !== 0 || distances[b] !== 0 || distances[c] !== 0) continue;
+        const other = cells.find(a, b, c, s);
+        if (other >= 0 && above[other]) history.add(mesh.facets, [a, b, c], support);
       }
+      history.commit(false);
     }
-    history.commit(false);
+  }
+
+  /** Marks the cells above a blade, and returns those below it that may have a facet on it. */
+  private settleSides(k: number, concerned: Int32Array, distances: Float64Array, above: Uint8Array): number[] {
+    const { mesh, states } = this;
+    const { vertices, tags, corners } = mesh.cells;
+    /** By state and side, 1 + the state that it becomes. */
+    const learnt = new Int32Array(2 * states.length);
+    const touching: number[] = [];
+    for (let i = 0; i < concerned.length; i++) {
+      const s = concerned[i];
+      let depth = 0;
+      let onCut = 0;
+      for (let slot = SLOTS * s; slot < SLOTS * s + corners; slot++) {
+        if (distances[vertices[slot]] === 0) onCut++;
+        else if (depth === 0) depth = distances[vertices[slot]];
+      }
+      if (depth === 0) depth = this.blades[k].surface.value(mesh.ballOf(s, ball)[0], ball[1], ball[2]);
+      const below = depth < 0 ? 1 : 0;
+      above[s] = 1 - below;
+      tags[s] = (learnt[2 * tags[s] + below] ||= states.push(afterCut(states[tags[s]], k, below === 1))) - 1;
+      if (below === 1 && onCut >= mesh.dimension) touching.push(s);
+    }
+    return touching;
   }
 }
 

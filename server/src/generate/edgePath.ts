@@ -11,15 +11,13 @@ const CLEAR_CROSSING = 0.1;
 /** The surfaces that the facets on a vertex or an edge lie on. */
 export function surfacesOn({ facets, supports }: EditableMesh, a: number, b = a): LevelSet[] {
   if (!facets.touches(a) || !facets.touches(b)) return [];
-  return [
-    ...new Set(
-      facets
-        .star(a, b)
-        .map((f) => facets.tags[f])
-        .sort((p, q) => p - q)
-        .map((tag) => supports[tag].surface),
-    ),
-  ];
+  const tags: number[] = [];
+  for (let slot = facets.first[a]; slot >= 0; slot = facets.next[slot]) {
+    const tag = facets.tags[slot >> 2];
+    if (facets.has(slot >> 2, b) && !tags.includes(tag)) tags.push(tag);
+  }
+  if (tags.length < 2) return tags.length === 0 ? [] : [supports[tags[0]].surface];
+  return [...new Set(tags.sort((p, q) => p - q).map((tag) => supports[tag].surface))];
 }
 
 /** Of several surfaces through one curve, the two that fix it best. */
@@ -51,12 +49,15 @@ export class EdgePath {
     readonly a: number,
     readonly b: number,
   ) {
-    [this.from, this.to] = [mesh.target(a), mesh.target(b)];
+    this.from = mesh.target(a);
+    this.to = mesh.target(b);
     const surfaces = surfacesOn(mesh, a, b);
     this.carriers =
-      surfaces.length < 2 || mesh.dimension === 2
-        ? surfaces.slice(0, 1)
-        : bestPair(surfaces, interpolated(this.from, this.to, 0.5));
+      surfaces.length < 2
+        ? surfaces
+        : mesh.dimension === 2
+          ? surfaces.slice(0, 1)
+          : bestPair(surfaces, interpolated(this.from, this.to, 0.5));
     this.straight = this.carriers.every(isFlat);
     this.exact = this.straight && !mesh.is(a, Flag.Astray) && !mesh.is(b, Flag.Astray);
     this.length = distanceBetween(this.from, this.to);
@@ -81,18 +82,27 @@ export class EdgePath {
 
   /** Where a surface crosses it, if that is negative at a and positive at b: regula falsi, in the Illinois form. */
   crossing(surface: LevelSet): number {
-    let [low, high] = [0, 1];
-    let [below, above] = [this.valueAt(surface, 0), this.valueAt(surface, 1)];
-    let [t, side] = [0.5, 0];
-    for (let step = 0; step < 100 && high - low > 1e-15; step++) {
+    let below = this.valueAt(surface, 0);
+    let above = this.valueAt(surface, 1);
+    if (this.straight && isFlat(surface) && below < 0 && above > 0) return below / (below - above);
+    let t = 0.5;
+    for (let step = 0, low = 0, high = 1, side = 0; step < 100 && high - low > 1e-15; step++) {
       const secant = low + ((high - low) * below) / (below - above);
       const last = t;
       // A bisection now and then bounds the work where σ is far from linear.
       t = secant > low && secant < high && step % 6 !== 5 ? secant : (low + high) / 2;
       const value = this.valueAt(surface, t);
       if (value === 0 || (step > 0 && Math.abs(t - last) < 1e-14)) break;
-      if (value < 0) [low, below, above, side] = [t, value, side < 0 ? above / 2 : above, -1];
-      else [high, above, below, side] = [t, value, side > 0 ? below / 2 : below, 1];
+      if (value < 0) {
+        low = t;
+        below = value;
+        if (side < 0) above /= 2;
+      } else {
+        high = t;
+        above = value;
+        if (side > 0) below /= 2;
+      }
+      side = value < 0 ? -1 : 1;
     }
     return t;
   }

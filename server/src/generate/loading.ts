@@ -2,12 +2,13 @@
 import { QUAD } from "../fem/cells";
 import type { LevelSet } from "../geometry/shape";
 import { vertexPositions } from "../mesh/builder";
-import { curvedFacet, pointOf } from "../mesh/facets";
+import { straightFacet } from "../mesh/facets";
 import { facetVertices, type Mesh } from "../mesh/mesh";
 import { type Model, zoningAround } from "../model/model";
 import { FacetPlanes } from "../model/planes";
 import { rounded } from "../numerics/rounding";
 import { interpolated } from "../numerics/vectors";
+import { SLOTS } from "../remesh/complex";
 import { EditableMesh, Flag } from "../remesh/editableMesh";
 import { replaceStar } from "../remesh/topologyEdits";
 import { type SizeField, TooManyElements } from "../sizing/sizeField";
@@ -18,44 +19,63 @@ export interface Holds {
   readonly pin?: LevelSet;
 }
 
+/** The cuts add cells, and room for them is made at once so that the others need not be copied. */
+const ROOM = 2.5;
+
+function addCells(mesh: EditableMesh, { cells: kinds, vertices, vertexStart, regions }: Mesh): void {
+  const { cells } = mesh;
+  for (let e = 0; e < kinds.length; e++) {
+    const at = vertexStart[e];
+    const a = vertices[at];
+    const b = vertices[at + 1];
+    const c = vertices[at + 2];
+    const d = vertexStart[e + 1] > at + 3 ? vertices[at + 3] : -1;
+    if (kinds[e] !== QUAD.id) cells.add(a, b, c, d, regions[e]);
+    else {
+      const alongAC = mesh.length(a, c) <= (1 + 1e-6) * mesh.length(b, d);
+      cells.add(a, b, alongAC ? c : d, -1, regions[e]);
+      cells.add(alongAC ? a : b, c, d, -1, regions[e]);
+    }
+  }
+}
+
+/** Notes the shortest and the longest edge at each vertex. */
+function measureEdges(mesh: EditableMesh): void {
+  const { shortest, longest } = mesh;
+  const { vertices, corners, end } = mesh.cells;
+  shortest.fill(Infinity, 0, mesh.vertexCount);
+  for (let first = 0; first < SLOTS * end; first += SLOTS) {
+    for (let j = first + 1; j < first + corners; j++) {
+      for (let i = first; i < j; i++) {
+        const a = vertices[i];
+        const b = vertices[j];
+        const length = mesh.length(a, b);
+        if (length < shortest[a]) shortest[a] = length;
+        if (length < shortest[b]) shortest[b] = length;
+        if (length > longest[a]) longest[a] = length;
+        if (length > longest[b]) longest[b] = length;
+      }
+    }
+  }
+}
+
 /** `start` is linear and has no hexes. Its quads are halved, and each cell's tag is its region there. */
 export function loadSimplices(model: Model, start: Mesh, sizeField: SizeField, { boundary, pin }: Holds): EditableMesh {
   const mesh = new EditableMesh(model, sizeField);
-  const { history, cells, facets } = mesh;
+  const { history, facets } = mesh;
   const x = vertexPositions(start);
-  for (let v = 0; v < start.vertexCount; v++) mesh.addVertex(pointOf(x, start.dimension, v));
-  for (let e = 0; e < start.cells.length; e++) {
-    const at = start.vertexStart[e];
-    const a = start.vertices[at];
-    const b = start.vertices[at + 1];
-    const c = start.vertices[at + 2];
-    const d = start.vertexStart[e + 1] > at + 3 ? start.vertices[at + 3] : -1;
-    if (start.cells[e] !== QUAD.id) cells.add(a, b, c, d, start.regions[e]);
-    else {
-      const alongAC = mesh.length(a, c) <= (1 + 1e-6) * mesh.length(b, d);
-      cells.add(a, b, alongAC ? c : d, -1, start.regions[e]);
-      cells.add(alongAC ? a : b, c, d, -1, start.regions[e]);
-    }
-  }
+  mesh.loadVertices(x);
+  mesh.cells.reserve(Math.ceil(ROOM * start.cells.length));
+  addCells(mesh, start);
   const planes = new FacetPlanes();
   for (const face of start.faces) {
-    const { number, plane, flipped } = planes.of(curvedFacet(start, face), face.group);
+    const { number, plane, flipped } = planes.of(straightFacet(start, face, x), face.group);
     mesh.supports[number] ??= { surface: plane, flat: true, group: face.group };
     const vertices = facetVertices(start, face.element, face.facet);
     history.add(facets, flipped ? vertices.reverse() : vertices, number);
+    history.commit(false);
   }
-  history.commit(false);
-  mesh.shortest.fill(Infinity);
-  mesh.eachEdge(
-    () => true,
-    (a, b) => {
-      const length = mesh.length(a, b);
-      mesh.shortest[a] = Math.min(mesh.shortest[a], length);
-      mesh.shortest[b] = Math.min(mesh.shortest[b], length);
-      mesh.longest[a] = Math.max(mesh.longest[a], length);
-      mesh.longest[b] = Math.max(mesh.longest[b], length);
-    },
-  );
+  measureEdges(mesh);
   for (let v = 0; v < start.vertexCount; v++) {
     const pinned =
       pin !== undefined && pin.value(mesh.points[3 * v], mesh.points[3 * v + 1], mesh.points[3 * v + 2]) <= 0;

@@ -4,11 +4,12 @@ import { roughDistance, unitNormal } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { selectElements, vertexPositions } from "../mesh/builder";
 import { curvedElement, curvedFacet, longestEdge, middleNormal, middleOf, pointOf, pointsOn } from "../mesh/facets";
-import { elementVertices, type Face, type Group, type Mesh } from "../mesh/mesh";
-import { topologyOf } from "../mesh/topology";
+import { elementVertices, type Face, facetVertices, type Group, type Mesh } from "../mesh/mesh";
+import { Topology, topologyOf } from "../mesh/topology";
 import { type Classified, regionIn, wholeSurface } from "../model/entities";
 import type { Model } from "../model/model";
 import { INSIDE, OUTSIDE } from "../model/zones";
+import { placesOf, rowsAmong, runsAmong, startsAmong } from "../numerics/subsets";
 import { dot } from "../numerics/vectors";
 
 /** By σ, by the regions of the start mesh, or by a shape of the user's. */
@@ -99,7 +100,7 @@ export function zonedRegions({ start, zones }: Model, mark: Mark): Group[] {
   );
 }
 
-/** Whether a boundary facet of a user's mesh already stands for a modelFace of the surface. */
+/** Whether a boundary facet of a user's mesh already stands for a part of the surface. */
 function hugsSurface({ shape, start }: Model, mesh: Mesh, face: Face): boolean {
   if (start.grid) return false;
   const facet = curvedFacet(mesh, face);
@@ -113,49 +114,91 @@ function hugsSurface({ shape, start }: Model, mesh: Mesh, face: Face): boolean {
   return Math.abs(dot(middleNormal(facet), unitNormal(shape.levelSet, middleOf(facet)))) > 0.8;
 }
 
+/** 1 for each element that may have a facet between the two sides, or in a group. */
+function nearBorders(mesh: Mesh, outside: Uint8Array): Uint8Array {
+  const { dimension, vertices, vertexStart } = mesh;
+  const BOTH = 3;
+  /** By vertex, a bit for each side that it touches. */
+  const sides = new Uint8Array(mesh.vertexCount);
+  for (let e = 0; e < outside.length; e++)
+    for (let k = vertexStart[e]; k < vertexStart[e + 1]; k++) sides[vertices[k]] |= 1 << outside[e];
+  for (const { element, facet } of mesh.faces) for (const v of facetVertices(mesh, element, facet)) sides[v] = BOTH;
+  const near = new Uint8Array(outside.length);
+  for (let e = 0; e < outside.length; e++) {
+    let count = 0;
+    for (let k = vertexStart[e]; k < vertexStart[e + 1]; k++) if (sides[vertices[k]] === BOTH) count++;
+    if (count >= dimension) near[e] = 1;
+  }
+  return near;
+}
+
+/** The start mesh's own faces and those between the sides. The fitted ones have groups after the mesh's own. */
+function markedFaces(model: Model, start: Mesh, outside: Uint8Array, kept: (element: number) => boolean): Face[] {
+  const { kept: near, numbers } = placesOf(nearBorders(start, outside));
+  const vertexStart = startsAmong(start.vertexStart, near);
+  const { facets, sideElements, sideFacets } = new Topology({
+    dimension: start.dimension,
+    vertexCount: start.vertexCount,
+    cells: rowsAmong(start.cells, near, new Uint8Array(near.length), 1),
+    vertexStart,
+    vertices: runsAmong(start.vertices, start.vertexStart, near, new Int32Array(vertexStart[near.length]), 1),
+  });
+  const given = start.faceGroups.length;
+  const groups = new Int32Array(facets.count).fill(-1);
+  for (const { element, facet, group } of start.faces) groups[facets.of(numbers[element], facet)] = group;
+  const faces: Face[] = [];
+  for (let f = 0; f < groups.length; f++) {
+    const group = groups[f];
+    const first = near[sideElements[2 * f]];
+    const second = sideElements[2 * f + 1] < 0 ? -1 : near[sideElements[2 * f + 1]];
+    const between = second >= 0 && outside[first] !== outside[second];
+    if ((group < 0 && !between) || !(kept(first) || kept(second))) continue;
+    const side = 2 * f + Number(!kept(first) || (between && kept(second) && outside[first] === 1));
+    const face = { element: near[sideElements[side]], facet: sideFacets[side], group };
+    const fitted = between || (second < 0 && hugsSurface(model, start, face));
+    const unnamed = group < 0 || ["interface", "boundary"].includes(start.faceGroups[group].name);
+    if (fitted) face.group = given + (unnamed ? given : group);
+    faces.push(face);
+  }
+  return faces;
+}
+
 /**
  * Gives the elements their sides, trims those that are not kept, and lists the facets between the sides as
  * fitted to σ. A fitted facet that was in a group of the user's keeps that name; the others have none yet.
  */
 export function applyMarks(model: Model, mark: Mark, start: Mesh, outside: Uint8Array): Classified {
-  const topology = topologyOf(start);
-  const kept = (e: number): boolean => e >= 0 && model.zones[outside[e] ? OUTSIDE : INSIDE].kept;
-  const given = start.faceGroups.length;
-  const groups = new Int32Array(topology.facets.count).fill(-1);
-  for (const { element, facet, group } of start.faces) groups[topology.facets.of(element, facet)] = group;
-  const faces: Face[] = [];
-  groups.forEach((group, f) => {
-    const [first, second] = [topology.sideElements[2 * f], topology.sideElements[2 * f + 1]];
-    const between = second >= 0 && outside[first] !== outside[second];
-    if ((group < 0 && !between) || !(kept(first) || kept(second))) return;
-    const side = 2 * f + Number(!kept(first) || (between && kept(second) && outside[first] === 1));
-    const face = { element: topology.sideElements[side], facet: topology.sideFacets[side], group };
-    const fitted = between || (second < 0 && hugsSurface(model, start, face));
-    const unnamed = group < 0 || ["interface", "boundary"].includes(start.faceGroups[group].name);
-    faces.push(fitted ? { ...face, group: given + (unnamed ? given : group) } : face);
-  });
-  const whole: Mesh = {
-    ...start,
-    regions: start.regions.map((region, e) => regionIn(model, region, outside[e] ? OUTSIDE : INSIDE)),
-    regionGroups: zonedRegions(model, mark),
-    faces,
-    faceGroups: [...start.faceGroups, ...start.faceGroups, { name: "" }],
-  };
+  const [keepsInside, keepsOutside] = [INSIDE, OUTSIDE].map((zone) => model.zones[zone].kept);
+  const kept = (e: number): boolean => e >= 0 && (outside[e] ? keepsOutside : keepsInside);
+  const faces = markedFaces(model, start, outside, kept);
+  const trimmed = model.zones.every((zone) => zone.kept) ? { ...start, faces } : selectElements(start, kept, faces);
+  const regions = new Int32Array(trimmed.cells.length);
+  for (let e = 0, k = 0; e < outside.length; e++)
+    if (kept(e)) regions[k++] = regionIn(model, start.regions[e], outside[e] ? OUTSIDE : INSIDE);
+  const faceGroups = [...start.faceGroups, ...start.faceGroups, { name: "" }];
   const modelFace = wholeSurface(model);
-  const fittedTo = whole.faceGroups.map((_, group) => (group < given ? undefined : modelFace));
-  return { mesh: model.zones.every((zone) => zone.kept) ? whole : selectElements(whole, kept), fittedTo };
+  return {
+    mesh: { ...trimmed, regions, regionGroups: zonedRegions(model, mark), faceGroups },
+    fittedTo: faceGroups.map((_, group) => (group < start.faceGroups.length ? undefined : modelFace)),
+  };
 }
 
 /** By the vertices alone, which is enough for a first picture of a mesh that will be cut. */
 export function markRoughly({ shape }: Model, mesh: Mesh): Uint8Array {
   const { dimension: d, vertices, vertexStart } = mesh;
   const x = vertexPositions(mesh);
-  const values = new Float64Array(mesh.vertexCount).map((_, v) =>
-    shape.levelSet.value(x[d * v], x[d * v + 1], d === 3 ? x[d * v + 2] : 0),
-  );
-  return mesh.cells.map((_, e) => {
+  const values = new Float64Array(mesh.vertexCount);
+  for (let v = 0; v < values.length; v++)
+    values[v] = shape.levelSet.value(x[d * v], x[d * v + 1], d === 3 ? x[d * v + 2] : 0);
+  return positiveSums(values, vertices, vertexStart);
+}
+
+function positiveSums(values: Float64Array, vertices: Int32Array, vertexStart: Int32Array): Uint8Array {
+  const positive = new Uint8Array(vertexStart.length - 1);
+  for (let e = 0; e < positive.length; e++) {
     let sum = 0;
     for (let k = vertexStart[e]; k < vertexStart[e + 1]; k++) sum += values[vertices[k]];
-    return Number(!(sum <= 0));
-  });
+    if (!(sum <= 0)) positive[e] = 1;
+  }
+  return positive;
 }

@@ -19,8 +19,9 @@ function eachJoint(
   const { facets, supports } = mesh;
   const waiting = new Map<string, number>();
   parts.forEach((part, f) => {
-    for (const [a, b = a] of part?.vertices.map((_, k) => part.vertices.toSpliced(k, 1).sort((p, q) => p - q)) ?? []) {
-      const key = `${a} ${b} ${part!.key}`;
+    if (!part) return;
+    for (const [a, b = a] of part.vertices.map((_, k) => part.vertices.toSpliced(k, 1).sort((p, q) => p - q))) {
+      const key = `${a} ${b} ${part.key}`;
       if (waiting.has(key))
         visit(
           waiting.get(key)!,
@@ -28,7 +29,7 @@ function eachJoint(
           facets
             .star(a, b)
             .map((g) => facets.tags[g])
-            .filter((tag) => supports[tag].surface !== part!.surface),
+            .filter((tag) => supports[tag].surface !== part.surface),
         );
       else waiting.set(key, f);
     }
@@ -61,6 +62,7 @@ function divisible(
 /** The primitive of each border. Where primitives share a patch, each set of facets between cuts takes its majority's. */
 function originsOf(mesh: EditableMesh, borders: readonly Border[]): Origin[] {
   const { patches, shape } = mesh.model;
+  if (!patches.some(({ sharers }) => sharers)) return borders.map(({ patch }) => patches[patch].origin);
   const sets = new DisjointSets(borders.length);
   const across: [number, number][] = [];
   eachJoint(mesh, divisible(mesh, borders, false), (f, g, crossing) =>
@@ -98,10 +100,11 @@ function originsOf(mesh: EditableMesh, borders: readonly Border[]): Origin[] {
 /** Adds a support for each face of the model, and returns that of each border. */
 export function supportsOf(mesh: EditableMesh, borders: readonly Border[]): number[] {
   const { model, supports } = mesh;
-  const known = new Map<string, number>();
+  const known = new Map<string | number, number>();
   const numbers = originsOf(mesh, borders).map((origin, f) => {
     const { patch, zones, marks } = borders[f];
-    const key = `${patch} ${zones} ${marks} ${origin.name}`;
+    const place = (patch * model.zones.length + zones[0]) * model.zones.length + zones[1];
+    const key = marks.length > 0 || model.patches[patch].sharers ? `${place} ${marks} ${origin.name}` : place;
     if (!known.has(key)) {
       // A face belongs to the zone that was written later, and never to the outside.
       const outward = zones[1] === OUTSIDE || (zones[0] !== OUTSIDE && zones[0] > zones[1]) ? 1 : -1;

@@ -2,13 +2,12 @@
 import { cosineBetween, roughDistance, unitNormal } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { areShallow, isFlat } from "../model/entities";
-import { coincidence } from "../model/model";
-import type { Vector } from "../numerics/box";
-import { append, withRoom } from "../numerics/lists";
+import { coincidence, COINCIDENT } from "../model/model";
+import { withRoom } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
 import { TripleTable } from "../numerics/tripleTable";
-import { distanceBetween, dot, interpolated, norm } from "../numerics/vectors";
-import { SLOTS } from "../remesh/complex";
+import { distanceBetween, interpolated, norm } from "../numerics/vectors";
+import { Complex, SLOTS } from "../remesh/complex";
 import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
 import { worstStraight } from "../remesh/shape";
 import { replaceStar } from "../remesh/topologyEdits";
@@ -30,8 +29,8 @@ export interface CutSite {
   readonly mesh: EditableMesh;
   /** The vertices on the model's corners, which stay there. */
   readonly corners: ReadonlySet<number>;
-  /** The cells that the surface may matter to, as they are now. */
-  cells(): number[];
+  /** The cells that the surface may matter to, as they are now. The list lasts until the next call. */
+  cells(): Int32Array;
   /** Makes the edits so far final. */
   commit(): void;
 }
@@ -44,6 +43,8 @@ export class SurfaceCut {
   private readonly slope = new Float64Array(12);
   private readonly mesh: EditableMesh;
   private readonly flat: boolean;
+  /** The part of `coincidence` that no size changes. */
+  private readonly noise: number;
 
   constructor(
     private readonly site: CutSite,
@@ -51,49 +52,47 @@ export class SurfaceCut {
   ) {
     this.mesh = site.mesh;
     this.flat = isFlat(patch.surface);
+    this.noise = coincidence(site.mesh.model, patch, 0);
   }
 
   run(): void {
     const { mesh } = this;
-    this.splitAtDips(() => true, false);
+    this.splitAtDips(0, false);
     for (let pass = 0; pass < PASSES; pass++) {
       const fresh = mesh.vertexCount;
       this.cutCrossedEdges(pass === 0);
       // The cut's own edges may dip too, near a point where the surface touches another.
-      const isNew = (a: number, b: number): boolean => pass === 0 || Math.max(a, b) >= fresh;
-      const onCut = (a: number, b: number): boolean =>
-        this.distance(a) * this.distance(b) === 0 && mesh.facets.touches(a) && mesh.facets.touches(b);
-      if (pass === PASSES - 1 || !this.splitAtDips((a, b) => isNew(a, b) && onCut(a, b), true)) break;
+      if (pass === PASSES - 1 || !this.splitAtDips(pass === 0 ? 0 : fresh, true)) break;
     }
     this.site.commit();
   }
 
-  /** Returns whether it split any. `cut` says that the edges between vertices on the surface are its creases. */
-  private splitAtDips(among: (a: number, b: number) => boolean, cut: boolean): boolean {
+  /**
+   * Among the edges at the vertices from `first` on. Returns whether it split any. `cut` says that the edges between
+   * vertices on the surface are its creases.
+   */
+  private splitAtDips(first: number, cut: boolean): boolean {
     const { mesh } = this;
     const before = mesh.vertexCount;
-    for (let pass = 0, fresh = 0; pass < PASSES && fresh < mesh.vertexCount; pass++) {
-      const edges = this.edgesWhere((a, b) => Math.max(a, b) >= fresh && among(a, b) && this.mayDip(a, b));
+    for (let pass = 0, fresh = first; pass < PASSES && fresh < mesh.vertexCount; pass++) {
+      const { keys, count } = this.dippingEdges(this.site.cells(), fresh, cut);
       fresh = mesh.vertexCount;
-      for (const [a, b] of edges) if (!cut || mesh.facets.joins(a, b)) this.splitAtDip(new EdgePath(mesh, a, b), cut);
+      for (let k = 0; k < 3 * count; k += 3)
+        if (!cut || mesh.facets.joins(keys[k], keys[k + 1])) this.splitAtDip(keys[k], keys[k + 1], cut);
     }
     return mesh.vertexCount > before;
   }
 
   private cutCrossedEdges(snapping: boolean): void {
     const { mesh } = this;
-    const crossings = this.edgesWhere((a, b) => Math.sign(this.distance(a)) * Math.sign(this.distance(b)) < 0).map(
-      ([a, b]) => {
-        const path = this.distance(a) < 0 ? new EdgePath(mesh, a, b) : new EdgePath(mesh, b, a);
-        const t = path.crossing(this.patch.surface);
-        return {
-          path,
-          t,
-          nearness: rounded(Math.min(t, 1 - t)),
-          length: rounded(path.length / mesh.model.start.spacing),
-        };
-      },
-    );
+    const { keys, count } = this.crossedEdges(this.site.cells());
+    const crossings: { path: EdgePath; t: number; nearness: number; length: number }[] = [];
+    for (let k = 0; k < 3 * count; k += 3) {
+      const path = new EdgePath(mesh, keys[k], keys[k + 1]);
+      const t = path.crossing(this.patch.surface);
+      const length = rounded(path.length / mesh.model.start.spacing);
+      crossings.push({ path, t, nearness: rounded(Math.min(t, 1 - t)), length });
+    }
     const isOpen = ({ path }: { path: EdgePath }): boolean =>
       this.distance(path.a) !== 0 && this.distance(path.b) !== 0;
     const inSheets = this.withinSheets(crossings);
@@ -109,12 +108,23 @@ export class SurfaceCut {
 
   /** The vertices between two sheets of the surface. One that snapped to either would leave a hole in the other. */
   private withinSheets(crossings: readonly { path: EdgePath; t: number }[]): Set<number> {
-    const [normals, found] = [new Map<number, Vector[]>(), new Set<number>()];
-    for (const { path, t } of this.flat ? [] : crossings) {
-      const normal = unitNormal(this.patch.surface, path.onChord(t));
-      for (const v of [path.a, path.b]) {
-        if (normals.get(v)?.some((other) => rounded(dot(normal, other)) < OPPOSED)) found.add(v);
-        append(normals, v, normal);
+    const found = new Set<number>();
+    if (this.flat) return found;
+    const normals = new Float64Array(3 * crossings.length);
+    /** The ends of the crossings, chained by vertex. Each is counted from 1. */
+    const [latest, earlier] = [new Int32Array(this.mesh.vertexCount), new Int32Array(2 * crossings.length + 1)];
+    for (let k = 0; k < crossings.length; k++) {
+      const { path, t } = crossings[k];
+      const [x, y, z] = unitNormal(this.patch.surface, path.onChord(t));
+      [normals[3 * k], normals[3 * k + 1], normals[3 * k + 2]] = [x, y, z];
+      for (let end = 2 * k + 1; end <= 2 * k + 2; end++) {
+        const v = end & 1 ? path.a : path.b;
+        for (let other = latest[v]; other > 0; other = earlier[other]) {
+          const at = 3 * ((other - 1) >> 1);
+          if (rounded(x * normals[at] + y * normals[at + 1] + z * normals[at + 2]) < OPPOSED) found.add(v);
+        }
+        earlier[end] = latest[v];
+        latest[v] = end;
       }
     }
     return found;
@@ -122,22 +132,25 @@ export class SurfaceCut {
 
   /** From where the vertex belongs. It is exactly 0 for one on the surface, and finite where σ has no gradient. */
   distance(v: number): number {
-    if (!(v < this.distances.length) || Number.isNaN(this.distances[v])) this.measure(v);
+    if (!(v < this.distances.length) || Number.isNaN(this.distances[v])) this.measure(v, false);
     return this.distances[v];
   }
 
   /** `isOn` says that the vertex has been put on the surface. */
-  private measure(v: number, isOn = false): void {
+  private measure(v: number, isOn: boolean): void {
     const { mesh, slope } = this;
-    const known = this.distances.length;
-    if (v >= known) {
-      this.distances = withRoom(this.distances, mesh.vertexCount + 1024).fill(NaN, known);
-      this.slopes = withRoom(this.slopes, 3 * this.distances.length);
-    }
+    this.makeRoom();
     const p = mesh.is(v, Flag.Astray) ? mesh.targets : mesh.points;
     const value = this.patch.surface.gradient(p[3 * v], p[3 * v + 1], p[3 * v + 2], slope);
-    for (let a = 0; a < 3; a++) this.slopes[3 * v + a] = slope[a];
+    for (let a = 0; a < 3 && !this.flat; a++) this.slopes[3 * v + a] = slope[a];
     this.distances[v] = isOn || value === 0 ? 0 : this.settled(value / norm(slope), mesh.sizes[v]);
+  }
+
+  private makeRoom(): void {
+    const known = this.distances.length;
+    if (known >= this.mesh.vertexCount) return;
+    this.distances = withRoom(this.distances, Math.ceil(1.25 * this.mesh.vertexCount)).fill(NaN, known);
+    if (!this.flat) this.slopes = withRoom(this.slopes, 3 * this.distances.length);
   }
 
   private distanceAt(point: Float64Array, size: number): number {
@@ -145,32 +158,63 @@ export class SurfaceCut {
   }
 
   private settled(distance: number, size: number): number {
-    if (Math.abs(distance) <= coincidence(this.mesh.model, this.patch, size)) return 0;
+    if (Math.abs(distance) <= COINCIDENT * size + this.noise) return 0;
     return Number.isFinite(distance) ? distance : distance < 0 ? -FAR : FAR;
   }
 
-  private edgesWhere(test: (a: number, b: number) => boolean): [number, number][] {
-    const { cells } = this.mesh;
-    const [seen, found] = [new TripleTable(), [] as [number, number][]];
-    for (const s of this.site.cells()) {
-      for (let j = 1; j < cells.corners; j++) {
-        for (let i = 0; i < j; i++) {
-          const a = Math.min(cells.vertices[SLOTS * s + i], cells.vertices[SLOTS * s + j]);
-          const b = Math.max(cells.vertices[SLOTS * s + i], cells.vertices[SLOTS * s + j]);
-          if (test(a, b) && seen.add(a, b, 0) === found.length) found.push([a, b]);
+  /** By vertex. Those of these cells' vertices are all known. */
+  distancesIn(cells: Int32Array): Float64Array {
+    const { vertices, corners } = this.mesh.cells;
+    this.makeRoom();
+    const { distances } = this;
+    for (let i = 0; i < cells.length; i++) {
+      for (let slot = SLOTS * cells[i], end = slot + corners; slot < end; slot++)
+        if (Number.isNaN(distances[vertices[slot]])) this.measure(vertices[slot], false);
+    }
+    return distances;
+  }
+
+  /** Each from its end below the surface to its end above. */
+  private crossedEdges(cells: Int32Array): TripleTable {
+    const { vertices, corners } = this.mesh.cells;
+    const distances = this.distancesIn(cells);
+    const edges = new TripleTable();
+    for (let k = 0; k < cells.length; k++) {
+      for (let first = SLOTS * cells[k], j = first + 1; j < first + corners; j++) {
+        const b = vertices[j];
+        for (let i = first; i < j; i++) {
+          const a = vertices[i];
+          if (distances[a] < 0 && distances[b] > 0) edges.add(a, b, 0);
+          else if (distances[a] > 0 && distances[b] < 0) edges.add(b, a, 0);
         }
       }
     }
-    return found;
+    return edges;
   }
 
-  private mayDip(a: number, b: number): boolean {
+  /** The edges that may pass through the surface and back, at the vertices from `fresh` on. With `cut`, only those that touch it. */
+  private dippingEdges(cells: Int32Array, fresh: number, cut: boolean): TripleTable {
     const { mesh } = this;
-    const [first, last] = [this.distance(a), this.distance(b)];
-    if (first * last < 0) return false;
-    const mayBeOnFace = mesh.facets.touches(a) && mesh.facets.touches(b);
-    if (!mayBeOnFace && (this.flat || !(this.slopeProduct(a, b) < 0))) return false;
-    return Math.abs(first + last) < mesh.length(a, b);
+    const { vertices, corners } = mesh.cells;
+    const onFacets = mesh.facets.first;
+    const distances = this.distancesIn(cells);
+    const mayBeThin = !this.flat && !cut;
+    const edges = new TripleTable();
+    for (let k = 0; k < cells.length; k++) {
+      for (let first = SLOTS * cells[k], j = first + 1; j < first + corners; j++) {
+        const b = vertices[j];
+        if (!mayBeThin && onFacets[b] < 0) continue;
+        for (let i = first; i < j; i++) {
+          const a = vertices[i];
+          if (a < fresh && b < fresh) continue;
+          const product = distances[a] * distances[b];
+          if (cut ? product !== 0 : product < 0) continue;
+          if ((onFacets[a] < 0 || onFacets[b] < 0) && !(mayBeThin && this.slopeProduct(a, b) < 0)) continue;
+          if (Math.abs(distances[a] + distances[b]) < mesh.length(a, b)) edges.add(Math.min(a, b), Math.max(a, b), 0);
+        }
+      }
+    }
+    return edges;
   }
 
   /** Negative where the surface's gradients at two vertices are opposed. */
@@ -185,10 +229,13 @@ export class SurfaceCut {
    * An edge may pass through the surface and back. That matters for a thin sheet, and for a narrow face where the
    * surface crosses another at a shallow angle. A vertex at the deepest place makes both crossings visible.
    */
-  private splitAtDip(path: EdgePath, cut: boolean): void {
+  private splitAtDip(a: number, b: number, cut: boolean): void {
     const { mesh } = this;
     const { surface } = this.patch;
-    const { a, b, carriers } = path;
+    // A straight edge cannot pass through a plane and back.
+    if (this.flat && this.distance(a) + this.distance(b) !== 0 && surfacesOn(mesh, a, b).every(isFlat)) return;
+    const path = new EdgePath(mesh, a, b);
+    const { carriers } = path;
     const ends = [mesh.target(a), mesh.target(b)];
     const sign = Math.sign(this.distance(a) + this.distance(b));
     const shallow = carriers.length === 1 && ends.some((end) => areShallow(carriers[0], surface, end));
@@ -216,10 +263,10 @@ export class SurfaceCut {
   /** Moves a vertex, if the worst of its cells keeps this share of its quality or stays above `enough`. */
   private tryMove(v: number, to: Float64Array, share: number, enough: number): boolean {
     const { mesh } = this;
-    const [star, { mark }] = [mesh.cells.star(v), mesh.history];
-    const before = worstStraight(mesh, star);
+    const { mark } = mesh.history;
+    const before = worstStraight(mesh, v);
     mesh.history.move(v, to);
-    const after = rounded(worstStraight(mesh, star));
+    const after = rounded(worstStraight(mesh, v));
     if (after > 0 && after >= rounded(Math.min(share * before, enough))) return true;
     mesh.history.rollBack(mark);
     return false;
@@ -241,6 +288,17 @@ export class SurfaceCut {
     return v;
   }
 
+  /** Whether a simplex at a vertex has all of its other vertices on the surface. */
+  private wouldLieOn({ first, next, vertices, corners }: Complex, v: number): boolean {
+    for (let slot = first[v]; slot >= 0; slot = next[slot]) {
+      let k = slot & ~3;
+      const end = k + corners;
+      while (k < end && (k === slot || this.distance(vertices[k]) === 0)) k++;
+      if (k === end) return true;
+    }
+    return false;
+  }
+
   private snap(path: EdgePath, t: number): void {
     const { mesh, site } = this;
     const { cells, facets, dimension } = mesh;
@@ -248,12 +306,11 @@ export class SurfaceCut {
     const own = surfacesOn(mesh, v).length;
     if (mesh.is(v, Flag.Held) || site.corners.has(v) || own > surfacesOn(mesh, path.a, path.b).length) return;
     // A cell, a facet or a crease with all of its vertices on the surface would have no side.
-    const isOn = (u: number): boolean => u === v || this.distance(u) === 0;
-    if ([cells, facets].some((complex) => complex.star(v).some((s) => complex.verticesOf(s).every(isOn)))) return;
+    if (this.wouldLieOn(cells, v) || this.wouldLieOn(facets, v)) return;
     if (
       dimension === 3 &&
       own > 1 &&
-      facets.link(facets.star(v), v).some((u) => isOn(u) && surfacesOn(mesh, v, u).length > 1)
+      facets.link(facets.star(v), v).some((u) => this.distance(u) === 0 && surfacesOn(mesh, v, u).length > 1)
     )
       return;
     if (!this.tryMove(v, path.at(t), 0.4, 0.25)) return;

@@ -34,17 +34,28 @@ interface Made {
   readonly region: number;
 }
 
-/** Adds the cells in the order of their lowest vertices, so that neighbours are near in memory. Returns their elements. */
-function addCells(mesh: EditableMesh, builder: MeshBuilder): Int32Array {
-  const { cells, vertexCount, points } = mesh;
-  const lowest = new Int32Array(cells.end).fill(vertexCount);
-  for (let s = 0; s < cells.end; s++) {
-    for (let k = 0; k < cells.corners && cells.tags[s] >= 0; k++)
-      lowest[s] = Math.min(lowest[s], cells.vertices[SLOTS * s + k]);
+/** The cells in the order of their lowest vertices, so that neighbours are near in memory. */
+function orderOfCells({ cells: { vertices, tags, corners, end, count }, vertexCount }: EditableMesh): Int32Array {
+  const lowest = new Int32Array(end);
+  for (let s = 0; s < end; s++) {
+    let least = vertexCount;
+    for (let k = 0; k < corners && tags[s] >= 0; k++) least = Math.min(least, vertices[SLOTS * s + k]);
+    lowest[s] = least;
   }
-  const [cell, elements] = [simplexOf(mesh), new Int32Array(cells.end)];
-  for (const s of orderOfKeys(lowest, vertexCount + 1).subarray(0, cells.count))
-    elements[s] = builder.addLinear(cell, cells.verticesOf(s), points, cells.tags[s], 3);
+  return orderOfKeys(lowest, vertexCount + 1).subarray(0, count);
+}
+
+/** Returns their elements. */
+function addCells(mesh: EditableMesh, builder: MeshBuilder): Int32Array {
+  const { cells, points } = mesh;
+  const order = orderOfCells(mesh);
+  const [cell, elements, own] = [simplexOf(mesh), new Int32Array(cells.end), cells.verticesOf(0)];
+  builder.reserve(order.length, own.length);
+  for (let i = 0; i < order.length; i++) {
+    const s = order[i];
+    for (let k = 0; k < own.length; k++) own[k] = cells.vertices[SLOTS * s + k];
+    elements[s] = builder.addLinear(cell, own, points, cells.tags[s], 3);
+  }
   return elements;
 }
 
@@ -94,8 +105,20 @@ export function unload(mesh: EditableMesh, groups: Groups, { polygons, layers }:
       group,
     });
   };
-  for (const f of facets.all().filter((f) => !supports[facets.tags[f]].front))
-    addFace(facets.verticesOf(f), madeOn(f), facets.tags[f]);
+  /** The common case: a facet with one simplex on it. */
+  const addOpenFace = (f: number, s: number): void => {
+    let opposite = 0;
+    while (facets.has(f, cells.vertices[SLOTS * s + opposite])) opposite++;
+    builder.faces.push({ element: ofCells![s], facet: facetOpposite[opposite], group: facets.tags[f] });
+  };
+  const { vertices: corners, facets: sides } = simplexOf(mesh);
+  const facetOpposite = corners.map((_, v) => sides.findIndex((own) => !own.includes(v)));
+  for (const f of facets.all()) {
+    if (supports[facets.tags[f]].front) continue;
+    const around = polygons || layers ? [] : mesh.cellsOn(f);
+    if (around.length === 1) addOpenFace(f, around[0]);
+    else addFace(facets.verticesOf(f), madeOn(f), facets.tags[f]);
+  }
   // The columns on both sides of an interface list the flank between them.
   const flanks = new Map(
     layers?.flanks.map((flank) => [

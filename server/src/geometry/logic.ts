@@ -55,6 +55,14 @@ export function onSide(logic: Verdict, patch: number, negative: boolean): Verdic
   return simplify(logic, (leaf) => (leaf.kind === "side" && leaf.patch === patch ? negative !== leaf.flipped : leaf));
 }
 
+export function hasEnclosure(logic: Verdict): boolean {
+  return (
+    typeof logic !== "boolean" &&
+    logic.kind !== "side" &&
+    (logic.kind === "enclosure" || logic.terms.some(hasEnclosure))
+  );
+}
+
 /** The patches that the logic still depends on, ascending. */
 export function patchesOf(logic: Verdict): number[] {
   const found = new Set<number>();

@@ -1,5 +1,5 @@
 import type { Vector } from "../numerics/box";
-import { distanceBetween, dot, times, type Triple } from "../numerics/vectors";
+import { distanceBetween, dot, newPoint, type Triple } from "../numerics/vectors";
 import type { LevelSet } from "./shape";
 
 /** The one method of a level set that projection needs. */
@@ -42,6 +42,14 @@ export function project(point: Float64Array, surfaces: readonly Differentiable[]
       let value = surfaces[k].gradient(point[0], point[1], point[2], slope) - (levels ? levels[levelsAt + k] : 0);
       const steepness = Math.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + slope[2] * slope[2]);
       if (!(steepness > 0 && Number.isFinite(value))) return 0;
+      if (surfaces.length === 1 && !within) {
+        const factor = -value / steepness / steepness;
+        dx = factor * slope[0];
+        dy = factor * slope[1];
+        dz = factor * slope[2];
+        rank = 1;
+        break;
+      }
       value += slope[0] * dx + slope[1] * dy + slope[2] * dz;
       if (within) confine(within);
       for (let j = 0; j < 3 * rank; j += 3) {
@@ -100,7 +108,8 @@ export function gapTo(surface: Differentiable, point: Triple): number {
 
 export function unitNormal(surface: Differentiable, point: Triple): Vector {
   surface.gradient(point[0], point[1], point[2], slope);
-  return times(slope, 1 / Math.sqrt(dot(slope, slope)));
+  const scale = 1 / Math.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + slope[2] * slope[2]);
+  return [slope[0] * scale, slope[1] * scale, slope[2] * scale];
 }
 
 /** The cosine of the angle between the gradient of a at p and that of b at q. */
@@ -110,7 +119,7 @@ export function cosineBetween(a: Differentiable, p: Triple, b: Differentiable, q
 
 /** The distance from a point to where the surfaces meet. It is a true one, whatever σ's gradient does on the way. */
 export function distanceTo(surfaces: readonly Differentiable[], point: Float64Array, size: number): number {
-  const foot = point.slice();
+  const foot = newPoint(point[0], point[1], point[2]);
   const found = project(foot, surfaces, { reach: size }) > 0;
   const moved = distanceBetween(foot, point);
   if (found) return moved;

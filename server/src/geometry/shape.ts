@@ -6,6 +6,8 @@ import type { Span } from "./source";
 
 /** A function that is negative inside. In 2D, z is 0 and so is every derivative along it. No method allocates. */
 export interface LevelSet {
+  /** True where the gradient has one length everywhere, so that values alone tell which point is farther. */
+  readonly hasEvenSlope?: boolean;
   value(x: number, y: number, z: number): number;
   /** Returns the value, and writes the gradient to `out[0..2]`. */
   gradient(x: number, y: number, z: number, out: Float64Array): number;

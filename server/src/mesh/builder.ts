@@ -1,10 +1,12 @@
 import { nodalBasis } from "../fem/basis";
 import { type Cell, CELLS, type Dimension } from "../fem/cells";
-import { entityNodes, lattice } from "../fem/lattice";
+import { entityNodes, facetNodes, lattice } from "../fem/lattice";
 import { lobattoPoints } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { smallArray, withRoom } from "../numerics/lists";
-import { cellOf, elementNodes, type Face, type Group, type Mesh } from "./mesh";
+import { placesOf, rowsAmong, runsAmong, startsAmong } from "../numerics/subsets";
+import { cellOf, type Face, type Group, type Mesh } from "./mesh";
+import { straightMesh, waitingPoints } from "./straight";
 
 /** Collects elements into a `Mesh`. Vertex numbers may have gaps; `build` closes them and keeps their order. */
 export class MeshBuilder {
@@ -19,6 +21,17 @@ export class MeshBuilder {
   readonly faces: Face[] = [];
 
   constructor(readonly dimension: Dimension) {}
+
+  /** Makes room for so many straight elements with so many vertices each. If that is all, `build` need not copy their nodes. */
+  reserve(count: number, each: number): void {
+    this.cells = withRoom(this.cells, count);
+    this.orders = withRoom(this.orders, count);
+    this.regions = withRoom(this.regions, count);
+    this.vertexStart = withRoom(this.vertexStart, this.cells.length + 1);
+    this.nodeStart = withRoom(this.nodeStart, this.cells.length + 1);
+    this.vertices = withRoom(this.vertices, count * each);
+    this.nodes = withRoom(this.nodes, count * each * this.dimension);
+  }
 
   /** Adds an element with its nodes as `Mesh` stores them, and returns its number. */
   add(cell: Cell, order: number, vertices: ArrayLike<number>, nodes: ArrayLike<number>, region: number): number {
@@ -46,13 +59,7 @@ export class MeshBuilder {
 
   private open(cell: Cell, order: number, vertices: ArrayLike<number>, region: number): number {
     const e = this.count++;
-    if (e === this.cells.length) {
-      this.cells = withRoom(this.cells, e + 1);
-      this.orders = withRoom(this.orders, e + 1);
-      this.regions = withRoom(this.regions, e + 1);
-      this.vertexStart = withRoom(this.vertexStart, 2 * e + 1);
-      this.nodeStart = withRoom(this.nodeStart, 2 * e + 1);
-    }
+    if (e === this.cells.length) this.reserve(e + 1, 0);
     const first = this.vertexStart[e];
     this.cells[e] = cell.id;
     this.orders[e] = order;
@@ -69,16 +76,17 @@ export class MeshBuilder {
 
   build(regionGroups: readonly Group[], faceGroups: readonly Group[]): Mesh {
     const { count } = this;
+    const length = this.nodeStart[count] * this.dimension;
     const vertices = this.vertices.slice(0, this.vertexStart[count]);
     return {
       dimension: this.dimension,
-      vertexCount: closeGaps(vertices),
+      vertexCount: closeGaps(vertices).length,
       cells: this.cells.slice(0, count),
       orders: this.orders.slice(0, count),
       vertexStart: this.vertexStart.slice(0, count + 1),
       vertices,
       nodeStart: this.nodeStart.slice(0, count + 1),
-      nodes: this.nodes.slice(0, this.nodeStart[count] * this.dimension),
+      nodes: length === this.nodes.length ? this.nodes : this.nodes.slice(0, length),
       regions: this.regions.slice(0, count),
       regionGroups,
       faces: this.faces,
@@ -87,62 +95,49 @@ export class MeshBuilder {
   }
 }
 
-/** Numbers some vertices from 0 in their order, in place, and returns how many there are. */
-function closeGaps(vertices: Int32Array): number {
+/** Numbers some vertices from 0 in their order, in place, and returns the old number of each. */
+export function closeGaps(vertices: Int32Array): Int32Array {
   let highest = -1;
-  for (let i = 0; i < vertices.length; i++) highest = Math.max(highest, vertices[i]);
-  const numbers = new Int32Array(highest + 1);
+  for (let i = 0; i < vertices.length; i++) if (vertices[i] > highest) highest = vertices[i];
+  const [numbers, old] = [new Int32Array(highest + 1), new Int32Array(highest + 1)];
   for (let i = 0; i < vertices.length; i++) numbers[vertices[i]] = 1;
   let count = 0;
-  for (let v = 0; v < numbers.length; v++) if (numbers[v]) numbers[v] = count++;
-  for (let i = 0; i < vertices.length; i++) vertices[i] = numbers[vertices[i]];
-  return count;
+  for (let v = 0; v < numbers.length; v++) if (numbers[v]) old[(numbers[v] = count++)] = v;
+  for (let i = 0; count < numbers.length && i < vertices.length; i++) vertices[i] = numbers[vertices[i]];
+  return old.subarray(0, count);
 }
 
-/** The elements that pass a test, with their faces. */
-export function selectElements(mesh: Mesh, keep: (element: number) => boolean): Mesh {
-  const d = mesh.dimension;
-  const numbers = new Int32Array(mesh.cells.length);
-  const kept: number[] = [];
-  for (let e = 0; e < numbers.length; e++) numbers[e] = keep(e) ? kept.push(e) - 1 : -1;
-  const [vertexStart, nodeStart] = [mesh.vertexStart, mesh.nodeStart].map((old) => {
-    const start = new Int32Array(kept.length + 1);
-    for (let k = 0; k < kept.length; k++) start[k + 1] = start[k] + old[kept[k] + 1] - old[kept[k]];
-    return start;
-  });
-  const [vertices, nodes] = [new Int32Array(vertexStart[kept.length]), new Float64Array(d * nodeStart[kept.length])];
-  const [cells, orders, regions] = [
-    new Uint8Array(kept.length),
-    new Uint8Array(kept.length),
-    new Int32Array(kept.length),
-  ];
-  kept.forEach((e, k) => {
-    for (let i = vertexStart[k], from = mesh.vertexStart[e]; i < vertexStart[k + 1]; i++)
-      vertices[i] = mesh.vertices[from++];
-    for (let i = d * nodeStart[k], from = d * mesh.nodeStart[e]; i < d * nodeStart[k + 1]; i++)
-      nodes[i] = mesh.nodes[from++];
-    cells[k] = mesh.cells[e];
-    orders[k] = mesh.orders[e];
-    regions[k] = mesh.regions[e];
-  });
-  const faces = mesh.faces
-    .filter(({ element }) => numbers[element] >= 0)
-    .map(({ element, facet, group }) => ({ element: numbers[element], facet, group }));
-  const { regionGroups, faceGroups } = mesh;
-  const vertexCount = closeGaps(vertices);
-  return {
+/** The elements that pass a test, with those of `faces` that are theirs. */
+export function selectElements(mesh: Mesh, keep: (element: number) => boolean, faces = mesh.faces): Mesh {
+  const { dimension: d, regionGroups, faceGroups } = mesh;
+  const flags = new Uint8Array(mesh.cells.length);
+  for (let e = 0; e < flags.length; e++) flags[e] = keep(e) ? 1 : 0;
+  const { kept, numbers } = placesOf(flags);
+  const vertexStart = startsAmong(mesh.vertexStart, kept);
+  const vertices = runsAmong(mesh.vertices, mesh.vertexStart, kept, new Int32Array(vertexStart[kept.length]), 1);
+  const oldVertices = closeGaps(vertices);
+  const connected = {
     dimension: d,
-    vertexCount,
-    cells,
-    orders,
+    vertexCount: oldVertices.length,
+    cells: rowsAmong(mesh.cells, kept, new Uint8Array(kept.length), 1),
     vertexStart,
     vertices,
-    nodeStart,
-    nodes,
-    regions,
+    regions: rowsAmong(mesh.regions, kept, new Int32Array(kept.length), 1),
     regionGroups,
-    faces,
+    faces: faces
+      .filter(({ element }) => flags[element])
+      .map(({ element, facet, group }) => ({ element: numbers[element], facet, group })),
     faceGroups,
+  };
+  const points = waitingPoints(mesh);
+  if (points)
+    return straightMesh(connected, rowsAmong(points, oldVertices, new Float64Array(d * oldVertices.length), d));
+  const nodeStart = startsAmong(mesh.nodeStart, kept);
+  return {
+    ...connected,
+    orders: rowsAmong(mesh.orders, kept, new Uint8Array(kept.length), 1),
+    nodeStart,
+    nodes: runsAmong(mesh.nodes, mesh.nodeStart, kept, new Float64Array(d * nodeStart[kept.length]), d),
   };
 }
 
@@ -151,41 +146,57 @@ export function selectElements(mesh: Mesh, keep: (element: number) => boolean): 
  * agree; `changeOrders` mends that.
  */
 export function resample(mesh: Mesh, orders: Uint8Array): Mesh {
-  const d = mesh.dimension;
+  const { dimension: d, cells, nodes: old, nodeStart: oldStart } = mesh;
   const nodeStart = new Int32Array(orders.length + 1);
-  orders.forEach((order, e) => (nodeStart[e + 1] = nodeStart[e] + lattice(cellOf(mesh, e), order).count));
+  for (let e = 0; e < orders.length; e++) {
+    const count =
+      orders[e] === mesh.orders[e] ? oldStart[e + 1] - oldStart[e] : lattice(CELLS[cells[e]], orders[e]).count;
+    nodeStart[e + 1] = nodeStart[e] + count;
+  }
   const nodes = new Float64Array(d * nodeStart[orders.length]);
-  orders.forEach((order, e) => {
-    const cell = CELLS[mesh.cells[e]];
-    if (order === mesh.orders[e]) {
-      for (let i = d * nodeStart[e], from = d * mesh.nodeStart[e]; i < d * nodeStart[e + 1]; i++)
-        nodes[i] = mesh.nodes[from++];
-      return;
-    }
-    const old = elementNodes(mesh, e);
-    nodes.set(
-      sampler(nodalBasis(cell, mesh.orders[e]), lobattoPoints(cell, order)).values(old, 0, d),
-      d * nodeStart[e],
-    );
-    // Vertices are copied, so that every element has them to the last bit.
-    const from = lattice(cell, mesh.orders[e]).corners;
-    lattice(cell, order).corners.forEach((to, v) => {
-      for (let a = 0; a < d; a++) nodes[d * (nodeStart[e] + to) + a] = old[d * from[v] + a];
-    });
-  });
+  for (let e = 0, run = 0; e <= orders.length; e++) {
+    if (e < orders.length && orders[e] === mesh.orders[e]) continue;
+    if (run < e) nodes.set(old.subarray(d * oldStart[run], d * oldStart[e]), d * nodeStart[run]);
+    if (e < orders.length) resampleElement(mesh, e, orders[e], nodes, d * nodeStart[e]);
+    run = e + 1;
+  }
   return { ...mesh, orders, nodeStart, nodes };
+}
+
+function resampleElement(mesh: Mesh, e: number, order: number, out: Float64Array, at: number): void {
+  const { dimension: d, nodes } = mesh;
+  const cell = cellOf(mesh, e);
+  const first = d * mesh.nodeStart[e];
+  const values = sampler(nodalBasis(cell, mesh.orders[e]), lobattoPoints(cell, order)).values(nodes, first, d);
+  for (let i = 0; i < values.length; i++) out[at + i] = values[i];
+  // Vertices are copied, so that every element has them to the last bit.
+  const from = lattice(cell, mesh.orders[e]).corners;
+  const to = lattice(cell, order).corners;
+  for (let v = 0; v < to.length; v++)
+    for (let a = 0; a < d; a++) out[at + d * to[v] + a] = nodes[first + d * from[v] + a];
 }
 
 /** The position of every vertex, `dimension` coordinates each. */
 export function vertexPositions(mesh: Mesh): Float64Array {
-  const d = mesh.dimension;
-  const { vertices, vertexStart, nodes, nodeStart } = mesh;
-  const [positions, placed] = [new Float64Array(d * mesh.vertexCount), new Uint8Array(mesh.vertexCount)];
-  for (let e = mesh.cells.length - 1; e >= 0; e--) {
+  return waitingPoints(mesh)?.slice() ?? positionsFromNodes(mesh);
+}
+
+function positionsFromNodes({
+  dimension: d,
+  vertexCount,
+  cells,
+  orders,
+  vertices,
+  vertexStart,
+  nodes,
+  nodeStart,
+}: Mesh): Float64Array {
+  const [positions, placed] = [new Float64Array(d * vertexCount), new Uint8Array(vertexCount)];
+  for (let e = cells.length - 1; e >= 0; e--) {
     for (let k = vertexStart[e]; k < vertexStart[e + 1]; k++) {
       if (placed[vertices[k]]) continue;
       placed[vertices[k]] = 1;
-      const node = nodeStart[e] + lattice(cellOf(mesh, e), mesh.orders[e]).corners[k - vertexStart[e]];
+      const node = nodeStart[e] + lattice(CELLS[cells[e]], orders[e]).corners[k - vertexStart[e]];
       for (let a = 0; a < d; a++) positions[d * vertices[k] + a] = nodes[d * node + a];
     }
   }
@@ -194,17 +205,23 @@ export function vertexPositions(mesh: Mesh): Float64Array {
 
 /** The nodes of an edge or face of an element, seen as a `cell` with the element's vertices `vertices`. */
 export function entityCoordinates(mesh: Mesh, element: number, cell: Cell, vertices: ArrayLike<number>): Float64Array {
-  const d = mesh.dimension;
-  const nodes = entityNodes(cellOf(mesh, element), mesh.orders[element], cell, vertices);
-  const coordinates = smallArray(d * nodes.length);
-  for (let i = 0; i < nodes.length; i++) {
-    for (let a = 0; a < d; a++) coordinates[d * i + a] = mesh.nodes[d * (mesh.nodeStart[element] + nodes[i]) + a];
+  return coordinatesOf(mesh, element, entityNodes(cellOf(mesh, element), mesh.orders[element], cell, vertices));
+}
+
+function coordinatesOf(mesh: Mesh, element: number, own: Int32Array): Float64Array {
+  const { dimension: d, nodes } = mesh;
+  const first = mesh.nodeStart[element];
+  const coordinates = smallArray(d * own.length);
+  for (let i = 0; i < own.length; i++) {
+    const from = d * (first + own[i]);
+    coordinates[d * i] = nodes[from];
+    coordinates[d * i + 1] = nodes[from + 1];
+    if (d === 3) coordinates[d * i + 2] = nodes[from + 2];
   }
   return coordinates;
 }
 
 /** The nodes of a facet, at its element's order, wound outwards. */
 export function facetCoordinates(mesh: Mesh, element: number, facet: number): Float64Array {
-  const cell = cellOf(mesh, element);
-  return entityCoordinates(mesh, element, cell.facetCells[facet], cell.facets[facet]);
+  return coordinatesOf(mesh, element, facetNodes(cellOf(mesh, element), mesh.orders[element], facet));
 }

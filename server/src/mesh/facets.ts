@@ -1,12 +1,13 @@
 /** The geometry of facets, as cells of their own. */
 import { nodalBasis } from "../fem/basis";
-import type { Cell } from "../fem/cells";
+import { type Cell, CELLS } from "../fem/cells";
 import { lattice } from "../fem/lattice";
 import { gaussRule, lobattoPoints, type PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
-import { withRoom } from "../numerics/lists";
+import { smallArray, withRoom } from "../numerics/lists";
+import { newPoint } from "../numerics/vectors";
 import { facetCoordinates } from "./builder";
-import { cellOf, type Mesh, type Side } from "./mesh";
+import { cellOf, facetVertices, type Mesh, type Side } from "./mesh";
 import { topologyOf } from "./topology";
 
 /** A curved edge or face in space. */
@@ -25,6 +26,16 @@ export function curvedFacet(mesh: Mesh, { element, facet }: Side): Curved {
     dimension: mesh.dimension,
     nodes: facetCoordinates(mesh, element, facet),
   };
+}
+
+/** A facet of a straight simplex or quad, from the positions of the mesh's vertices. */
+export function straightFacet(mesh: Mesh, { element, facet }: Side, points: Float64Array): Curved {
+  const d = mesh.dimension;
+  const nodes = smallArray(d * d);
+  facetVertices(mesh, element, facet).forEach((v, k) => {
+    for (let a = 0; a < d; a++) nodes[d * k + a] = points[d * v + a];
+  });
+  return { cell: cellOf(mesh, element).facetCells[facet], order: 1, dimension: d, nodes };
 }
 
 /** The order that a facet truly has: the lower of its two sides. */
@@ -92,9 +103,8 @@ export function facetMeasure(facet: Curved): number {
 
 /** A copy of point i of a list with `dimension` coordinates each, with three components. */
 export function pointOf(points: ArrayLike<number>, dimension: number, i: number): Float64Array {
-  const point = new Float64Array(3);
-  for (let a = 0; a < dimension; a++) point[a] = points[dimension * i + a];
-  return point;
+  const at = dimension * i;
+  return newPoint(points[at], dimension > 1 ? points[at + 1] : 0, dimension > 2 ? points[at + 2] : 0);
 }
 
 export function middleOf(curved: Curved): Float64Array {
@@ -138,16 +148,13 @@ export function curvedElement(mesh: Mesh, e: number): Curved {
   return { cell: cellOf(mesh, e), order: mesh.orders[e], dimension: d, nodes };
 }
 
-const ridgeTables = new Map<Cell, number[][]>();
+const ridgeTables = CELLS.map(({ facets, edges }) =>
+  facets.map((facet) => edges.flatMap((edge, i) => (edge.every((v) => facet.includes(v)) ? [i] : []))),
+);
 
 /** For each facet of a cell, the cell's edges that lie in it. In 2D that is the facet itself. */
 export function edgesOfFacets(cell: Cell): number[][] {
-  if (!ridgeTables.has(cell)) {
-    const within = (facet: readonly number[]): number[] =>
-      cell.edges.flatMap((edge, i) => (edge.every((v) => facet.includes(v)) ? [i] : []));
-    ridgeTables.set(cell, cell.facets.map(within));
-  }
-  return ridgeTables.get(cell)!;
+  return ridgeTables[cell.id];
 }
 
 /** Where a facet meets its neighbours: its vertices in 2D, and in 3D its edges, by their numbers in the mesh. */

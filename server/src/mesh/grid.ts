@@ -1,9 +1,9 @@
 import { type Cell, type Dimension, type ElementName, ELEMENTS } from "../fem/cells";
 import type { Box } from "../numerics/box";
 import { determinant } from "../numerics/dense";
-import { MeshBuilder } from "./builder";
 import { type Pattern, PATTERNS } from "./gridOptions";
-import type { Group, Mesh } from "./mesh";
+import type { Face, Mesh } from "./mesh";
+import { evenStarts, straightMesh } from "./straight";
 
 export const GRID_SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"];
 
@@ -81,59 +81,121 @@ const equilateral: Filler = ([i, j], end, emit) => {
 
 const FILLERS: Record<Pattern, Filler> = { diagonal, crossed, bcc: bodyCentred, equilateral };
 
+/** Numbers the sites of a grid as they are first used. */
+class GridVertices {
+  count = 0;
+  readonly points: Float64Array;
+  /** For each vertex, a bit for each side of the box that it is on. */
+  readonly sides: Uint8Array;
+  /** By site, 1 + its vertex. */
+  readonly numbers: Int32Array;
+
+  constructor(
+    private readonly lines: GridLines,
+    private readonly end: Site,
+  ) {
+    this.numbers = new Int32Array(end.reduce((size, n) => size * (n + 1), 1));
+    // No pattern has more than five vertices for each corner of a cell.
+    const most = Math.min(this.numbers.length, 5 * lines.reduce((size, { length }) => size * length, 1));
+    this.points = new Float64Array(end.length * most);
+    this.sides = new Uint8Array(most);
+  }
+
+  /** Linear in the site, so that it also serves for the way from one site to another. */
+  keyOf(i: number, j: number, k: number): number {
+    return (k * (this.end[1] + 1) + j) * (this.end[0] + 1) + i;
+  }
+
+  add(key: number): number {
+    const { lines, end } = this;
+    const v = this.count++;
+    this.numbers[key] = v + 1;
+    for (let a = 0, rest = key; a < end.length; a++) {
+      const site = rest % (end[a] + 1);
+      rest = ((rest - site) / (end[a] + 1)) | 0;
+      this.points[end.length * v + a] = (lines[a][site >> 1] + lines[a][(site + 1) >> 1]) / 2;
+      this.sides[v] |= (site === 0 ? 1 : site === end[a] ? 2 : 0) << (2 * a);
+    }
+    return v;
+  }
+
+  /** Writes the vertices at some offsets from a site, and returns where they end. */
+  write(key: number, offsets: Int32Array, out: Int32Array, at: number): number {
+    const { numbers } = this;
+    for (let i = 0; i < offsets.length; i++) {
+      const known = numbers[key + offsets[i]];
+      out[at++] = known > 0 ? known - 1 : this.add(key + offsets[i]);
+    }
+    return at;
+  }
+}
+
+/** The facets whose vertices are all on one side of the box, which is their group. */
+function facesOnSides(cell: Cell, vertices: Int32Array, sides: Uint8Array): Face[] {
+  const faces: Face[] = [];
+  const n = cell.vertices.length;
+  for (let at = 0, element = 0; at < vertices.length; at += n, element++) {
+    let outer = 0;
+    for (let v = 0; v < n; v++) if (sides[vertices[at + v]] !== 0) outer++;
+    for (let facet = 0; outer >= cell.dimension && facet < cell.facets.length; facet++) {
+      const own = cell.facets[facet];
+      let bits = -1;
+      for (let v = 0; v < own.length; v++) bits &= sides[vertices[at + own[v]]];
+      if (bits !== 0) faces.push({ element, facet, group: 31 - Math.clz32(bits) });
+    }
+  }
+  return faces;
+}
+
 /** A linear mesh that fills a box, with its sides named. */
 export function makeGrid(element: ElementName, lines: GridLines, pattern = PATTERNS[element].at(0)): Mesh {
   const cell = ELEMENTS[element];
   const d = cell.dimension as Dimension;
   const end = lines.map((line) => 2 * (line.length - 1));
-  const builder = new MeshBuilder(d);
-  const numbers = new Int32Array(end.reduce((size, n) => size * (n + 1), 1)).fill(-1);
-  const points: number[] = [];
-  /** For each vertex, a bit for each side of the box that it is on. */
-  const onSides: number[] = [];
-  const vertexAt = (i: number, j: number, k: number): number => {
-    const key = (k * (end[1] + 1) + j) * (end[0] + 1) + i;
-    if (numbers[key] >= 0) return numbers[key];
-    let bits = 0;
-    [i, j, k].slice(0, d).forEach((site, a) => {
-      points.push((lines[a][site >> 1] + lines[a][(site + 1) >> 1]) / 2);
-      bits |= (site === 0 ? 1 : site === end[a] ? 2 : 0) << (2 * a);
-    });
-    return (numbers[key] = onSides.push(bits) - 1);
-  };
+  const sites = new GridVertices(lines, end);
   const fill = pattern && cell.simplex ? FILLERS[pattern] : cell.tensor ? whole : halved;
   /** The sites of a cell's elements from its lowest corner. They differ only at the sides, and from row to row. */
-  const templates: number[][] = [];
-  const templateAt = (low: Site): number[] => {
+  const templates = new Array<Int32Array | undefined>(128).fill(undefined);
+  const templateAt = (low: Site): Int32Array => {
     const offsets: number[] = [];
     fill(low, end, (given) => {
-      for (const site of cell.simplex ? upright(cell, given) : given)
-        for (let a = 0; a < 3; a++) offsets.push(site[a] - low[a] || 0);
+      for (const [i, j, k = 0] of cell.simplex ? upright(cell, given) : given)
+        offsets.push(sites.keyOf(i - low[0], j - low[1], k - (low[2] ?? 0)));
     });
-    return offsets;
+    return Int32Array.from(offsets);
   };
-  const vertices = cell.vertices.map(() => 0);
-  const place = (i: number, a: number): number => Number(i === 0) + 2 * Number(i + 2 === end[a]);
-  const fillCell = (i: number, j: number, k: number): void => {
-    const kind = place(i, 0) + 4 * place(j, 1) + 16 * place(k, 2) + 32 * (j & 2);
-    const offsets = (templates[kind] ??= templateAt([i, j, k].slice(0, d)));
-    for (let at = 0; at < offsets.length;) {
-      for (let v = 0; v < vertices.length; v++, at += 3)
-        vertices[v] = vertexAt(i + offsets[at], j + offsets[at + 1], k + offsets[at + 2]);
-      const element = builder.addLinear(cell, vertices, points, 0);
-      for (let facet = 0; facet < cell.facets.length; facet++) {
-        const own = cell.facets[facet];
-        let bits = -1;
-        for (let v = 0; bits !== 0 && v < own.length; v++) bits &= onSides[vertices[own[v]]];
-        if (bits !== 0) builder.faces.push({ element, facet, group: 31 - Math.clz32(bits) });
-      }
-    }
-  };
+  const place = (i: number, a: number): number => (i === 0 ? 1 : 0) + (i + 2 === (end[a] ?? 0) ? 2 : 0);
+  const rows: { key: number; first: Int32Array; inner: Int32Array; last: Int32Array }[] = [];
   for (let k = 0; k < (end[2] ?? 1); k += 2) {
-    for (let j = 0; j < end[1]; j += 2) for (let i = 0; i < end[0]; i += 2) fillCell(i, j, k);
+    for (let j = 0; j < end[1]; j += 2) {
+      const kind = 4 * place(j, 1) + 16 * place(k, 2) + 32 * (j & 2);
+      const [first, inner, last] = [0, Math.min(2, end[0] - 2), end[0] - 2].map(
+        (i) => (templates[kind + place(i, 0)] ??= templateAt([i, j, k].slice(0, d))),
+      );
+      rows.push({ key: sites.keyOf(0, j, k), first, inner, last });
+    }
   }
-  const sides: Group[] = GRID_SIDES.slice(0, 2 * d).map((name) => ({ name }));
-  return builder.build([{ name: "inside" }], sides);
+  const across = end[0] / 2;
+  const lengthOf = ({ first, inner, last }: (typeof rows)[0]): number =>
+    first.length + (across > 1 ? last.length + (across - 2) * inner.length : 0);
+  const vertices = new Int32Array(rows.reduce((sum, row) => sum + lengthOf(row), 0));
+  let at = 0;
+  for (const { key, first, inner, last } of rows)
+    for (let i = 0; i < across; i++)
+      at = sites.write(key + 2 * i, i === 0 ? first : i + 1 < across ? inner : last, vertices, at);
+  const count = vertices.length / cell.vertices.length;
+  const connected = {
+    dimension: d,
+    vertexCount: sites.count,
+    cells: new Uint8Array(count).fill(cell.id),
+    vertexStart: evenStarts(count, cell.vertices.length),
+    vertices,
+    regions: new Int32Array(count),
+    regionGroups: [{ name: "inside" }],
+    faces: facesOnSides(cell, vertices, sites.sides),
+    faceGroups: GRID_SIDES.slice(0, 2 * d).map((name) => ({ name })),
+  };
+  return straightMesh(connected, sites.points.subarray(0, d * sites.count));
 }
 
 function upright(cell: Cell, sites: Site[]): Site[] {

@@ -62,12 +62,19 @@ export function elementNodes(mesh: Mesh, element: number): Float64Array {
 
 export function facetVertices(mesh: Mesh, element: number, facet: number): number[] {
   const start = mesh.vertexStart[element];
-  return cellOf(mesh, element).facets[facet].map((v) => mesh.vertices[start + v]);
+  const { vertices } = mesh;
+  const own = cellOf(mesh, element).facets[facet];
+  const a = vertices[start + own[0]];
+  const b = vertices[start + own[1]];
+  if (own.length === 2) return [a, b];
+  return own.length === 3
+    ? [a, b, vertices[start + own[2]]]
+    : [a, b, vertices[start + own[2]], vertices[start + own[3]]];
 }
 
-export function highestOrder(mesh: Mesh): number {
+export function highestOrder({ orders }: Pick<Mesh, "orders">): number {
   let highest = 1;
-  for (let e = 0; e < mesh.orders.length; e++) highest = Math.max(highest, mesh.orders[e]);
+  for (let e = 0; e < orders.length; e++) if (orders[e] > highest) highest = orders[e];
   return highest;
 }
 

@@ -1,7 +1,6 @@
 import { nodalBasis } from "../fem/basis";
 import { gaussRule } from "../fem/points";
-import { boxAround } from "../numerics/box";
-import { BoxTree, BoxWalk } from "../numerics/boxTree";
+import { BoxTree, BoxWalk, emptyBoxes, stretchBoxOver } from "../numerics/boxTree";
 import { type Curved, longestEdge, pointsOn } from "./facets";
 
 /** Finds how far a point is from a set of curved facets. The answer is never too small. */
@@ -14,13 +13,13 @@ export class FacetFinder {
   private readonly at = new Float64Array(2);
 
   constructor(readonly facets: readonly Curved[]) {
-    const boxes = new Float64Array(6 * facets.length);
+    const boxes = emptyBoxes(facets.length);
     facets.forEach((facet, f) => {
-      const { min, max } = boxAround(facet.nodes, facet.dimension);
+      stretchBoxOver(boxes, f, facet.nodes, facet.dimension);
       const bulge = facet.order === 1 ? 0 : 0.05 * longestEdge(facet);
       for (let a = 0; a < facet.dimension; a++) {
-        boxes[6 * f + a] = min[a] - bulge;
-        boxes[6 * f + 3 + a] = max[a] + bulge;
+        boxes[6 * f + a] -= bulge;
+        boxes[6 * f + 3 + a] += bulge;
       }
     });
     this.walk = new BoxWalk(new BoxTree(boxes));

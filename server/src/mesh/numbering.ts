@@ -1,7 +1,7 @@
-import { type Cell, CELLS, type Entity } from "../fem/cells";
-import { entityNodes, lattice } from "../fem/lattice";
-import { highestOrder, type Mesh } from "./mesh";
-import { topologyOf } from "./topology";
+import { CELLS, type Entity, perCell } from "../fem/cells";
+import { edgeInteriors, entityNodes, lattice } from "../fem/lattice";
+import type { Mesh } from "./mesh";
+import { EntityTable, topologyOf } from "./topology";
 
 /** The edges (dimension 1), faces (2) or element interiors of a mesh, with the order that each one has. */
 export interface EntityOrders {
@@ -10,6 +10,8 @@ export interface EntityOrders {
   /** An element of that order, and the entity's index in it. */
   readonly owners: Int32Array;
   readonly locals: Uint8Array;
+  /** The number of its first true node, which the others follow. 0 where it has none within it. */
+  readonly firsts: Int32Array;
 }
 
 /** The nodes that an element has on an edge or face of lower order than its own. */
@@ -66,69 +68,104 @@ export function numberNodes(mesh: Mesh): Numbering {
   return entry.numbering;
 }
 
-function number(mesh: Mesh): Numbering {
-  const d = mesh.dimension;
-  const { edges, facets } = topologyOf(mesh);
-  const elements = mesh.cells.length;
-  const ids = new Int32Array(mesh.nodeStart[elements]);
-  const tableOf = (dimension: number): typeof edges | undefined =>
-    dimension === d ? undefined : dimension === 1 ? edges : facets;
-  for (let e = 0; e < elements; e++) {
-    const { corners } = lattice(CELLS[mesh.cells[e]], mesh.orders[e]);
-    for (let v = 0; v < corners.length; v++)
-      ids[mesh.nodeStart[e] + corners[v]] = mesh.vertices[mesh.vertexStart[e] + v];
+function numberVertices({ cells, orders, vertices, vertexStart, nodeStart }: Mesh): Int32Array {
+  const ids = new Int32Array(nodeStart[cells.length]);
+  let { corners } = lattice(CELLS[cells[0] ?? 0], orders[0] ?? 1);
+  for (let e = 0; e < cells.length; e++) {
+    if (e > 0 && (cells[e] !== cells[e - 1] || orders[e] !== orders[e - 1]))
+      corners = lattice(CELLS[cells[e]], orders[e]).corners;
+    for (let v = 0; v < corners.length; v++) ids[nodeStart[e] + corners[v]] = vertices[vertexStart[e] + v];
   }
+  return ids;
+}
 
-  const entities: EntityOrders[] = [];
-  for (let dimension = 1; dimension <= d; dimension++) {
-    const table = tableOf(dimension);
-    const size = table?.count ?? elements;
-    const [orders, owners, locals] = [new Uint8Array(size).fill(255), new Int32Array(size), new Uint8Array(size)];
-    for (let e = 0; e < elements; e++) {
-      for (let local = 0, n = table ? table.start[e + 1] - table.start[e] : 1; local < n; local++) {
-        const entity = table ? table.of(e, local) : e;
-        if (mesh.orders[e] >= orders[entity]) continue;
-        orders[entity] = mesh.orders[e];
-        owners[entity] = e;
-        locals[entity] = local;
-      }
+/** Without a table, of the elements themselves. */
+function entityOrders(ofElements: Uint8Array, table?: EntityTable): EntityOrders {
+  const size = table?.count ?? ofElements.length;
+  const [owners, locals, firsts] = [new Int32Array(size), new Uint8Array(size), new Int32Array(size)];
+  if (!table) {
+    for (let e = 0; e < size; e++) owners[e] = e;
+    return { orders: ofElements, owners, locals, firsts };
+  }
+  const { start, ids } = table;
+  const orders = new Uint8Array(size).fill(255);
+  for (let e = 0; e < ofElements.length; e++) {
+    for (let k = start[e]; k < start[e + 1]; k++) {
+      if (ofElements[e] >= orders[ids[k]]) continue;
+      orders[ids[k]] = ofElements[e];
+      owners[ids[k]] = e;
+      locals[ids[k]] = k - start[e];
     }
-    entities[dimension] = { orders, owners, locals };
+  }
+  return { orders, owners, locals, firsts };
+}
+
+/** By dimension, whether any of a cell's entities has nodes within it. */
+const hasInterior = perCell((cell, order) =>
+  cell.entities.map((own) => own.some((entity) => lattice(entity.cell, order).interior.length > 0)),
+);
+
+class Numberer {
+  readonly ids: Int32Array;
+  readonly entities: EntityOrders[] = [];
+  readonly copies: ConstrainedCopy[] = [];
+  count: number;
+  private readonly tables: (EntityTable | undefined)[];
+  /** By dimension, the first number of each copy, under 16·entity + order. */
+  private readonly copyFirsts = [0, 1, 2].map(() => new Map<number, number>());
+
+  constructor(private readonly mesh: Mesh) {
+    const { edges, facets } = topologyOf(mesh);
+    this.tables = [undefined, edges, mesh.dimension === 3 ? facets : undefined, undefined];
+    this.ids = numberVertices(mesh);
+    this.count = mesh.vertexCount;
+    for (let k = 1; k <= mesh.dimension; k++) this.entities[k] = entityOrders(mesh.orders, this.tables[k]);
   }
 
-  let count = mesh.vertexCount;
-  const copies: ConstrainedCopy[] = [];
-  const slots = highestOrder(mesh) - 1;
-  // The first number of each entity's nodes at each order from 2 up; 0 until it has some.
-  const firsts = entities.map(({ orders }) => new Int32Array(orders.length * slots));
-  const numberEntities = (e: number, cell: Cell, dimension: number, constrained: boolean): void => {
-    const table = tableOf(dimension);
+  /** The true nodes, or else the copies, within an element's entities of one dimension. */
+  numberWithin(e: number, dimension: number, constrained: boolean): void {
+    const { mesh, ids } = this;
+    const cell = CELLS[mesh.cells[e]];
     const order = mesh.orders[e];
+    if (!hasInterior(cell, order)[dimension]) return;
+    const { orders, firsts } = this.entities[dimension];
+    const table = this.tables[dimension];
     const own = cell.entities[dimension];
+    const at = mesh.nodeStart[e];
     for (let local = 0; local < own.length; local++) {
-      const { interior } = lattice(own[local].cell, order);
-      if (interior.length === 0) continue;
       const entity = table ? table.of(e, local) : e;
-      if (entities[dimension].orders[entity] < order !== constrained) continue;
-      const slot = entity * slots + order - 2;
-      if (firsts[dimension][slot] === 0) {
-        firsts[dimension][slot] = count;
-        count += interior.length;
-        if (constrained) copies.push({ dimension, entity, element: e, local });
+      if (orders[entity] < order !== constrained) continue;
+      const { interior } = lattice(own[local].cell, order);
+      const n = interior.length;
+      if (n === 0) continue;
+      if (!constrained && firsts[entity] === 0) firsts[entity] = (this.count += n) - n;
+      const first = constrained ? this.firstOfCopy(dimension, entity, e, local, n) : firsts[entity];
+      if (dimension === 1 && n === 1) ids[at + edgeInteriors(cell, order)[local][0]] = first;
+      else {
+        const nodes = sharedEntityNodes(mesh, e, own[local]);
+        for (let i = 0; i < n; i++) ids[at + nodes[interior[i]]] = first + i;
       }
-      const nodes = sharedEntityNodes(mesh, e, own[local]);
-      for (let i = 0; i < interior.length; i++)
-        ids[mesh.nodeStart[e] + nodes[interior[i]]] = firsts[dimension][slot] + i;
-    }
-  };
-  for (let e = 0; e < elements; e++) {
-    for (let dimension = 1; dimension <= d && mesh.orders[e] > 1; dimension++) {
-      numberEntities(e, CELLS[mesh.cells[e]], dimension, false);
     }
   }
-  const trueCount = count;
-  for (let dimension = 1; dimension < d; dimension++) {
-    for (let e = 0; e < elements; e++) if (mesh.orders[e] > 1) numberEntities(e, CELLS[mesh.cells[e]], dimension, true);
+
+  private firstOfCopy(dimension: number, entity: number, element: number, local: number, n: number): number {
+    const key = 16 * entity + this.mesh.orders[element];
+    const known = this.copyFirsts[dimension].get(key);
+    if (known !== undefined) return known;
+    this.copies.push({ dimension, entity, element, local });
+    this.copyFirsts[dimension].set(key, this.count);
+    return (this.count += n) - n;
   }
+}
+
+function number(mesh: Mesh): Numbering {
+  const { dimension: d, orders } = mesh;
+  const numberer = new Numberer(mesh);
+  const curved: number[] = [];
+  for (let e = 0; e < orders.length; e++) if (orders[e] > 1) curved.push(e);
+  for (const e of curved) for (let k = 1; k <= d; k++) numberer.numberWithin(e, k, false);
+  const trueCount = numberer.count;
+  for (let k = 1; k < d; k++) for (const e of curved) numberer.numberWithin(e, k, true);
+  const { ids, count, entities, copies } = numberer;
   return { ids, count, trueCount, entities, copies };
 }

@@ -1,11 +1,13 @@
 /** What is measured of a mesh: validity, quality and size. */
 import { nodalBasis } from "../fem/basis";
 import { type Cell, perCell, TET } from "../fem/cells";
-import { meanRatio } from "../fem/meanRatio";
+import { meanRatioOf, rawRatio } from "../fem/meanRatio";
 import { evenPoints, gaussRule } from "../fem/points";
+import { quadraticQuality, quadraticVolume } from "../fem/quadraticTet";
 import { sampler } from "../fem/sampler";
 import { provedValid } from "../fem/validity";
 import { determinant, invert } from "../numerics/dense";
+import { leastOf } from "../numerics/lists";
 import { cellOf, highestOrder, type Mesh } from "./mesh";
 
 /** Our own elements keep min det J / max det J above this, clear of what other programs would take for zero. */
@@ -56,38 +58,6 @@ function leastQuality(
   return d * Math.sign(least) * (Math.abs(least) * determinant(inverse, d)) ** (2 / d);
 }
 
-const cornerTargets = new Float64Array(36);
-
-/** As `leastQuality`, for the commonest curved element. Its T is affine, so it follows from T at the four corners. */
-function leastOfQuadraticTet(nodes: Float64Array, at: number, divisions: number): number {
-  const inverse = idealInverse(TET, 0);
-  const jacobians = sampler(nodalBasis(TET, 2), evenPoints(TET, 1)).slopes(nodes, at, 3);
-  const t = cornerTargets;
-  // T at the first corner, and then its change along each axis.
-  for (let q = 0; q < 4; q++) {
-    for (let a = 0; a < 3; a++) {
-      for (let b = 0; b < 3; b++) {
-        let entry = q > 0 ? -t[3 * a + b] : 0;
-        for (let k = 0; k < 3; k++) entry += jacobians[(3 * a + k) * 4 + q] * inverse[3 * k + b];
-        t[9 * q + 3 * a + b] = entry;
-      }
-    }
-  }
-  const { points } = evenPoints(TET, divisions);
-  let least = Infinity;
-  for (let q = 0; q < points.length; q += 3) {
-    let norm = 0;
-    for (let k = 0; k < 9; k++) {
-      const entry = t[k] + points[q] * t[9 + k] + points[q + 1] * t[18 + k] + points[q + 2] * t[27 + k];
-      edges[k] = entry;
-      norm += entry * entry;
-    }
-    const ratio = norm > 0 ? determinant(edges, 3) / (norm * Math.sqrt(norm)) : 0;
-    if (!(ratio >= least)) least = ratio;
-  }
-  return 3 * Math.sign(least) * Math.cbrt(least * least);
-}
-
 const edges = new Float64Array(9);
 
 /** For a straight triangle or tet, leaves its edges from the first vertex in `edges`, three components each. */
@@ -105,18 +75,23 @@ const known = new WeakMap<Float64Array, Float64Array>();
 
 /** Each element's quality, sampled a little more densely than its nodes. */
 export function roughQualities(mesh: Mesh): Float64Array {
-  if (!known.has(mesh.nodes))
-    known.set(
-      mesh.nodes,
-      new Float64Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e, mesh.orders[e] + 1)),
-    );
+  if (!known.has(mesh.nodes)) known.set(mesh.nodes, sampledQualities(mesh, 1, 1));
   return known.get(mesh.nodes)!;
 }
 
+/** On lattices of factor·order + extra steps. */
+function sampledQualities(mesh: Mesh, factor: number, extra: number): Float64Array {
+  const qualities = new Float64Array(mesh.cells.length);
+  for (let e = 0; e < qualities.length; e++) qualities[e] = elementQuality(mesh, e, factor * mesh.orders[e] + extra);
+  return qualities;
+}
+
 export function elementQuality(mesh: Mesh, e: number, divisions = 2 * mesh.orders[e]): number {
-  if (isStraightSimplex(mesh, e)) return meanRatio(edges, mesh.dimension);
-  if (mesh.cells[e] === TET.id && mesh.orders[e] === 2)
-    return leastOfQuadraticTet(mesh.nodes, 3 * mesh.nodeStart[e], divisions);
+  const { dimension: d, nodes, nodeStart } = mesh;
+  const at = d * nodeStart[e];
+  if (nodeStart[e + 1] - nodeStart[e] === d + 1)
+    return meanRatioOf(rawRatio(nodes, at, at + d, at + 2 * d, d === 2 ? -1 : at + 9), d);
+  if (mesh.cells[e] === TET.id && mesh.orders[e] === 2) return quadraticQuality(nodes, at, divisions);
   return leastQuality(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], divisions);
 }
 
@@ -128,13 +103,13 @@ export function qualityAgainst(mesh: Mesh, e: number, target: Float64Array): num
 
 /** The quality of each element. Those near the worst are sampled as densely as the highest order asks. */
 export function elementQualities(mesh: Mesh): Float64Array {
-  const qualities = new Float64Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e));
-  const worst = qualities.reduce((a, b) => Math.min(a, b), 1);
+  const qualities = sampledQualities(mesh, 2, 0);
+  const worst = leastOf(qualities, 1);
   const highest = highestOrder(mesh);
-  qualities.forEach((quality, e) => {
-    if (quality > worst + Math.min(0.1, Math.abs(worst)) || quality > 0.95 || mesh.orders[e] === highest) return;
-    qualities[e] = Math.min(quality, elementQuality(mesh, e, 2 * highest));
-  });
+  const near = Math.min(0.95, worst + Math.min(0.1, Math.abs(worst)));
+  for (let e = 0; e < qualities.length; e++)
+    if (!(qualities[e] > near) && mesh.orders[e] < highest)
+      qualities[e] = Math.min(qualities[e], elementQuality(mesh, e, 2 * highest));
   return qualities;
 }
 
@@ -143,6 +118,7 @@ export function elementVolume(mesh: Mesh, e: number, points = Infinity): number 
   const d = mesh.dimension;
   const cell = cellOf(mesh, e);
   if (isStraightSimplex(mesh, e)) return cell.measure * determinant(edges, 3);
+  if (cell === TET && mesh.orders[e] === 2) return quadraticVolume(mesh.nodes, d * mesh.nodeStart[e]);
   const rule = gaussRule(cell, Math.min(points, Math.ceil((d * mesh.orders[e]) / 2)));
   const jacobians = sampler(nodalBasis(cell, mesh.orders[e]), rule).slopes(mesh.nodes, d * mesh.nodeStart[e], d);
   let volume = 0;
@@ -156,7 +132,8 @@ export function totalVolume(mesh: Mesh): number {
 
 /** How many elements have each order. */
 export function orderCounts(mesh: Mesh): Record<string, number> {
-  const counts: Record<string, number> = {};
-  for (const order of mesh.orders) counts[order] = (counts[order] ?? 0) + 1;
-  return counts;
+  const { orders } = mesh;
+  const counts = new Int32Array(256);
+  for (let e = 0; e < orders.length; e++) counts[orders[e]]++;
+  return Object.fromEntries([...counts.entries()].filter(([, count]) => count > 0));
 }

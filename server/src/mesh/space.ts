@@ -20,7 +20,7 @@ export interface EntityView {
   readonly cell: Cell;
   readonly order: number;
   /** Its nodes, rim included, in lattice order. */
-  readonly nodes: Int32Array;
+  readonly nodes: readonly number[];
 }
 
 /** The matrix from the nodes of one order to those of another. */
@@ -78,7 +78,7 @@ export class Space {
     const entity = cellOf(mesh, owners[id]).entities[dimension][locals[id]];
     const own = sharedEntityNodes(mesh, owners[id], entity);
     const first = mesh.nodeStart[owners[id]];
-    const nodes = new Int32Array(own.length);
+    const nodes = new Array<number>(own.length);
     for (let i = 0; i < own.length; i++) nodes[i] = numbering.ids[first + own[i]];
     return { cell: entity.cell, order: orders[id], nodes };
   }
@@ -88,7 +88,12 @@ export class Space {
     const { dimension: d, nodes } = this.mesh;
     const { ids, count } = this.numbering;
     const x = new Float64Array(d * count);
-    for (let i = 0; i < ids.length; i++) for (let a = 0; a < d; a++) x[d * ids[i] + a] = nodes[d * i + a];
+    for (let i = 0, from = 0; i < ids.length; i++, from += d) {
+      const to = d * ids[i];
+      x[to] = nodes[from];
+      x[to + 1] = nodes[from + 1];
+      if (d === 3) x[to + 2] = nodes[from + 2];
+    }
     return x;
   }
 
@@ -108,17 +113,15 @@ export class Space {
     }
   }
 
-  meshAt(x: Float64Array): Mesh {
-    const d = this.mesh.dimension;
-    const { ids } = this.numbering;
-    const nodes = new Float64Array(d * ids.length);
-    for (let i = 0; i < ids.length; i++) for (let a = 0; a < d; a++) nodes[d * i + a] = x[d * ids[i] + a];
+  /** `nodes` may be given where an array of the right length is to spare. */
+  meshAt(x: Float64Array, nodes: Float64Array = new Float64Array(this.mesh.nodes.length)): Mesh {
+    gather(x, this.numbering.ids, this.mesh.dimension, nodes);
     return { ...this.mesh, nodes };
   }
 
   /**
    * Carries a change from `before` to `x` inwards: from vertices to edges, to faces, to interiors. After an
-   * entity has followed its rim, `place` may move its interior nodes further.
+   * entity with nodes within it has followed its rim, `place` may move its interior nodes further.
    */
   blend(
     before: Float64Array,
@@ -128,9 +131,9 @@ export class Space {
     const d = this.mesh.dimension;
     const { entities, trueCount, count } = this.numbering;
     for (let dimension = 1; dimension <= d; dimension++) {
-      const { orders } = entities[dimension];
-      for (let id = 0; id < orders.length; id++) {
-        if (orders[id] === 1) continue;
+      const { firsts } = entities[dimension];
+      for (let id = 0; id < firsts.length; id++) {
+        if (firsts[id] === 0) continue;
         const view = this.entity(dimension, id);
         followRim(view, d, before, x);
         place?.(dimension, id, view);
@@ -138,6 +141,15 @@ export class Space {
       if (dimension === 1) this.constrain(x, trueCount, this.firstOnFace);
       else if (dimension < d) this.constrain(x, this.firstOnFace, count);
     }
+  }
+}
+
+function gather(x: Float64Array, ids: Int32Array, d: number, nodes: Float64Array): void {
+  for (let i = 0, to = 0; i < ids.length; i++, to += d) {
+    const from = d * ids[i];
+    nodes[to] = x[from];
+    nodes[to + 1] = x[from + 1];
+    if (d === 3) nodes[to + 2] = x[from + 2];
   }
 }
 
@@ -167,7 +179,7 @@ export function changeOrders(mesh: Mesh, orders: Uint8Array): Mesh {
   const x = before.slice();
   if (orders.some((order, e) => order < mesh.orders[e])) space.blend(before, x);
   else space.constrain(x);
-  return space.meshAt(x);
+  return space.meshAt(x, space.mesh.nodes);
 }
 
 /** For a mesh whose elements computed their shared nodes apart: gives those the same bits. */

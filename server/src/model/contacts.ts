@@ -1,6 +1,6 @@
 /** Where surfaces touch, or nearly do: the critical points of one level set along another surface or a crease. */
 import { Plane } from "../geometry/levelSets/plane";
-import { revolve, Spindle } from "../geometry/levelSets/swept";
+import { revolve, Spindle } from "../geometry/levelSets/revolved";
 import { gapTo, project, unitNormal } from "../geometry/projection";
 import type { LevelSet, SmoothLevelSet } from "../geometry/shape";
 import type { Vector } from "../numerics/box";

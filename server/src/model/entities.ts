@@ -156,6 +156,11 @@ export function carriersAt(
   point: Triple,
   size: number,
 ): LevelSet[] {
+  if (meeting.length === 2 && meeting[0].surface !== meeting[1].surface) {
+    const one = meeting[0].surface;
+    const other = meeting[1].surface;
+    if (!areShallow(one, other, point)) return isFlat(other) && !isFlat(one) ? [other, one] : [one, other];
+  }
   const distinct = [...new Set(meeting.map(({ surface }) => surface))].sort(
     (a, b) => Number(isFlat(b)) - Number(isFlat(a)),
   );

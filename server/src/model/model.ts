@@ -12,6 +12,7 @@ import type { Features } from "./features";
 import { sampleSurface } from "./sampling";
 import type { Start } from "./start";
 import { type Claim, FIRST_REGION, INSIDE, narrowed, OUTSIDE, twoZones, type Zoning } from "./zones";
+import { ZoningIndex } from "./zoningIndex";
 
 export interface Zone {
   readonly name: string;
@@ -129,18 +130,33 @@ export function withoutFeatures(model: Model): Model {
   };
 }
 
-/** The zoning that holds within a ball. */
-export function zoningWithin({ patches, zoning }: Arrangement, centre: Triple, radius: number, outer = zoning): Zoning {
-  return narrowed(outer, (logic) => withinBall(logic, patches, centre, radius));
+const indices = new WeakMap<Zoning, ZoningIndex>();
+
+function indexOf({ zoning, patches, start, dimension }: Arrangement): ZoningIndex {
+  let index = indices.get(zoning);
+  if (!index) indices.set(zoning, (index = new ZoningIndex(zoning, patches, start.box, dimension, start.spacing / 8)));
+  return index;
 }
 
-/** As `zoningWithin`, but much quicker for a ball that is clear of a claim's surface. */
-export function zoningAround({ patches, zoning }: Arrangement, centre: Triple, radius: number, outer = zoning): Zoning {
+/** The zoning that holds within a ball. */
+export function zoningWithin(model: Arrangement, centre: Triple, radius: number, outer = model.zoning): Zoning {
+  if (outer === model.zoning) return indexOf(model).within(centre, radius);
+  return narrowed(outer, (logic) => withinBall(logic, model.patches, centre, radius));
+}
+
+/** As `zoningWithin`, but also by the bounds of each claim's σ. Those are quick for a ball that is clear of its surface. */
+export function zoningAround(model: Arrangement, centre: Triple, radius: number, outer = model.zoning): Zoning {
+  if (outer === model.zoning && outer.claims.length === 1) {
+    const zone = zoneClearAround(model, centre[0], centre[1], centre[2], radius);
+    return zone < 0 ? zoningWithin(model, centre, radius) : { rest: zone, claims: NO_CLAIMS };
+  }
   return narrowed(outer, (logic, { levelSet }) => {
     levelSet.range(centre[0], centre[1], centre[2], radius, range);
-    return range[0] > 0 || range[1] < 0 ? range[1] < 0 : withinBall(logic, patches, centre, radius);
+    return range[0] > 0 || range[1] < 0 ? range[1] < 0 : withinBall(logic, model.patches, centre, radius);
   });
 }
+
+const NO_CLAIMS: readonly Claim[] = [];
 
 /** The zone that holds all of a ball, by the bounds of the claims' σ alone; −1 where those do not tell. */
 export function zoneClearAround({ zoning }: Arrangement, x: number, y: number, z: number, radius: number): number {
@@ -166,9 +182,12 @@ export function roundOff({ start }: Arrangement): number {
   return 16 * Number.EPSILON * magnitude(start.box);
 }
 
+/** Points within this share of an element's size are one. */
+export const COINCIDENT = 1e-9;
+
 /** Closer than this, a point is on a patch. Each source counts at its own precision. */
 export function coincidence(model: Arrangement, { data }: Pick<Patch, "data">, size: number): number {
-  return 1e-9 * size + roundOff(model) + 2 * (data?.precision ?? 0);
+  return COINCIDENT * size + roundOff(model) + 2 * (data?.precision ?? 0);
 }
 
 /** Detail below this size is lost in the tolerance or in rounding. */

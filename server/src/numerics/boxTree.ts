@@ -1,12 +1,16 @@
 import type { Box } from "./box";
 
 const LEAF_SIZE = 4;
-const spread = new Float64Array(2);
+/** The least and then the greatest of some items' doubled centres, along each axis. */
+const spread = new Float64Array(6);
 
 /** Empty boxes for a `BoxTree`. Each is its lowest corner, then its highest. */
 export function emptyBoxes(count: number): Float64Array {
   const boxes = new Float64Array(6 * count);
-  for (let i = 0; i < boxes.length; i++) boxes[i] = i % 6 < 3 ? Infinity : -Infinity;
+  for (let at = 0; at < boxes.length; at += 6) {
+    boxes[at] = boxes[at + 1] = boxes[at + 2] = Infinity;
+    boxes[at + 3] = boxes[at + 4] = boxes[at + 5] = -Infinity;
+  }
   return boxes;
 }
 
@@ -14,6 +18,12 @@ export function stretchBox(boxes: Float64Array, box: number, axis: number, coord
   const at = 6 * box + axis;
   if (coordinate < boxes[at]) boxes[at] = coordinate;
   if (coordinate > boxes[at + 3]) boxes[at + 3] = coordinate;
+}
+
+/** Stretches a box over some points, `dimension` coordinates each. */
+export function stretchBoxOver(boxes: Float64Array, box: number, points: Float64Array, dimension: number): void {
+  for (let at = 0; at < points.length; at += dimension)
+    for (let axis = 0; axis < 3; axis++) stretchBox(boxes, box, axis, axis < dimension ? points[at + axis] : 0);
 }
 
 /** The squared distance from a point to a box. */
@@ -45,7 +55,7 @@ function gapAt(boxes: Float64Array, at: number, x: number, y: number, z: number)
 /** A hierarchy of bounding boxes. A ball is its centre and then its radius, in one array. */
 export class BoxTree {
   readonly items: Int32Array;
-  bounds: Float64Array;
+  readonly bounds: Float64Array;
   /** A leaf holds `size` items from `first`. A node of size 0 has the children `first` and `first + 1`. */
   readonly first: number[] = [0];
   readonly size: number[] = [0];
@@ -57,26 +67,37 @@ export class BoxTree {
     const count = boxes.length / 6;
     this.items = new Int32Array(count);
     for (let item = 0; item < count; item++) this.items[item] = item;
-    this.bounds = emptyBoxes(Math.max(1, 2 * count));
     const depth = (this.depth = this.build(0, 0, count));
-    this.bounds = this.bounds.slice(0, 6 * this.first.length);
+    this.bounds = emptyBoxes(this.first.length);
+    for (let node = count > 0 ? this.first.length - 1 : -1; node >= 0; node--) this.bound(node);
     this.waiting = new Int32Array(depth + 1);
     this.waitingGaps = new Float64Array(depth + 1);
   }
 
-  /** Sets a node's bounds along an axis, and leaves the range of its items' doubled centres in `spread`. */
-  private measure(node: number, from: number, to: number, axis: number): void {
-    const { items, boxes, bounds } = this;
-    const at = 6 * node + axis;
-    spread[0] = Infinity;
-    spread[1] = -Infinity;
+  /** Fills `spread`. */
+  private measure(from: number, to: number): void {
+    const { items, boxes } = this;
+    spread[0] = spread[1] = spread[2] = Infinity;
+    spread[3] = spread[4] = spread[5] = -Infinity;
     for (let i = from; i < to; i++) {
-      const first = boxes[6 * items[i] + axis];
-      const last = boxes[6 * items[i] + axis + 3];
-      if (first < bounds[at]) bounds[at] = first;
-      if (last > bounds[at + 3]) bounds[at + 3] = last;
-      spread[0] = Math.min(spread[0], first + last);
-      spread[1] = Math.max(spread[1], first + last);
+      for (let axis = 0, at = 6 * items[i]; axis < 3; axis++, at++) {
+        const centre = boxes[at] + boxes[at + 3];
+        if (centre < spread[axis]) spread[axis] = centre;
+        if (centre > spread[3 + axis]) spread[3 + axis] = centre;
+      }
+    }
+  }
+
+  /** Sets a node's bounds, from its items or from its children, which have theirs already. */
+  private bound(node: number): void {
+    const { bounds } = this;
+    const isLeaf = this.size[node] > 0;
+    const boxes = isLeaf ? this.boxes : bounds;
+    for (let i = this.first[node], end = i + (isLeaf ? this.size[node] : 2); i < end; i++) {
+      for (let to = 6 * node, from = 6 * (isLeaf ? this.items[i] : i); to < 6 * node + 3; to++, from++) {
+        if (boxes[from] < bounds[to]) bounds[to] = boxes[from];
+        if (boxes[from + 3] > bounds[to + 3]) bounds[to + 3] = boxes[from + 3];
+      }
     }
   }
 
@@ -98,20 +119,20 @@ export class BoxTree {
    * since V8 would compile the first long one before it knows the rest, and then leave that code at every call.
    */
   private build(node: number, from: number, to: number): number {
-    let widest = 0;
-    let width = -1;
-    let middle = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      this.measure(node, from, to, axis);
-      if (!(spread[1] - spread[0] > width)) continue;
-      widest = axis;
-      width = spread[1] - spread[0];
-      middle = (spread[0] + spread[1]) / 2;
-    }
     if (to - from <= LEAF_SIZE) {
       this.first[node] = from;
       this.size[node] = to - from;
       return 1;
+    }
+    this.measure(from, to);
+    let widest = 0;
+    let width = -1;
+    let middle = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      if (!(spread[3 + axis] - spread[axis] > width)) continue;
+      widest = axis;
+      width = spread[3 + axis] - spread[axis];
+      middle = (spread[axis] + spread[3 + axis]) / 2;
     }
     let split = this.partition(from, to, widest, middle);
     if (split === from) split = (from + to) >> 1;

@@ -13,6 +13,23 @@ export function withRoom<T extends Int32Array | Uint8Array | Float64Array>(array
   return larger;
 }
 
+/** Whole numbers in a typed array that grows. */
+export class IntList {
+  items = new Int32Array(16);
+  length = 0;
+
+  push(item: number): void {
+    if (this.length === this.items.length) this.items = withRoom(this.items, 4 * this.length);
+    this.items[this.length++] = item;
+  }
+}
+
+/** The least of some numbers and a bound. */
+export function leastOf(list: Float64Array, bound: number): number {
+  for (let i = 0; i < list.length; i++) bound = Math.min(bound, list[i]);
+  return bound;
+}
+
 /** A list with `numbers[i]` for each i in it. */
 export function renumbered(list: Int32Array, numbers: ArrayLike<number>): Int32Array {
   const result = new Int32Array(list.length);
@@ -34,7 +51,8 @@ export class DisjointSets {
   private readonly parents: Int32Array;
 
   constructor(count: number) {
-    this.parents = new Int32Array(count).map((_, i) => i);
+    this.parents = new Int32Array(count);
+    for (let i = 0; i < count; i++) this.parents[i] = i;
   }
 
   root(member: number): number {
@@ -44,7 +62,8 @@ export class DisjointSets {
   }
 
   join(a: number, b: number): void {
-    const [first, second] = [this.root(a), this.root(b)];
+    const first = this.root(a);
+    const second = this.root(b);
     this.parents[Math.max(first, second)] = Math.min(first, second);
   }
 }

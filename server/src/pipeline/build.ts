@@ -24,7 +24,7 @@ export interface Disk {
   /** The viewer's script, which only a page needs. */
   readonly viewer: () => string;
   /** The start of the file that an output replaces, or "". */
-  readonly startOf?: (path: string) => string;
+  readonly startOf: (path: string) => string;
 }
 
 interface Subject {

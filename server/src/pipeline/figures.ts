@@ -13,6 +13,7 @@ import { elementVolume, orderCounts } from "../mesh/quality";
 import { Space } from "../mesh/space";
 import { type Classified, fittedFaces, levelSetOf, promised } from "../model/entities";
 import type { Model } from "../model/model";
+import { leastOf } from "../numerics/lists";
 import type { Verified } from "../recipes/candidate";
 import type { Figures, GroupFigures, Stage } from "./result";
 
@@ -109,8 +110,8 @@ export function figuresOf(
     distance_proved: distanceProved,
     tolerance: largestTolerance(model, best.fitting),
     valid: true,
-    min_quality: quality.reduce((a, b) => Math.min(a, b), 1),
-    min_target_quality: targetQuality.reduce((a, b) => Math.min(a, b), 1),
+    min_quality: leastOf(quality, 1),
+    min_target_quality: leastOf(targetQuality, 1),
     ...figuresOfGroups(mesh, profiles),
     stages: stages.map(({ figures }) => figures),
   };

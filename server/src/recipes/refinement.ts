@@ -4,7 +4,7 @@ import { curvedFacet, pointOf } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
 import { finestDetail, roundOff } from "../model/model";
 import { curvatureSources } from "../sizing/curvature";
-import { distortionSources, RUIN } from "../sizing/distortion";
+import { distortionSources } from "../sizing/distortion";
 import { GRADING, SizeField, type SizeSource, TooManyElements } from "../sizing/sizeField";
 import type { Flaw } from "../verify/flaw";
 import { Budget } from "./budget";
@@ -156,14 +156,8 @@ export function refineToTolerance(
     if (budget.backOffs > 0 || !isAutomatic(job)) break;
     if (best[0]?.flaws.length === 0 && extraRounds++ === EXTRA_ROUNDS) break;
     if (candidate && count === 0) {
-      const ruin = scale === 1 ? RUIN.simplex : model.dimension === 3 ? RUIN.quartered : undefined;
-      const sources =
-        ruin && "verification" in candidate
-          ? distortionSources(candidate.fitting, candidate.verification.targetQuality, ruin).map(({ point, size }) => ({
-              point,
-              size: scale * size,
-            }))
-          : [];
+      if (!("verification" in candidate)) break;
+      const sources = distortionSources(candidate.fitting, candidate.verification.targetQuality, scale);
       if (sources.length === 0) break;
       sound = true;
       refine(sources, "curving distorts the elements");

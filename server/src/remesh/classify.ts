@@ -4,6 +4,7 @@ import type { LevelSet } from "../geometry/shape";
 import { carriersAt, creaseTolerance, isFlat, isJoint } from "../model/entities";
 import { determinant } from "../numerics/dense";
 import { crossProduct, interpolated, norm } from "../numerics/vectors";
+import { Complex, SLOTS } from "./complex";
 import { type EditableMesh, Flag, type Support } from "./editableMesh";
 
 /** Normals within this sine of each other belong to surfaces that touch. */
@@ -12,6 +13,23 @@ const TANGENT = 1e-5;
 function crossAt(surfaces: readonly LevelSet[], point: Float64Array): boolean {
   const [one, other] = surfaces.map((surface) => unitNormal(surface, point));
   return other !== undefined && norm(crossProduct(one, other)) > TANGENT;
+}
+
+/** Whether the triangles at a vertex are all joined by their edges there. It reorders them, the joined ones first. */
+function isOneFan(facets: Complex, v: number, star: number[]): boolean {
+  let joined = 1;
+  for (let k = 0; k < joined && joined < star.length; k++) {
+    for (let slot = SLOTS * star[k]; slot < SLOTS * star[k] + 3; slot++) {
+      const u = facets.vertices[slot];
+      for (let i = joined; u !== v && i < star.length; i++) {
+        const f = star[i];
+        if (!facets.has(f, u)) continue;
+        star[i] = star[joined];
+        star[joined++] = f;
+      }
+    }
+  }
+  return joined === star.length;
 }
 
 export class Classifier {
@@ -44,9 +62,20 @@ export class Classifier {
 
   private classifyEdge(a: number, b: number): void {
     const { mesh } = this;
-    const tags = mesh.facets.star(a, b).map((f) => mesh.facets.tags[f]);
-    if (tags.length === 0 || (tags.length === 2 && tags[0] === tags[1])) return;
-    const supports = tags.sort((p, q) => p - q).map((tag) => mesh.supports[tag]);
+    const { facets } = mesh;
+    const star = facets.star(a, b);
+    if (star.length === 0 || (star.length === 2 && facets.tags[star[0]] === facets.tags[star[1]])) return;
+    this.addRidge(
+      a,
+      b,
+      star.map((f) => facets.tags[f]).sort((p, q) => p - q),
+    );
+  }
+
+  /** `tags` are those of the facets on the edge, ascending. */
+  private addRidge(a: number, b: number, tags: readonly number[]): void {
+    const { mesh } = this;
+    const supports = tags.map((tag) => mesh.supports[tag]);
     const middle = interpolated(mesh.target(a), mesh.target(b), 0.5);
     const carriers = this.carriersOf(supports, a, b);
     const joint = isJoint(
@@ -91,7 +120,7 @@ export class Classifier {
     const { mesh } = this;
     const { facets, dimension } = mesh;
     const star = facets.star(v);
-    const supports = [...new Set(star.map((f) => mesh.supports[facets.tags[f]]))];
+    const supports = mesh.supportsAt(v);
     const curved =
       supports.some(({ flat }) => !flat) || mesh.ridges.star(v).some((r) => !mesh.curves[mesh.ridges.tags[r]].straight);
     const flags =
@@ -106,16 +135,9 @@ export class Classifier {
   protected entityDimensionIn3D(v: number, star: number[]): number {
     const { facets, ridges, curves } = this.mesh;
     // Where the facets form two fans, two surfaces touch in a point.
-    const rim = facets.link([star[0]], v);
-    const left = star.slice(1);
-    for (let k = 0; k < rim.length && left.length > 0; k++) {
-      for (let i = left.length - 1; i >= 0; i--) {
-        if (facets.has(left[i], rim[k])) rim.push(...facets.link(left.splice(i, 1), v, rim[k]));
-      }
-    }
-    if (left.length > 0) return 0;
+    if (!isOneFan(facets, v, star)) return 0;
+    if (!ridges.touches(v)) return 2;
     const tags = ridges.star(v).map((ridge) => ridges.tags[ridge]);
-    if (tags.length === 0) return 2;
     if (tags.length !== 2 || tags[0] !== tags[1]) return 0;
     // A crease has a kink where its own surfaces touch, as at the side of a tee of equal pipes.
     return Number(crossAt(curves[tags[0]].carriers, this.mesh.target(v)));

@@ -19,6 +19,9 @@ export class Complex {
   end = 0;
   count = 0;
   private free: number[] = [];
+  /** By vertex, the last call of `link` that met it. */
+  private met = new Int32Array(0);
+  private stamp = 0;
 
   constructor(readonly corners: number) {}
 
@@ -35,19 +38,22 @@ export class Complex {
   }
 
   addVertex(v: number): void {
-    this.first = withRoom(this.first, v + 1);
+    if (v >= this.first.length) this.first = withRoom(this.first, v + 1);
     this.first[v] = -1;
   }
 
+  /** Makes room for so many simplices. Room that is never written takes no memory. */
+  reserve(count: number): void {
+    this.tags = withRoom(this.tags, count);
+    this.values = withRoom(this.values, count);
+    this.vertices = withRoom(this.vertices, SLOTS * count);
+    this.next = withRoom(this.next, SLOTS * count);
+    this.previous = withRoom(this.previous, SLOTS * count);
+  }
+
   add(a: number, b: number, c: number, d: number, tag: number): number {
-    const s = this.free.pop() ?? this.end++;
-    if (s === this.tags.length) {
-      this.tags = withRoom(this.tags, s + 1);
-      this.values = withRoom(this.values, s + 1);
-      this.vertices = withRoom(this.vertices, SLOTS * (s + 1));
-      this.next = withRoom(this.next, SLOTS * (s + 1));
-      this.previous = withRoom(this.previous, SLOTS * (s + 1));
-    }
+    const s = this.free.length > 0 ? this.free.pop()! : this.end++;
+    if (s === this.tags.length) this.reserve(s + 1);
     const { vertices } = this;
     vertices[SLOTS * s] = a;
     vertices[SLOTS * s + 1] = b;
@@ -101,6 +107,12 @@ export class Complex {
     return corners === 3 ? [own[at], own[at + 1], own[at + 2]] : [own[at], own[at + 1], own[at + 2], own[at + 3]];
   }
 
+  /** The sum of a tet's vertices, from which three of them give the fourth. */
+  sumOf(s: number): number {
+    const { vertices } = this;
+    return vertices[SLOTS * s] + vertices[SLOTS * s + 1] + vertices[SLOTS * s + 2] + vertices[SLOTS * s + 3];
+  }
+
   has(s: number, v: number): boolean {
     const { vertices } = this;
     const at = SLOTS * s;
@@ -136,20 +148,55 @@ export class Complex {
 
   /** The vertices of some simplices, each once, without `a` and `b`. */
   link(simplices: readonly number[], a: number, b = a): number[] {
+    if (this.met.length < this.first.length) this.met = new Int32Array(this.first.length);
+    const { vertices, met, corners } = this;
     const link: number[] = [];
-    for (const s of simplices) {
-      for (let slot = SLOTS * s, end = slot + this.corners; slot < end; slot++) {
-        const v = this.vertices[slot];
-        if (v !== a && v !== b && !link.includes(v)) link.push(v);
+    const stamp = ++this.stamp;
+    met[a] = met[b] = stamp;
+    for (let i = 0; i < simplices.length; i++) {
+      for (let slot = SLOTS * simplices[i], end = slot + corners; slot < end; slot++) {
+        const v = vertices[slot];
+        if (met[v] !== stamp) link.push(v);
+        met[v] = stamp;
       }
     }
     return link;
   }
 
+  /** Each edge that has an end among the chosen vertices, once, from the lower chosen end. Two vertices each. */
+  edgesAt(chosen: Uint8Array): Int32Array {
+    const { vertices, first, next, corners } = this;
+    const seen = new Int32Array(chosen.length);
+    let edges = new Int32Array(16 * chosen.length);
+    let length = 0;
+    for (let a = 0; a < chosen.length; a++) {
+      if (!chosen[a]) continue;
+      seen[a] = a + 1;
+      for (let slot = first[a]; slot >= 0; slot = next[slot]) {
+        edges = length + 2 * SLOTS > edges.length ? withRoom(edges, length + 2 * SLOTS) : edges;
+        for (let k = slot & ~3, end = k + corners; k < end; k++) {
+          const b = vertices[k];
+          if (seen[b] === a + 1 || (b < a && chosen[b])) continue;
+          seen[b] = a + 1;
+          edges[length++] = a;
+          edges[length++] = b;
+        }
+      }
+    }
+    return edges.subarray(0, length);
+  }
+
   /** The least value of some simplices, and at most 1. */
   least(simplices: readonly number[]): number {
     let least = 1;
-    for (const s of simplices) least = Math.min(least, this.values[s]);
+    for (let i = 0; i < simplices.length; i++) least = Math.min(least, this.values[simplices[i]]);
+    return least;
+  }
+
+  /** The same for those at a vertex. */
+  leastAt(v: number): number {
+    let least = 1;
+    for (let slot = this.first[v]; slot >= 0; slot = this.next[slot]) least = Math.min(least, this.values[slot >> 2]);
     return least;
   }
 }

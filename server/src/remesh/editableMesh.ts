@@ -127,20 +127,34 @@ export class EditableMesh {
     return this.cells.star(a, b, c);
   }
 
+  /** Makes room for so many vertices. */
+  reserve(count: number): void {
+    this.points = withRoom(this.points, 3 * count);
+    this.targets = withRoom(this.targets, 3 * count);
+    this.entityDimensions = withRoom(this.entityDimensions, count);
+    this.flags = withRoom(this.flags, count);
+    this.sizes = withRoom(this.sizes, count);
+    this.shortest = withRoom(this.shortest, count);
+    this.longest = withRoom(this.longest, count);
+    this.touched = withRoom(this.touched, count);
+    this.versions = withRoom(this.versions, count);
+    for (const complex of [this.cells, this.facets, this.ridges]) complex.first = withRoom(complex.first, count);
+  }
+
+  /** The first vertices, `dimension` coordinates each, with no record. */
+  loadVertices(x: Float64Array): void {
+    const d = this.dimension;
+    const count = (this.vertexCount = x.length / d);
+    this.reserve(2 * count);
+    for (let v = 0; v < count; v++) for (let a = 0; a < d; a++) this.points[3 * v + a] = x[d * v + a];
+    for (const list of [this.cells.first, this.facets.first, this.ridges.first, this.touched]) list.fill(-1, 0, count);
+    this.entityDimensions.fill(d, 0, count);
+  }
+
   /** A vertex within a zone. It takes the start mesh's lengths from the share t of the way from a to b. */
   addVertex(point: Triple, a = -1, b = a, t = 0): number {
     const v = this.vertexCount++;
-    if (v === this.flags.length) {
-      this.points = withRoom(this.points, 3 * (v + 1));
-      this.targets = withRoom(this.targets, 3 * (v + 1));
-      this.entityDimensions = withRoom(this.entityDimensions, v + 1);
-      this.flags = withRoom(this.flags, v + 1);
-      this.sizes = withRoom(this.sizes, v + 1);
-      this.shortest = withRoom(this.shortest, v + 1);
-      this.longest = withRoom(this.longest, v + 1);
-      this.touched = withRoom(this.touched, v + 1);
-      this.versions = withRoom(this.versions, v + 1);
-    }
+    if (v === this.flags.length) this.reserve(v + 1);
     this.cells.addVertex(v);
     this.facets.addVertex(v);
     this.ridges.addVertex(v);
@@ -174,7 +188,8 @@ export class EditableMesh {
 
   /** Where a vertex belongs, which is where it is unless it is astray. */
   target(v: number): Float64Array {
-    return this.is(v, Flag.Astray) ? this.targets.slice(3 * v, 3 * v + 3) : this.point(v);
+    const p = this.is(v, Flag.Astray) ? this.targets : this.points;
+    return newPoint(p[3 * v], p[3 * v + 1], p[3 * v + 2]);
   }
 
   /** Whether the way that a vertex has left to go is too short to matter. */
@@ -197,23 +212,33 @@ export class EditableMesh {
     return centre;
   }
 
-  /** The distance from a point to the farthest of some vertices. */
-  reachFrom(point: Triple, vertices: readonly number[]): number {
-    const p = this.points;
+  /** Writes a cell's centre, and then the distance from there to its farthest vertex. */
+  ballOf(s: number, ball: Float64Array): Float64Array {
+    const { points: p } = this;
+    const { vertices, corners } = this.cells;
+    for (let a = 0, first = 3 * vertices[SLOTS * s]; a < 3; a++) {
+      let offset = 0;
+      for (let k = 1; k < corners; k++) offset += p[3 * vertices[SLOTS * s + k] + a] - p[first + a];
+      ball[a] = p[first + a] + offset / corners;
+    }
     let most = 0;
-    for (const v of vertices)
-      most = Math.max(
-        most,
-        (point[0] - p[3 * v]) ** 2 + (point[1] - p[3 * v + 1]) ** 2 + (point[2] - p[3 * v + 2]) ** 2,
-      );
-    return Math.sqrt(most);
+    for (let k = 0; k < corners; k++) {
+      const at = 3 * vertices[SLOTS * s + k];
+      const x = ball[0] - p[at];
+      const y = ball[1] - p[at + 1];
+      const z = ball[2] - p[at + 2];
+      most = Math.max(most, x * x + y * y + z * z);
+    }
+    ball[3] = Math.sqrt(most);
+    return ball;
   }
 
   length(a: number, b: number): number {
     const p = this.points;
-    return Math.sqrt(
-      (p[3 * a] - p[3 * b]) ** 2 + (p[3 * a + 1] - p[3 * b + 1]) ** 2 + (p[3 * a + 2] - p[3 * b + 2]) ** 2,
-    );
+    const x = p[3 * a] - p[3 * b];
+    const y = p[3 * a + 1] - p[3 * b + 1];
+    const z = p[3 * a + 2] - p[3 * b + 2];
+    return Math.sqrt(x * x + y * y + z * z);
   }
 
   resize(v: number): void {
@@ -245,6 +270,18 @@ export class EditableMesh {
     return facet >= 0 ? [this.supports[this.facets.tags[facet]].surface] : [];
   }
 
+  /** Those of the facets at a vertex, each once. */
+  supportsAt(v: number): Support[] {
+    const { first, next, tags } = this.facets;
+    if (first[v] < 0) return [];
+    const own = [this.supports[tags[first[v] >> 2]]];
+    for (let slot = next[first[v]]; slot >= 0; slot = next[slot]) {
+      const support = this.supports[tags[slot >> 2]];
+      if (support !== own[0] && !own.includes(support)) own.push(support);
+    }
+    return own;
+  }
+
   /** Notes a change at a vertex and those around it. */
   touch(v: number): void {
     const { cells, touched, round } = this;
@@ -255,18 +292,10 @@ export class EditableMesh {
 
   /** Calls `visit` once for each edge that has an end among the vertices that pass the test. */
   eachEdge(from: (vertex: number) => boolean, visit: (a: number, b: number) => void, complex = this.cells): void {
-    const seen = new Int32Array(this.vertexCount).fill(-1);
-    for (let a = 0; a < seen.length; a++) {
-      if (!complex.touches(a) || !from(a)) continue;
-      for (let slot = complex.first[a]; slot >= 0; slot = complex.next[slot]) {
-        for (let k = SLOTS * (slot >> 2), end = k + complex.corners; k < end; k++) {
-          const b = complex.vertices[k];
-          if (b === a || seen[b] === a) continue;
-          seen[b] = a;
-          if (b > a || !from(b)) visit(a, b);
-        }
-      }
-    }
+    const chosen = new Uint8Array(this.vertexCount);
+    for (let v = 0; v < chosen.length; v++) if (complex.touches(v) && from(v)) chosen[v] = 1;
+    const edges = complex.edgesAt(chosen);
+    for (let k = 0; k < edges.length; k += 2) visit(edges[k], edges[k + 1]);
   }
 }
 
@@ -277,6 +306,6 @@ export function footOn(
   reach: number,
 ): Float64Array | undefined {
   if (surfaces.length === 0) return point;
-  const foot = point.slice();
+  const foot = newPoint(point[0], point[1], point[2]);
   return project(foot, surfaces, { reach }) > 0 && distanceBetween(foot, point) <= reach ? foot : undefined;
 }

@@ -1,4 +1,3 @@
-import { withRoom } from "../numerics/lists";
 import type { Complex } from "./complex";
 import type { EditableMesh } from "./editableMesh";
 import { RECORD, Step } from "./history";
@@ -16,8 +15,8 @@ export function energyOf(quality: number): number {
 /** Judges the edits of a mesh: measures what they changed, asks the invariants, and rolls back what fails. */
 export class Editor {
   readonly measures: Measures;
-  /** How often each invariant has refused an edit, and under "kept" how many passed. */
-  readonly tally = new Map<string, number>();
+  /** How many edits have passed. */
+  kept = 0;
   /** That of the last edit judged. */
   readonly change: Change = {
     worstBefore: 1,
@@ -51,11 +50,13 @@ export class Editor {
    */
   keeps(mark: number, invariants: readonly Invariant[], floor = -Infinity): boolean {
     this.measureSince(mark, floor);
-    const broken = invariants.find((invariant) => !invariant.holds(this.change));
-    const outcome = broken?.name ?? "kept";
-    this.tally.set(outcome, (this.tally.get(outcome) ?? 0) + 1);
-    if (broken) this.mesh.history.rollBack(mark);
-    return !broken;
+    for (let k = 0; k < invariants.length; k++) {
+      if (invariants[k].holds(this.change)) continue;
+      this.mesh.history.rollBack(mark);
+      return false;
+    }
+    this.kept++;
+    return true;
   }
 
   private measureSince(mark: number, floor: number): void {
@@ -64,8 +65,8 @@ export class Editor {
     change.worstBefore = change.worstAfter = change.alignedBefore = change.alignedAfter = 1;
     change.energyBefore = change.energyAfter = 0;
     this.stamp++;
-    this.cellStamps = withRoom(this.cellStamps, cells.end);
-    this.facetStamps = withRoom(this.facetStamps, facets.end);
+    if (this.cellStamps.length < cells.end) this.cellStamps = new Int32Array(2 * cells.end);
+    if (this.facetStamps.length < facets.end) this.facetStamps = new Int32Array(2 * facets.end);
     for (let at = mark, end = history.mark; at < end && change.worstAfter > floor; at += RECORD) {
       const step: Step = history.records[at];
       const corners = history.records[at + 1];

@@ -29,7 +29,9 @@ export class EditHistory {
 
   private record(step: Step, detail: number, index: number, a = 0, b = 0, c = 0): void {
     const at = this.mark;
-    const records = (this.records = withRoom(this.records, (this.mark += RECORD)));
+    this.mark += RECORD;
+    if (at === this.records.length) this.records = withRoom(this.records, this.mark);
+    const { records } = this;
     records[at] = step;
     records[at + 1] = detail;
     records[at + 2] = index;

@@ -14,7 +14,6 @@ export interface Change {
 }
 
 export interface Invariant {
-  readonly name: string;
   holds(change: Change): boolean;
 }
 
@@ -23,27 +22,24 @@ export const WELL_ALIGNED = 0.91;
 /** To be rid of a sliver, this cosine will do. */
 const [SLIVER, ROUGHLY_ALIGNED] = [0.1, 0.4];
 
-export const NO_INVERSION: Invariant = { name: "no inversion", holds: ({ worstAfter }) => worstAfter > 0 };
+export const NO_INVERSION: Invariant = { holds: ({ worstAfter }) => worstAfter > 0 };
 
 export const FOLLOWS_SURFACE: Invariant = {
-  name: "follows the surface",
   holds: ({ alignedBefore, alignedAfter, worstBefore }) =>
     alignedAfter >= Math.min(worstBefore < SLIVER ? ROUGHLY_ALIGNED : WELL_ALIGNED, alignedBefore),
 };
 
 export const LOWERS_ENERGY: Invariant = {
-  name: "lowers the energy",
   holds: ({ energyBefore, energyAfter }) => energyAfter < 0.999 * energyBefore,
 };
 
 export function exceeds(bar: number): Invariant {
-  return { name: "exceeds its bar", holds: ({ worstAfter }) => worstAfter > bar };
+  return { holds: ({ worstAfter }) => worstAfter > bar };
 }
 
 /** The worst cell keeps this share of its quality, or else stays above `enough`. */
 export function keepsQuality(share: number, enough = Infinity): Invariant {
   return {
-    name: "keeps quality",
     holds: ({ worstBefore, worstAfter }) => worstAfter >= Math.min(share * worstBefore, enough),
   };
 }

@@ -2,6 +2,7 @@
  * The local edits. Each checks what it can beforehand, makes the change, and leaves the verdict to the invariants.
  * Each returns whether it was kept, and the caller commits.
  */
+import { meanRatioOf } from "../fem/meanRatio";
 import type { LevelSet } from "../geometry/shape";
 import { areShallow, isFlat } from "../model/entities";
 import { rounded } from "../numerics/rounding";
@@ -11,7 +12,7 @@ import type { Complex } from "./complex";
 import { type EditableMesh, Flag, footOn } from "./editableMesh";
 import type { Editor } from "./editor";
 import { exceeds, FOLLOWS_SURFACE, type Invariant, NO_INVERSION } from "./invariants";
-import { straightQuality } from "./shape";
+import { hopelessBelow, rawQuality } from "./shape";
 import { contract, replaceStar } from "./topologyEdits";
 
 /** A flip may make an edge this much longer than would be split, since it is only made for a better shape. */
@@ -58,15 +59,21 @@ export function keepsTopology(complex: Complex, a: number, b: number): boolean {
   if (!complex.touches(a) || !complex.touches(b)) return true;
   const ring = complex.link(complex.star(a, b), a, b);
   const star = complex.star(a);
-  if (complex.link(star, a, b).some((c) => !ring.includes(c) && complex.joins(b, c))) return false;
+  const ofB = complex.link(complex.star(b), a, b);
+  for (const c of complex.link(star, a, b)) if (ofB.includes(c) && !ring.includes(c)) return false;
   // In a closed shell of four triangles, or a ring of three edges, two simplices would still become one.
-  return (
-    complex.corners !== 3 ||
-    star.every((s) => {
-      const [c, d] = complex.verticesOf(s).filter((v) => v !== a);
-      return c === b || d === b || complex.find(b, c, d) < 0;
-    })
-  );
+  for (let slot = complex.first[a]; complex.corners === 3 && slot >= 0; slot = complex.next[slot]) {
+    const c = complex.vertices[(slot & ~3) + (((slot & 3) + 1) % 3)];
+    const d = complex.vertices[(slot & ~3) + (((slot & 3) + 2) % 3)];
+    if (c !== b && d !== b && complex.find(b, c, d) >= 0) return false;
+  }
+  return true;
+}
+
+/** The quality for a raw one, or −1 if it is no more than `least`, or is that of no cell. */
+function qualityAbove(raw: number, least: number, dimension: number): number {
+  const quality = rounded(meanRatioOf(raw, dimension));
+  return quality > least && quality > 0 ? quality : -1;
 }
 
 /** The least straight quality that merging a into b would leave, or −1 if it is no more than `least`. */
@@ -75,13 +82,34 @@ export function collapsedQuality(mesh: EditableMesh, a: number, b: number, least
   const dimension = mesh.entityDimensions[a];
   // A vertex may only go along its own model entity, so a corner never does.
   if (dimension === 0 || mesh.is(a, Flag.Held) || !complexOf(mesh, dimension).joins(a, b)) return -1;
-  let worst = 2;
+  const hopeless = hopelessBelow(least, mesh.dimension);
+  let worst = Infinity;
   for (let slot = cells.first[a]; slot >= 0; slot = cells.next[slot]) {
     if (cells.has(slot >> 2, b)) continue;
-    worst = Math.min(worst, rounded(straightQuality(mesh, slot >> 2, a, b)));
-    if (!(worst > least && worst > 0)) return -1;
+    worst = Math.min(worst, rawQuality(mesh, slot >> 2, a, b));
+    if (!(worst > hopeless)) return -1;
   }
-  return worst === 2 ? -1 : worst;
+  return qualityAbove(worst, least, mesh.dimension);
+}
+
+/** The same for filling the star of the edge from a to b from a vertex of its ring. */
+function flippedQuality(
+  mesh: EditableMesh,
+  star: readonly number[],
+  a: number,
+  b: number,
+  apex: number,
+  least: number,
+): number {
+  const hopeless = hopelessBelow(least, mesh.dimension);
+  let worst = Infinity;
+  for (let i = 0; i < star.length; i++) {
+    if (mesh.cells.has(star[i], apex)) continue;
+    worst = Math.min(worst, rawQuality(mesh, star[i], a, apex));
+    if (worst > hopeless) worst = Math.min(worst, rawQuality(mesh, star[i], b, apex));
+    if (!(worst > hopeless)) return -1;
+  }
+  return qualityAbove(worst, least, mesh.dimension);
 }
 
 /** Merges a into b, if that leaves a quality above `least`, and no edge that is over-long by more than `longest`. */
@@ -151,24 +179,33 @@ export function mergeVertices(
 /** Removes an edge, and fills its star from the best vertex of its ring, if that leaves a quality above `least`. */
 export function flipEdge(editor: Editor, a: number, b: number, least: number): boolean {
   const { mesh } = editor;
-  const { cells, facets, history } = mesh;
+  const { cells, facets } = mesh;
   const onSurface = facets.joins(a, b);
   if (onSurface && (mesh.dimension === 2 || mesh.ridges.joins(a, b) || mesh.isFrozen(a, b))) return false;
   const star = cells.star(a, b);
-  const ring = cells.link(star, a, b);
-  const apexes = onSurface ? facets.link(facets.star(a, b), a, b) : ring;
+  const apexes = onSurface ? facets.link(facets.star(a, b), a, b) : cells.link(star, a, b);
   if (onSurface && facets.joins(apexes[0], apexes[1])) return false;
-  const options: { apex: number; quality: number }[] = [];
-  for (const apex of apexes) {
-    let quality = 2;
-    for (let i = 0; i < star.length && quality > least && quality > 0; i++) {
-      if (cells.has(star[i], apex)) continue;
-      quality = rounded(
-        Math.min(quality, straightQuality(mesh, star[i], a, apex), straightQuality(mesh, star[i], b, apex)),
-      );
-    }
-    if (quality > least && quality > 0 && quality < 2) options.push({ apex, quality });
+  let options: { apex: number; quality: number }[] | undefined;
+  for (let k = 0; k < apexes.length; k++) {
+    const quality = flippedQuality(mesh, star, a, b, apexes[k], least);
+    if (quality > 0) (options ??= []).push({ apex: apexes[k], quality });
   }
+  return options !== undefined && tryApexes(editor, [a, b], options, least);
+}
+
+/** Tries the two best ways to fill the star of an edge. */
+function tryApexes(
+  editor: Editor,
+  [a, b]: number[],
+  options: { apex: number; quality: number }[],
+  least: number,
+): boolean {
+  const { mesh } = editor;
+  const { cells, facets, history } = mesh;
+  const onSurface = facets.joins(a, b);
+  const star = cells.star(a, b);
+  const ring = cells.link(star, a, b);
+  const apexes = facets.link(facets.star(a, b), a, b);
   for (const { apex } of options.sort((p, q) => q.quality - p.quality).slice(0, 2)) {
     const fresh = ring.filter((c) => c !== apex && !star.some((s) => cells.has(s, apex) && cells.has(s, c)));
     if (fresh.some((c) => mesh.overLength(apex, c) > LONGEST_FLIPPED || cells.joins(apex, c))) continue;
@@ -184,14 +221,16 @@ export function flipEdge(editor: Editor, a: number, b: number, least: number): b
 }
 
 /** Two tets that share a face become three around the edge between their tips, if that gains by the factor `gain`. */
-export function flipFace(editor: Editor, s: number, [a, b, c]: readonly number[], gain: number): boolean {
+export function flipFace(editor: Editor, s: number, a: number, b: number, c: number, gain: number): boolean {
   const { mesh } = editor;
   const { cells, history } = mesh;
   const other = cells.find(a, b, c, s);
   if (other < 0 || mesh.facets.find(a, b, c) >= 0) return false;
-  const [near, far] = [s, other].map((t) => cells.verticesOf(t).find((v) => v !== a && v !== b && v !== c)!);
+  const near = cells.sumOf(s) - a - b - c;
+  const far = cells.sumOf(other) - a - b - c;
   const least = Math.max(0, gain * Math.min(cells.values[s], cells.values[other]));
-  if (![a, b, c].every((v) => rounded(straightQuality(mesh, s, v, far)) > least)) return false;
+  const worst = Math.min(rawQuality(mesh, s, a, far), rawQuality(mesh, s, b, far), rawQuality(mesh, s, c, far));
+  if (!(worst > hopelessBelow(least, 3)) || qualityAbove(worst, least, 3) < 0) return false;
   if (cells.joins(near, far) || mesh.overLength(near, far) > LONGEST_FLIPPED) return false;
   const { mark } = history;
   replaceStar(mesh, [a, b, c], far);

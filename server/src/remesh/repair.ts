@@ -21,10 +21,10 @@ export function flipAway(editor: Editor, s: number): boolean {
   const { cells } = mesh;
   const own = cells.verticesOf(s);
   const { edges, facets } = simplexOf(mesh);
-  for (const [i, j] of edges) {
-    if (flipEdge(editor, own[i], own[j], FLIP_GAIN * cells.values[s])) return true;
-  }
-  return mesh.dimension === 3 && facets.some(([i, j, k]) => flipFace(editor, s, [own[i], own[j], own[k]], FLIP_GAIN));
+  for (const ends of edges) if (flipEdge(editor, own[ends[0]], own[ends[1]], FLIP_GAIN * cells.values[s])) return true;
+  if (mesh.dimension === 2) return false;
+  for (const face of facets) if (flipFace(editor, s, own[face[0]], own[face[1]], own[face[2]], FLIP_GAIN)) return true;
+  return false;
 }
 
 export function collapseAway(editor: Editor, s: number): boolean {

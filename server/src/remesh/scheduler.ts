@@ -1,14 +1,11 @@
 /** Brings a mesh's edges to their wanted lengths and its cells to good shapes, wherever it has changed. */
-import { cosineBetween } from "../geometry/projection";
 import { coincidence, finestDetail } from "../model/model";
 import { withRoom } from "../numerics/lists";
-import { rounded } from "../numerics/rounding";
-import { distanceBetween } from "../numerics/vectors";
 import { TooManyElements } from "../sizing/sizeField";
+import { closeEdges, longEdges, poorCells, shortEdges } from "./candidates";
 import { Classifier } from "./classify";
 import { type EditableMesh, Flag } from "./editableMesh";
 import { Editor } from "./editor";
-import { hasEscaped } from "./envelope";
 import { collapsedQuality, collapseEdge, mergeVertices, splitEdge } from "./operations";
 import { collapseAway, flipAway, forceArrival, insertAway, stayIfNear } from "./repair";
 import { approach, arrive, relocate, smooth } from "./smoothing";
@@ -19,8 +16,6 @@ const WORTH_COLLAPSING = { 2: 0.64, 3: 0.5 };
 const WORTH_INSERTING = { 2: 0.6, 3: 0.42 };
 /** The collapse of a short edge may lower the quality to this. */
 const FAIR = { 2: 0.45, 3: 0.3 };
-/** The cosine of the most that the surface may turn along an edge. */
-const BENT = Math.cos(0.85);
 /** Rounds that work on lengths and shapes, and then rounds that leave lengths alone, so as not to undo the shapes. */
 const [LENGTH_ROUNDS, SHAPE_ROUNDS] = [4, 5];
 /** A move is worth another look at its neighbours if it lowers the energy to this share. */
@@ -45,18 +40,11 @@ export interface RemeshOptions {
   tick(): void;
 }
 
-interface Edge {
-  readonly a: number;
-  readonly b: number;
-  readonly key: number;
-}
-
 export class Scheduler {
   readonly editor: Editor;
   private since = 0;
   private efforts = new Int32Array(0);
   private forcings = new Int32Array(0);
-  private readonly isRecent = (v: number): boolean => this.mesh.touched[v] >= this.since;
 
   constructor(
     readonly mesh: EditableMesh,
@@ -110,42 +98,34 @@ export class Scheduler {
     this.run();
   }
 
-  /** The recent edges whose key is below a bound, the least first. */
-  private edgesBy(keyOf: (a: number, b: number) => number, bound: number, from = this.isRecent): Edge[] {
+  /** The edges at the recent vertices whose entities are below a dimension, two vertices each. */
+  private recentEdges(below = 4): Int32Array {
+    const { cells, touched, entityDimensions, vertexCount } = this.mesh;
     this.options.tick();
-    const edges: Edge[] = [];
-    const visit = (a: number, b: number): void => {
-      const key = keyOf(a, b);
-      if (key < bound) edges.push({ a, b, key });
-    };
-    this.mesh.eachEdge(from, visit);
-    return edges.sort((e, f) => e.key - f.key);
+    const chosen = new Uint8Array(vertexCount);
+    for (let v = 0; v < vertexCount; v++) if (touched[v] >= this.since && entityDimensions[v] < below) chosen[v] = 1;
+    return cells.edgesAt(chosen);
   }
 
   private collapseShortEdges(): void {
+    const { mesh } = this;
+    for (const { a, b } of shortEdges(mesh, this.recentEdges()))
+      if (mesh.cells.joins(a, b)) this.collapseEitherWay(a, b);
+  }
+
+  private collapseEitherWay(a: number, b: number): void {
     const { mesh, editor } = this;
-    const { cells } = mesh;
-    const bar = (v: number): number => Math.min(FAIR[mesh.dimension], 0.8 * cells.least(cells.star(v)));
-    for (const { a, b } of this.edgesBy((a, b) => mesh.underLength(a, b), 1)) {
-      if (!cells.joins(a, b)) continue;
-      const [ofA, ofB] = [bar(a), bar(b)];
-      // A vertex that is astray had better go than stay.
-      const merit = (from: number, to: number, least: number): number =>
-        collapsedQuality(mesh, from, to, least) * (mesh.is(to, Flag.Astray) ? 0.5 : 1);
-      const [forwards, backwards] = [merit(a, b, ofA), merit(b, a, ofB)];
-      const tries =
-        forwards >= backwards
-          ? [
-              [a, b, ofA, forwards],
-              [b, a, ofB, backwards],
-            ]
-          : [
-              [b, a, ofB, backwards],
-              [a, b, ofA, forwards],
-            ];
-      if (tries.some(([from, to, least, merit]) => merit > 0 && collapseEdge(editor, from, to, least, 1.05)))
-        mesh.history.commit();
-    }
+    const ofA = Math.min(FAIR[mesh.dimension], 0.8 * mesh.cells.leastAt(a));
+    const ofB = Math.min(FAIR[mesh.dimension], 0.8 * mesh.cells.leastAt(b));
+    // A vertex that is astray had better go than stay.
+    const forwards = collapsedQuality(mesh, a, b, ofA) * (mesh.is(b, Flag.Astray) ? 0.5 : 1);
+    const backwards = collapsedQuality(mesh, b, a, ofB) * (mesh.is(a, Flag.Astray) ? 0.5 : 1);
+    if (
+      (forwards > 0 && forwards >= backwards && collapseEdge(editor, a, b, ofA, 1.05)) ||
+      (backwards > 0 && collapseEdge(editor, b, a, ofB, 1.05)) ||
+      (forwards > 0 && forwards < backwards && collapseEdge(editor, a, b, ofA, 1.05))
+    )
+      mesh.history.commit();
   }
 
   /** What coincidences the model could not settle, and detail far below the tolerance. */
@@ -159,14 +139,7 @@ export class Scheduler {
         face?.patch === undefined ? 0 : (model.patches[face.patch].data?.precision ?? 0),
       ),
     );
-    const apart = (a: number, b: number): number => {
-      if (mesh.entityDimensions[a] === mesh.dimension || mesh.entityDimensions[b] === mesh.dimension) return Infinity;
-      return mesh.is(a, Flag.Astray) || mesh.is(b, Flag.Astray)
-        ? distanceBetween(mesh.target(a), mesh.target(b))
-        : mesh.length(a, b);
-    };
-    const onSurface = (v: number): boolean => mesh.entityDimensions[v] < mesh.dimension && this.isRecent(v);
-    for (const { a, b, key } of this.edgesBy(apart, Math.max(finest, 10 * precision), onSurface)) {
+    for (const { a, b, key } of closeEdges(mesh, this.recentEdges(mesh.dimension), Math.max(finest, 10 * precision))) {
       if (!cells.joins(a, b)) continue;
       const coincident = key <= 10 * coincidence(model, {}, mesh.sizes[a]) + 10 * precision;
       const unseen =
@@ -205,27 +178,11 @@ export class Scheduler {
     }
   }
 
-  /** The size field knows the surface only at its samples, so an edge may still span too much of a bend. */
-  private isBent(a: number, b: number): boolean {
-    const { mesh } = this;
-    if (!mesh.is(a, Flag.Curved) || !mesh.is(b, Flag.Curved)) return false;
-    return mesh.facets.star(a, b).some((f) => {
-      const { surface, flat, face } = mesh.supports[mesh.facets.tags[f]];
-      if (flat || mesh.length(a, b) < Math.max(4 * face!.tolerance, mesh.sizeField.floor)) return false;
-      if (face!.promise && hasEscaped(mesh, f, a, b)) return true;
-      return cosineBetween(surface, mesh.point(a), surface, mesh.point(b)) < BENT;
-    });
-  }
-
   /** Halves each edge that is too long once, the longest first. Returns how many. */
   private splitLongEdges(alsoBent: boolean): number {
     const { mesh, editor } = this;
-    const keyOf = (a: number, b: number): number =>
-      mesh.overLength(a, b) > 1 || (alsoBent && this.isBent(a, b))
-        ? -rounded(mesh.length(a, b) / mesh.model.start.spacing)
-        : 0;
     let count = 0;
-    for (const { a, b } of this.edgesBy(keyOf, 0)) {
+    for (const { a, b } of longEdges(mesh, this.recentEdges(), alsoBent)) {
       if (mesh.cells.count > this.options.limit) throw new TooManyElements();
       const v = splitEdge(editor, a, b);
       if (v < 0) continue;
@@ -237,16 +194,10 @@ export class Scheduler {
   }
 
   private improveShapes(thorough: boolean): void {
-    const { mesh, editor, isRecent } = this;
+    const { mesh, editor } = this;
     const { cells, dimension: d } = mesh;
     this.options.tick();
-    const poor: { s: number; quality: number }[] = [];
-    for (let s = 0; s < cells.end; s++) {
-      if (cells.tags[s] < 0 || cells.values[s] >= GOOD[d]) continue;
-      const own = cells.verticesOf(s);
-      if (own.some(isRecent) && own.every((v) => mesh.touched[v] >= 0)) poor.push({ s, quality: cells.values[s] });
-    }
-    for (const { s, quality } of poor.sort((p, q) => p.quality - q.quality)) {
+    for (const { s, quality } of poorCells(mesh, GOOD[d], this.since)) {
       if (cells.tags[s] < 0 || cells.values[s] !== quality) continue;
       const stubborn = (): boolean => quality < (thorough ? 1 : 0.25) * WORTH_INSERTING[d] && this.mayPersist(s);
       const improved =
@@ -274,7 +225,8 @@ export class Scheduler {
     const { mesh, editor } = this;
     this.options.tick();
     const recent: number[] = [];
-    for (let v = 0; v < mesh.vertexCount; v++) if (this.isRecent(v)) recent.push(v);
+    for (let v = 0; v < mesh.vertexCount; v++)
+      if (mesh.touched[v] >= this.since && mesh.cells.touches(v)) recent.push(v);
     for (const v of recent) {
       const notable = smooth(editor, v) < NOTABLE;
       mesh.history.commit(notable);

@@ -1,28 +1,38 @@
 /** The quality of straight simplices: the mean ratio, as in the report, and negative for one that is inverted. */
-import { meanRatio } from "../fem/meanRatio";
+import { meanRatioOf, rawRatio, rawRatioOf } from "../fem/meanRatio";
 import { SLOTS } from "./complex";
 import type { EditableMesh } from "./editableMesh";
 
-const edges = new Float64Array(9);
-
-/** Of a cell, with `to` standing for its vertex `from`. */
-export function straightQuality({ cells, points, dimension }: EditableMesh, s: number, from = -1, to = -1): number {
-  const first = cells.vertices[SLOTS * s];
-  const origin = 3 * (first === from ? to : first);
-  for (let k = 0; k < dimension; k++) {
-    const v = cells.vertices[SLOTS * s + k + 1];
-    const at = 3 * (v === from ? to : v);
-    edges[3 * k] = points[at] - points[origin];
-    edges[3 * k + 1] = points[at + 1] - points[origin + 1];
-    edges[3 * k + 2] = points[at + 2] - points[origin + 2];
-  }
-  return meanRatio(edges, dimension);
+/** The `rawRatio` of a cell, with `to` standing for its vertex `from`. */
+export function rawQuality({ cells: { vertices }, points }: EditableMesh, s: number, from: number, to: number): number {
+  const a = vertices[SLOTS * s];
+  const b = vertices[SLOTS * s + 1];
+  const c = vertices[SLOTS * s + 2];
+  const d = vertices[SLOTS * s + 3];
+  return rawRatio(
+    points,
+    3 * (a === from ? to : a),
+    3 * (b === from ? to : b),
+    3 * (c === from ? to : c),
+    3 * (d === from ? to : d),
+  );
 }
 
-export function worstStraight(mesh: EditableMesh, cells: readonly number[]): number {
-  let worst = 1;
-  for (const s of cells) worst = Math.min(worst, straightQuality(mesh, s));
-  return worst;
+export function straightQuality(mesh: EditableMesh, s: number, from = -1, to = -1): number {
+  return meanRatioOf(rawQuality(mesh, s, from, to), mesh.dimension);
+}
+
+/** The least among the cells at a vertex, and at most 1. */
+export function worstStraight(mesh: EditableMesh, v: number): number {
+  const { first, next } = mesh.cells;
+  let worst = Infinity;
+  for (let slot = first[v]; slot >= 0; slot = next[slot]) worst = Math.min(worst, rawQuality(mesh, slot >> 2, -1, -1));
+  return Math.min(1, meanRatioOf(worst, mesh.dimension));
+}
+
+/** A raw quality at or below this is sure not to exceed a quality, even once it is rounded. */
+export function hopelessBelow(quality: number, dimension: number): number {
+  return rawRatioOf(0.999 * Math.max(0, quality), dimension);
 }
 
 /** Writes the normal of a facet, whose length is not 1. */

@@ -1,8 +1,7 @@
 /** Moves of one vertex within its model entity. */
 import { unitNormal } from "../geometry/projection";
 import { freedomWithin } from "../numerics/freedom";
-import { distanceBetween, dot, interpolated, stepped } from "../numerics/vectors";
-import { SLOTS } from "./complex";
+import { distanceBetween, interpolated, stepped } from "../numerics/vectors";
 import { type EditableMesh, Flag, footOn } from "./editableMesh";
 import { type Editor, ENERGY_POWER, energyOf } from "./editor";
 import { exceeds, FOLLOWS_SURFACE, type Invariant, keepsQuality, LOWERS_ENERGY, NO_INVERSION } from "./invariants";
@@ -12,8 +11,6 @@ const SMOOTHING = [NO_INVERSION, LOWERS_ENERGY, FOLLOWS_SURFACE];
 function canSlide(mesh: EditableMesh, v: number): boolean {
   return mesh.cells.touches(v) && mesh.entityDimensions[v] > 0 && !mesh.is(v, Flag.Held | Flag.Astray);
 }
-
-const e = new Float64Array(9);
 
 /** A step is not tried where it promises to lower the energy by less than this share. */
 const LEAST_GAIN = 0.01;
@@ -26,40 +23,48 @@ const step = new Float64Array(3);
  * Returns the share of the energy that is then lost, to first order, over the squared length of the way.
  */
 function descent({ cells, dimension: d, points: p }: EditableMesh, v: number): number {
+  const { vertices, next, values } = cells;
+  const x = p[3 * v];
+  const y = p[3 * v + 1];
+  const z = p[3 * v + 2];
   step[0] = step[1] = step[2] = 0;
   let stiffness = 0;
   let energy = 0;
-  for (let slot = cells.first[v]; slot >= 0; slot = cells.next[slot]) {
-    const s = slot >> 2;
-    // The edges from v, and the normal of the facet opposite to it.
-    e[6] = e[7] = e[8] = 0;
-    for (let k = 0, n = 0; k <= d; k++) {
-      const u = cells.vertices[SLOTS * s + k];
-      if (u !== v) for (let a = 0; a < 3; a++) e[n++] = p[3 * u + a] - p[3 * v + a];
-    }
-    const ux = e[3] - e[0];
-    const uy = e[4] - e[1];
-    const uz = e[5] - e[2];
-    const wx = d === 2 ? 0 : e[6] - e[0];
-    const wy = d === 2 ? 0 : e[7] - e[1];
-    const wz = d === 2 ? 1 : e[8] - e[2];
-    const nx = uy * wz - uz * wy;
-    const ny = uz * wx - ux * wz;
-    const nz = ux * wy - uy * wx;
-    const height = nx * e[0] + ny * e[1] + nz * e[2];
-    let squares = 0;
-    for (let k = 0; k < 3 * d; k++) squares += (d + 1) * e[k] * e[k];
-    for (let a = 0; a < 3; a++) squares -= (e[a] + e[3 + a] + e[6 + a]) ** 2;
+  for (let slot = cells.first[v]; slot >= 0; slot = next[slot]) {
+    // The edges a, b and c from v. A triangle has no c.
+    const first = slot & ~3;
+    const i = 3 * vertices[slot > first ? first : first + 1];
+    const j = 3 * vertices[slot > first + 1 ? first + 1 : first + 2];
+    const k = 3 * (d === 2 ? v : vertices[slot > first + 2 ? first + 2 : first + 3]);
+    const ax = p[i] - x;
+    const ay = p[i + 1] - y;
+    const az = p[i + 2] - z;
+    const bx = p[j] - x;
+    const by = p[j + 1] - y;
+    const bz = p[j + 2] - z;
+    const cx = p[k] - x;
+    const cy = p[k + 1] - y;
+    const cz = p[k + 2] - z;
+    // The normal of the facet opposite to v.
+    const nx = d === 2 ? by - ay : (by - ay) * (cz - az) - (bz - az) * (cy - ay);
+    const ny = d === 2 ? ax - bx : (bz - az) * (cx - ax) - (bx - ax) * (cz - az);
+    const nz = d === 2 ? 0 : (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);
+    const sx = ax + bx + cx;
+    const sy = ay + by + cy;
+    const sz = az + bz + cz;
+    const own = ax * ax + ay * ay + az * az + bx * bx + by * by + bz * bz + cx * cx + cy * cy + cz * cz;
     // ∇ log quality = (2/d)·∇ log volume − ∇ log Σ length²
-    const gx = (2 * (e[0] + e[3] + e[6])) / squares - (2 * nx) / (d * height);
-    const gy = (2 * (e[1] + e[4] + e[7])) / squares - (2 * ny) / (d * height);
-    const gz = (2 * (e[2] + e[5] + e[8])) / squares - (2 * nz) / (d * height);
-    const weight = energyOf(cells.values[s]);
+    const bySquares = 2 / ((d + 1) * own - sx * sx - sy * sy - sz * sz);
+    const byHeight = 2 / (d * (nx * ax + ny * ay + nz * az));
+    const gx = sx * bySquares - nx * byHeight;
+    const gy = sy * bySquares - ny * byHeight;
+    const gz = sz * bySquares - nz * byHeight;
+    const weight = energyOf(values[slot >> 2]);
     energy += weight;
     step[0] += weight * gx;
     step[1] += weight * gy;
     step[2] += weight * gz;
-    stiffness += weight * (2 * (gx * gx + gy * gy + gz * gz) + (3 * d) / squares);
+    stiffness += weight * (2 * (gx * gx + gy * gy + gz * gz) + 1.5 * d * bySquares);
   }
   for (let a = 0; a < 3; a++) step[a] /= stiffness;
   return (ENERGY_POWER * stiffness) / energy;
@@ -80,12 +85,19 @@ function tryMove(
 
 /** One step of gradient descent on the energy. Returns the factor by which that fell, or 1 if the vertex stayed. */
 export function smooth(editor: Editor, v: number): number {
-  const { mesh, change } = editor;
+  const { mesh } = editor;
   if (!canSlide(mesh, v)) return 1;
   const rate = descent(mesh, v);
-  if (rate * dot(step, step) < LEAST_GAIN) return 1;
-  const [from, carriers] = [mesh.point(v), mesh.carriers(v)];
-  for (const length of [1.5, 0.5]) {
+  return rate * (step[0] * step[0] + step[1] * step[1] + step[2] * step[2]) < LEAST_GAIN
+    ? 1
+    : takeStep(editor, v, rate);
+}
+
+function takeStep(editor: Editor, v: number, rate: number): number {
+  const { mesh, change } = editor;
+  const from = mesh.point(v);
+  const carriers = mesh.carriers(v);
+  for (let length = 1.5; length > 0; length--) {
     const to = footOn(carriers, stepped(from, step, length), mesh.sizes[v]);
     // On a surface, only the part of the step along it is left.
     if (to && rate * (distanceBetween(from, to) / length) ** 2 < LEAST_GAIN) break;

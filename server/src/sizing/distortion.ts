@@ -8,20 +8,21 @@ import { type Classified, fittedFaces, type ModelFace } from "../model/entities"
 import type { SizeSource } from "./sizeField";
 
 /** An element is ruined below a quality, if it had `loss` times as much while straight. The quarter of a tet has little to spare. */
-export const RUIN = { simplex: { below: 0.1, loss: 4 }, quartered: { below: 0.25, loss: 1.5 } };
+const RUIN = { simplex: { below: 0.1, loss: 4 }, quartered: { below: 0.25, loss: 1.5 } };
 
 /** The cosine between the normals of two faces, from which they count as a wedge or a cusp. */
 const OPPOSED = -0.5;
 
-/** Elements in a wedge are left out, since smaller ones there are only thinner. Facets make no true cusp. */
-export function distortionSources(
-  classified: Classified,
-  quality: Float64Array,
-  { below, loss }: (typeof RUIN)[keyof typeof RUIN],
-): SizeSource[] {
+/**
+ * The sizes are for elements that will be divided by `scale`. Paved quads are left out, and so are the elements in a
+ * wedge, since smaller ones there are only thinner. Facets make no true cusp.
+ */
+export function distortionSources(classified: Classified, quality: Float64Array, scale: number): SizeSource[] {
   const { mesh, fittedTo } = classified;
-  const poor = [...quality.keys()].filter((e) => quality[e] < below && mesh.orders[e] > 1);
-  if (poor.length === 0) return [];
+  const { below, loss } = scale === 1 ? RUIN.simplex : RUIN.quartered;
+  const poor: number[] = [];
+  for (let e = 0; e < quality.length; e++) if (quality[e] < below && mesh.orders[e] > 1) poor.push(e);
+  if (poor.length === 0 || (scale > 1 && mesh.dimension === 2)) return [];
   const straight = changeOrders(mesh, new Uint8Array(mesh.cells.length).fill(1));
   const groupsAt = new Map(poor.flatMap((e) => Array.from(elementVertices(mesh, e), (v) => [v, [] as number[]])));
   for (const f of fittedFaces(classified)) {
@@ -38,6 +39,6 @@ export function distortionSources(
     const inWedge =
       !faces.every(({ faceted }) => faceted) && faces.some((one) => faces.some((other) => areOpposed(one, other)));
     if (faces.length === 0 || inWedge || elementQuality(straight, e, 1) < loss * quality[e]) return [];
-    return [{ point, size: 0.3 * longestEdge(element) }];
+    return [{ point, size: 0.3 * scale * longestEdge(element) }];
   });
 }

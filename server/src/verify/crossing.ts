@@ -1,5 +1,5 @@
 /** Whether two curved facets cross, by dividing their Bézier forms until planes separate the pieces. */
-import { ballOf, type Bezier, childVertices, cornerOf, differencesAlong, divided } from "../fem/bezier";
+import { ballOf, type Bezier, childVertices, cornerOf, divided, leadingFrom } from "../fem/bezier";
 import { SEGMENT } from "../fem/cells";
 import { entityNodes, lattice } from "../fem/lattice";
 import { inOpenHalfSpace, lowestOf } from "../numerics/separation";
@@ -86,9 +86,8 @@ function wedgeOpen(f: Piece, g: Piece, [first, second]: readonly number[]): bool
   clearVectors((f.order * (f.net.length + g.net.length)) / 3);
   for (const piece of [f, g]) {
     const { net, labels, cell, order } = piece;
-    const [from, along, n] = [labels.indexOf(first), labels.indexOf(second), labels.length];
-    if ((from + 1) % n !== along && (along + 1) % n !== from) return false;
-    const pairs = differencesAlong(cell, order, 4 * from + ((2 * from - along + n) % n));
+    const pairs = leadingFrom(cell, order, 4 * labels.indexOf(first) + labels.indexOf(second));
+    if (pairs.length === 0) return false;
     const sign = piece === f ? 1 : -1;
     for (let k = 0; k < f.order; k++) {
       const [p, q] = [3 * edge[k], 3 * edge[k + 1]];

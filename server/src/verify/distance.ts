@@ -34,17 +34,17 @@ class DistanceProof {
 
   /** A point of a facet or an edge that is further than the tolerance from where one or two surfaces meet, if any is. */
   excess(
-    curved: Curved,
+    whole: Bezier,
+    size: number,
     surfaces: readonly SmoothLevelSet[],
     tolerance: number,
     { atContact, rim }: Pick<Crease, "atContact" | "rim">,
   ): Excess | undefined {
     const { ball } = this;
-    const size = longestEdge(curved);
-    const waiting = [leanBezier(curved)];
+    const waiting = [whole];
     for (let piece = waiting.pop(); piece; piece = waiting.pop()) {
-      ballOf(piece, ball);
       if (surfaces.length === 1 && surfaces[0].isNear?.(piece.net, tolerance)) continue;
+      ballOf(piece, ball);
       if (this.bound(piece, surfaces, tolerance, atContact) <= tolerance) continue;
       const point = cornerOf(piece, 1);
       // A narrow piece is near the surface if one of its points is, whatever σ's gradient does there.
@@ -63,8 +63,9 @@ class DistanceProof {
   }
 
   private bound(piece: Bezier, surfaces: readonly SmoothLevelSet[], tolerance: number, atContact: boolean): number {
-    const [one, other] = surfaces.map((surface, k) => this.residuals[k].bound(surface, piece, this.ball, tolerance));
-    if (!other) return one.distance;
+    const one = this.residuals[0].bound(surfaces[0], piece, this.ball, tolerance);
+    if (surfaces.length === 1) return one.distance;
+    const other = this.residuals[1].bound(surfaces[1], piece, this.ball, tolerance);
     const cosine = dot(one.normal, other.normal);
     const sine = Math.sqrt(Math.max(0, 1 - cosine * cosine));
     if (atContact && sine + one.tilt + other.tilt < 1.1 * CUSP) return Math.max(one.distance, other.distance);
@@ -98,6 +99,7 @@ export function facetsBeyondTolerance(model: Model, given: Classified, tick: () 
       (patch === undefined ? model.shape.patches : [model.patches[patch]]).some(({ data }) => data?.interpolated),
   );
   const onFace = new Uint8Array(mesh.faces.length);
+  const finest = roundOff(model) / 16;
   let proved = true;
   const report = (excess: Excess | undefined, tolerance: number, size: number, faces: readonly number[]): void => {
     if (excess && (excess.distance > 0 || flaws.length === 0))
@@ -105,14 +107,15 @@ export function facetsBeyondTolerance(model: Model, given: Classified, tick: () 
   };
   const check = (
     curved: Curved,
+    piece: Bezier,
     surfaces: readonly LevelSet[],
     tolerance: number,
     sampled: boolean,
     crease: Pick<Crease, "atContact" | "rim"> = { atContact: false },
   ): Excess | undefined => {
     proved &&= !sampled;
-    if (tolerance < roundOff(model) / 16) return { point: middleOf(curved), distance: roundOff(model) / 16 };
-    if (!sampled) return proof.excess(curved, surfaces.map(smooth), tolerance, crease);
+    if (tolerance < finest) return { point: middleOf(curved), distance: finest };
+    if (!sampled) return proof.excess(piece, longestEdge(curved), surfaces.map(smooth), tolerance, crease);
     const farthest =
       surfaces.length > 1
         ? farthestFromCrease(curved, { ...crease, carriers: surfaces })
@@ -120,20 +123,22 @@ export function facetsBeyondTolerance(model: Model, given: Classified, tick: () 
     return farthest.distance <= tolerance ? undefined : farthest;
   };
   for (const f of fitted) {
-    const [facet, face] = [curvedFacet(mesh, mesh.faces[f]), fittedTo[mesh.faces[f].group]!];
-    let excess = check(facet, [face.surface], face.tolerance, isSampled(face));
+    const facet = curvedFacet(mesh, mesh.faces[f]);
+    const face = fittedTo[mesh.faces[f].group]!;
+    const piece = leanBezier(facet);
+    let excess = check(facet, piece, [face.surface], face.tolerance, isSampled(face));
     if (!excess && face.patch !== undefined) {
-      onFace[f] = Number(!face.faceted && staysOnItsFace(model, facet, face));
+      onFace[f] = Number(!face.faceted && staysOnItsFace(model, facet, piece, face));
       if (!onFace[f]) excess = offItsFace(model, facet, face);
     }
-    report(excess, face.tolerance, longestEdge(facet), [f]);
+    if (excess) report(excess, face.tolerance, longestEdge(facet), [f]);
   }
   for (const crease of creasesOf(model, classified).values()) {
     if (crease.blunt) continue;
     const edge = creaseEdge(mesh, crease);
     const sampled = crease.faces.some((f) => isSampled(fittedTo[mesh.faces[f].group]!));
     report(
-      check(edge, crease.carriers, crease.tolerance, sampled, crease),
+      check(edge, leanBezier(edge), crease.carriers, crease.tolerance, sampled, crease),
       crease.tolerance,
       longestEdge(edge),
       crease.faces,

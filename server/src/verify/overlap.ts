@@ -4,14 +4,17 @@
  */
 import { nodalBasis } from "../fem/basis";
 import { type Bezier, bezierOf } from "../fem/bezier";
-import { centreOf, reachOf } from "../fem/cells";
+import { CELLS, centreOf, reachOf } from "../fem/cells";
 import { lattice } from "../fem/lattice";
-import { atOrder, type Curved, curvedElement, curvedFacet, longestEdge, middleOf } from "../mesh/facets";
-import { cellOf, type Mesh, type Side } from "../mesh/mesh";
+import { lobattoPoints } from "../fem/points";
+import { sampler } from "../fem/sampler";
+import { type Curved, curvedElement, curvedFacet, longestEdge, middleOf } from "../mesh/facets";
+import type { Mesh, Side } from "../mesh/mesh";
 import { boundarySides, topologyOf } from "../mesh/topology";
-import { BoxTree, emptyBoxes, pointBoxes, stretchBox } from "../numerics/boxTree";
+import { somePair } from "../numerics/boxPairs";
+import { BoxTree, emptyBoxes, pointBoxes, stretchBox, stretchBoxOver } from "../numerics/boxTree";
 import { solveDense } from "../numerics/dense";
-import { DisjointSets } from "../numerics/lists";
+import { DisjointSets, smallArray } from "../numerics/lists";
 import { howFacetsMeet, type Search } from "./crossing";
 import { QuickSeparation } from "./quickSeparation";
 
@@ -34,66 +37,66 @@ const TOUCHING = 1e-7;
 export function misjoinedElement(mesh: Mesh): number {
   const { facets, sideElements, sideFacets, overfullFacet } = topologyOf(mesh);
   if (overfullFacet >= 0) return sideElements[2 * overfullFacet];
-  const vertexOf = (side: number, k: number): number => {
-    const corners = cellOf(mesh, sideElements[side]).facets[sideFacets[side]];
-    return mesh.vertices[mesh.vertexStart[sideElements[side]] + corners[k % corners.length]];
-  };
+  const { cells, vertices, vertexStart } = mesh;
   for (let side = 0; side < 2 * facets.count; side += 2) {
-    if (sideElements[side + 1] < 0) continue;
+    const e = sideElements[side];
+    const other = sideElements[side + 1];
+    if (other < 0) continue;
+    const ours = CELLS[cells[e]].facets[sideFacets[side]];
+    const theirs = CELLS[cells[other]].facets[sideFacets[side + 1]];
     let k = 0;
-    while (vertexOf(side + 1, k) !== vertexOf(side, 0)) k++;
-    if (mesh.dimension === 2 ? k === 0 : vertexOf(side + 1, k + 1) === vertexOf(side, 1)) return sideElements[side];
+    while (vertices[vertexStart[other] + theirs[k]] !== vertices[vertexStart[e] + ours[0]]) k++;
+    const after = vertices[vertexStart[other] + theirs[k + 1 < theirs.length ? k + 1 : 0]];
+    if (mesh.dimension === 2 ? k === 0 : after === vertices[vertexStart[e] + ours[1]]) return e;
   }
   return -1;
 }
 
+const vertexRoom = new Float64Array(12);
+
 /** A straight facet of a curved element needs only its vertices. */
 export function leanBezier(facet: Curved): Bezier {
-  if (facet.order === 1) return bezierOf(facet);
-  const straight = atOrder(facet, 1);
-  const noise =
-    8 * Number.EPSILON * straight.nodes.reduce((most, x) => Math.max(most, Math.abs(x)), 0) +
-    8 * Number.EPSILON * longestEdge(facet);
-  const bent = atOrder(straight, facet.order).nodes.some((x, i) => Math.abs(x - facet.nodes[i]) > noise);
-  if (bent) return bezierOf(facet);
-  const { corners } = lattice(facet.cell, facet.order);
-  const d = facet.dimension;
-  lattice(facet.cell, 1).corners.forEach((to, v) =>
-    straight.nodes.set(facet.nodes.subarray(d * corners[v], d * corners[v] + d), d * to),
-  );
-  return bezierOf(straight);
+  const { cell, order, dimension: d, nodes } = facet;
+  if (order === 1) return bezierOf(facet);
+  const from = lattice(cell, order).corners;
+  const to = lattice(cell, 1).corners;
+  let farthest = 0;
+  for (let v = 0; v < to.length; v++)
+    for (let a = 0; a < d; a++)
+      farthest = Math.max(farthest, Math.abs((vertexRoom[d * to[v] + a] = nodes[d * from[v] + a])));
+  const noise = 8 * Number.EPSILON * (farthest + longestEdge(facet));
+  const straight = sampler(nodalBasis(cell, 1), lobattoPoints(cell, order)).values(vertexRoom, 0, d);
+  for (let i = 0; i < nodes.length; i++) if (Math.abs(straight[i] - nodes[i]) > noise) return bezierOf(facet);
+  const vertices = smallArray(d * to.length);
+  for (let i = 0; i < vertices.length; i++) vertices[i] = vertexRoom[i];
+  return bezierOf({ cell, order: 1, dimension: d, nodes: vertices });
 }
 
 function crossings(mesh: Mesh, rounding: number, most: number, tick: () => void): Overlap[] {
   const sides = boundarySides(mesh);
-  const curved = sides.map((side) => curvedFacet(mesh, side));
-  const [facets, sizes] = [curved.map(leanBezier), curved.map(longestEdge)];
+  const facets = sides.map((side) => leanBezier(curvedFacet(mesh, side)));
   const boxes = emptyBoxes(facets.length);
-  facets.forEach(({ net }, f) => {
-    for (let i = 0; i < net.length; i++) stretchBox(boxes, f, i % 3, net[i]);
-  });
+  facets.forEach(({ net }, f) => stretchBoxOver(boxes, f, net, 3));
   const quick = new QuickSeparation(facets);
-  const tree = new BoxTree(boxes);
   const found: Overlap[] = [];
   const search: Search = { where: new Float64Array(3), pairs: 0 };
   const blamed = new Uint8Array(facets.length);
-  for (let f = 0; f < facets.length && found.length < most; f++) {
-    if (found.length > 0 && search.pairs > SPARE_PAIRS + PAIRS_A_FACET * facets.length) break;
-    if (f % 256 === 0) tick();
-    tree.overlapping(boxes, f, (g) => {
-      if (g <= f || (blamed[f] && blamed[g]) || quick.areApart(f, g)) return;
-      const size = Math.min(sizes[f], sizes[g]);
-      const meeting = howFacetsMeet(facets[f], facets[g], TOUCHING * size + rounding, search);
-      if (meeting === "apart") return;
+  const sizeOf = (f: number): number => longestEdge(curvedFacet(mesh, sides[f]));
+  const hasEnough = (): boolean =>
+    found.length >= most || (found.length > 0 && search.pairs > SPARE_PAIRS + PAIRS_A_FACET * facets.length);
+  let searches = 0;
+  const searchBetween = (f: number, g: number): boolean => {
+    if (searches++ % 256 === 0) tick();
+    const [first, second] = [sizeOf(f), sizeOf(g)];
+    const meeting = howFacetsMeet(facets[f], facets[g], TOUCHING * Math.min(first, second) + rounding, search);
+    if (meeting !== "apart") {
       blamed[f] = blamed[g] = 1;
-      found.push({
-        point: search.where.slice(),
-        sides: [sides[f], sides[g]],
-        size: Math.max(sizes[f], sizes[g]),
-        certain: meeting === "crossing",
-      });
-    });
-  }
+      const size = Math.max(first, second);
+      found.push({ point: search.where.slice(), sides: [sides[f], sides[g]], size, certain: meeting === "crossing" });
+    }
+    return hasEnough();
+  };
+  somePair(new BoxTree(boxes), (f, g) => !(blamed[f] && blamed[g]) && !quick.areApart(f, g) && searchBetween(f, g));
   return found;
 }
 

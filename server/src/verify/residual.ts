@@ -2,7 +2,6 @@
 import { type Bezier, productTerms } from "../fem/bezier";
 import { expand, hessianNorm } from "../geometry/levelSets/taylor";
 import { type SmoothLevelSet, THIRD } from "../geometry/shape";
-import { withRoom } from "../numerics/lists";
 import { dot } from "../numerics/vectors";
 
 /** The first t at which slope·t + bend·t²/2 reaches a gap, in the form that does not cancel. */
@@ -22,6 +21,7 @@ export class Residual {
   tilt = 0;
   /** From a point of the piece, f's slope at t along `normal` is at least leastSlope + bend·t, for |t| within the reach. */
   private leastSlope = 0;
+  /** f's second derivative along `normal`. */
   private bend = 0;
   private readonly jet = new Float64Array(THIRD + 1);
   /** For each control point: its offset y from the centre, H·y, and half of f + g·y. */
@@ -36,12 +36,15 @@ export class Residual {
   /** `ball` holds the piece. The second-order model is tried first, and the first-order one if that leaves too much. */
   bound(surface: SmoothLevelSet, piece: Bezier, ball: Float64Array, reach: number): this {
     const { jet } = this;
-    const [x, y, z, radius] = ball;
+    const x = ball[0];
+    const y = ball[1];
+    const z = ball[2];
+    const radius = ball[3];
     const value = expand(surface, x, y, z, radius + reach, jet);
     const third = jet[THIRD];
-    if (third < Infinity)
-      this.compose(piece, ball, reach, value, (third * radius ** 3) / 6, (third * (radius + reach) ** 2) / 2);
-    const remainder = third < Infinity ? (third * radius ** 3) / 6 / Math.sqrt(dot(jet, jet)) : Infinity;
+    const error = (third * radius * radius * radius) / 6;
+    if (third < Infinity) this.compose(piece, ball, reach, value, error, (third * (radius + reach) ** 2) / 2);
+    const remainder = third < Infinity ? error / Math.sqrt(dot(jet, jet)) : Infinity;
     if (remainder < reach) return this;
     const spread = surface.slopeSpread(x, y, z, radius + reach);
     const level = surface.gradient(x, y, z, jet);
@@ -61,11 +64,15 @@ export class Residual {
   ): this {
     const { jet, normal } = this;
     const count = net.length / 3;
-    const terms = (this.terms = withRoom(this.terms, 7 * count));
+    if (this.terms.length < 7 * count) this.terms = new Float64Array(7 * count);
+    const { terms } = this;
     const steepness = Math.sqrt(dot(jet, jet));
     for (let a = 0; a < 3; a++) normal[a] = jet[a] / steepness;
     const curvature = hessianNorm(jet);
-    let [low, high, slowest, turn] = [Infinity, -Infinity, 0, 0];
+    let low = Infinity;
+    let high = -Infinity;
+    let slowest = 0;
+    let turn = 0;
     for (let i = 0, at = 0; i < count; i++, at += 7) {
       const x = (terms[at] = net[3 * i] - ball[0]);
       const y = (terms[at + 1] = net[3 * i + 1] - ball[1]);
@@ -82,7 +89,7 @@ export class Residual {
     }
     if (curvature > 0) {
       const { places, weights, sums } = productTerms(cell, order);
-      sums.fill(0);
+      for (let k = 0; k < sums.length; k++) sums[k] = 0;
       for (let i = 0, k = 0; i < 7 * count; i += 7) {
         for (let j = 0; j <= i; j += 7, k++) {
           const bend = terms[i] * terms[j + 3] + terms[i + 1] * terms[j + 4] + terms[i + 2] * terms[j + 5];
@@ -100,8 +107,9 @@ export class Residual {
     this.low = (low - valueError) / steepness;
     this.high = (high + valueError) / steepness;
     this.leastSlope = 1 + (slowest - gradientError) / steepness;
-    this.bend = 0;
-    for (let k = 0; k < 9; k++) this.bend += (normal[Math.floor(k / 3)] * jet[3 + k] * normal[k % 3]) / steepness;
+    let bend = 0;
+    for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) bend += normal[i] * jet[3 + 3 * i + j] * normal[j];
+    this.bend = bend / steepness;
     this.tilt = (Math.sqrt(turn) + beyond) / steepness;
     return this;
   }

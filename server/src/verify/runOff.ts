@@ -1,6 +1,6 @@
 /** A patch runs on past its face. So a facet that is near its patch may yet be far from the true surface. */
 import { planeGap } from "../curving/facetError";
-import { ballOf, bezierOf } from "../fem/bezier";
+import { ballOf, type Bezier } from "../fem/bezier";
 import { gaussRule } from "../fem/points";
 import { simplify } from "../geometry/logic";
 import { project } from "../geometry/projection";
@@ -28,8 +28,12 @@ const [residual, ball] = [new Residual(), new Float64Array(4)];
  * Whether bounds show that no other patch matters within the tolerance of a facet, which has been found that near to
  * its own. A facet that lies in its plane may reach up to another plane.
  */
-export function staysOnItsFace(model: Model, facet: Curved, { patch, flat, surface, tolerance }: ModelFace): boolean {
-  const piece = bezierOf(facet);
+export function staysOnItsFace(
+  model: Model,
+  facet: Curved,
+  piece: Bezier,
+  { patch, flat, surface, tolerance }: ModelFace,
+): boolean {
   ballOf(piece, ball);
   const zoning = zoningWithin(model, ball, ball[3] + tolerance);
   if (isDecidedBy(zoning, patch!)) return true;

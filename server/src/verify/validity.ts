@@ -4,7 +4,7 @@ import { multinomial } from "../fem/bernstein";
 import { type Cell, CELLS } from "../fem/cells";
 import { provedValid } from "../fem/validity";
 import { cellOf, elementNodes, highestOrder, type Mesh } from "../mesh/mesh";
-import { joined } from "../mesh/space";
+import { Space } from "../mesh/space";
 import { determinant } from "../numerics/dense";
 
 /** Exact for straight simplices, by Shewchuk's adaptive predicates. */
@@ -68,17 +68,23 @@ export function invalidElements(mesh: Mesh): number[] {
  */
 export function invalidAsWritten(mesh: Mesh): number[] {
   const order = highestOrder(mesh);
-  const whole = joined(mesh);
+  const space = new Space(mesh);
+  const shared = space.positions();
+  space.constrain(shared);
   const { dimension: d, nodes, nodeStart } = mesh;
+  const { ids } = space.numbering;
   const gains = CELLS.map((cell) => amplification(cell, order));
   return unproved(mesh, (e) => {
     let farthest = 0;
     let extent = 0;
     let mismatch = 0;
-    for (let i = d * nodeStart[e], first = i; i < d * nodeStart[e + 1]; i++) {
-      farthest = Math.max(farthest, Math.abs(nodes[i]));
-      extent = Math.max(extent, Math.abs(nodes[i] - nodes[first + (i % d)]));
-      mismatch = Math.max(mismatch, Math.abs(nodes[i] - whole.nodes[i]));
+    for (let first = nodeStart[e], i = first; i < nodeStart[e + 1]; i++) {
+      for (let a = 0; a < d; a++) {
+        const x = nodes[d * i + a];
+        farthest = Math.max(farthest, Math.abs(x));
+        extent = Math.max(extent, Math.abs(x - nodes[d * first + a]));
+        mismatch = Math.max(mismatch, Math.abs(x - shared[d * ids[i] + a]));
+      }
     }
     const rounding = order === 1 ? 0 : Number.EPSILON * (2 * farthest + 64 * extent);
     return gains[mesh.cells[e]] * (rounding + mismatch);

@@ -37,10 +37,11 @@ export function fatalFlaws(model: Model, mesh: Mesh, tick: () => void): Flaw[] {
   const inverted = invalidAsWritten(mesh);
   if (inverted.length > 0) return inverted.map((e) => flawIn(mesh, e, "inverted"));
   const { facets } = topologyOf(mesh);
-  const faceAt = new Map(mesh.faces.map(({ element, facet }, f) => [facets.of(element, facet), f]));
+  const faceAt = new Int32Array(facets.count).fill(-1);
+  mesh.faces.forEach(({ element, facet }, f) => (faceAt[facets.of(element, facet)] = f));
   // An open facet that lies on nothing is a tear, or one side of a hanging node.
   const torn =
-    boundarySides(mesh).find(({ element, facet }) => !faceAt.has(facets.of(element, facet)))?.element ??
+    boundarySides(mesh).find(({ element, facet }) => faceAt[facets.of(element, facet)] < 0)?.element ??
     misjoinedElement(mesh);
   if (torn >= 0) return [flawIn(mesh, torn, "nonconforming")];
   // The two sides of a curved crack in the user's own mesh cannot be told apart, and are none of our making.
@@ -53,7 +54,7 @@ export function fatalFlaws(model: Model, mesh: Mesh, tick: () => void): Flaw[] {
     distance: 0,
     tolerance: Infinity,
     size,
-    faces: sides.map(({ element, facet }) => faceAt.get(facets.of(element, facet))!),
+    faces: sides.map(({ element, facet }) => faceAt[facets.of(element, facet)]),
   }));
 }
 
@@ -78,9 +79,9 @@ export function verify(
 ): Verification {
   const { mesh } = classified;
   const quality = elementQualities(mesh);
-  const targetQuality = targets
-    ? qualitiesAgainst(mesh, targets)
-    : quality.map((own, e) => (classified.targets?.[e] ? qualityAgainst(mesh, e, classified.targets[e]) : own));
+  const targetQuality = targets ? qualitiesAgainst(mesh, targets) : quality.slice();
+  if (!targets)
+    classified.targets?.forEach((target, e) => target && (targetQuality[e] = qualityAgainst(mesh, e, target)));
   const fatal = [...fatalFlaws(model, mesh, tick), ...periodicFlaws(model, classified)];
   const { flaws, proved, onFace } = distanceFlaws(model, classified, tick);
   const collapsed: number[] = [];

@@ -2,12 +2,12 @@
  * A weighted Delaunay tetrahedralisation of a mesh's vertices, by Bowyer and Watson's insertion. Small unlike weights
  * settle the ties between points on one circle, which would otherwise make flat tets (Cheng et al., 2000).
  */
-import { meanRatio } from "../../fem/meanRatio";
+import { meanRatioOf, rawRatio } from "../../fem/meanRatio";
 import { diagonal } from "../../numerics/box";
 import { BoxTree, pointBoxes } from "../../numerics/boxTree";
 import { withRoom } from "../../numerics/lists";
 import { signedVolume } from "../../numerics/orientation";
-import { interpolated, minus, stepped } from "../../numerics/vectors";
+import { interpolated, stepped } from "../../numerics/vectors";
 import { Complex, SLOTS } from "../../remesh/complex";
 import type { EditableMesh } from "../../remesh/editableMesh";
 
@@ -75,9 +75,8 @@ export class Delaunay {
   }
 
   /** The mean ratio of a tet. */
-  quality(vertices: readonly number[]): number {
-    const [first, ...others] = vertices.map((v) => this.mesh.point(v));
-    return meanRatio(Float64Array.from(others.flatMap((point) => minus(point, first))), 3);
+  quality([a, b, c, d]: readonly number[]): number {
+    return meanRatioOf(rawRatio(this.mesh.points, 3 * a, 3 * b, 3 * c, 3 * d), 3);
   }
 
   private add(a: number, b: number, c: number, d: number, tag: number): number {

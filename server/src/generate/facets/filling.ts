@@ -41,10 +41,10 @@ function settle(editor: SurfaceEditor, v: number): void {
   const { mesh } = editor;
   const place = placeOf(mesh, v);
   if (!place) return;
-  const [star, gap] = [mesh.cells.star(v), distanceBetween(place, mesh.point(v))];
-  const before = worstStraight(mesh, star);
+  const gap = distanceBetween(place, mesh.point(v));
+  const before = worstStraight(mesh, v);
   mesh.history.move(v, place);
-  const fits = worstStraight(mesh, star) > before / 2;
+  const fits = worstStraight(mesh, v) > before / 2;
   mesh.history.rollBack(0);
   if (fits && editor.arrive(v, place)) return;
   if (gap > NEAR_ENOUGH * editor.toleranceAt(v)) mesh.setTarget(v, place);

@@ -1,14 +1,14 @@
 /** Walks a description and makes its body. */
 import type { Dimension } from "../../fem/cells";
+import { magnitude, unit, ZERO } from "../../numerics/vectors";
 import { centrelineOf } from "../curves/centreline";
 import { loopOf } from "../curves/loop";
 import type { DataNode, ShapeNode } from "../description";
 import { type Frame, framesOf, inverted } from "../frame";
 import { placePlane } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
-import { Spindle } from "../levelSets/swept";
+import { Spindle } from "../levelSets/revolved";
 import { type Finding, InputError } from "../source";
-import { magnitude, unit, ZERO } from "../../numerics/vectors";
 import { blendedIntersection, blendedUnion, roundedIntersection } from "./blend";
 import { type Axis, type Body, boxOf, type Setting } from "./body";
 import { complement, intersection, offset, union } from "./booleans";

@@ -1,9 +1,9 @@
 import { type Box, type Vector, vectorOf } from "../../numerics/box";
+import { along, boxSupport, magnitude, norm } from "../../numerics/vectors";
 import { Ball } from "../levelSets/ball";
 import { BoxDistance } from "../levelSets/box";
 import { Plane } from "../levelSets/plane";
-import { revolve, Spindle } from "../levelSets/swept";
-import { along, boxSupport, magnitude, norm } from "../../numerics/vectors";
+import { revolve, Spindle } from "../levelSets/revolved";
 import { type Body, distanceTo, type Setting } from "./body";
 import { halfspaceBody } from "./primitives";
 import { all, any, below, belowSeam, not, type Region } from "./region";

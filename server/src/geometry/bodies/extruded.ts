@@ -2,7 +2,7 @@ import { BoxDistance } from "../levelSets/box";
 import { CreaseDistance, SquareCorner } from "../levelSets/combined";
 import { negate, shift } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
-import { prism } from "../levelSets/swept";
+import { prism } from "../levelSets/prism";
 import type { SmoothLevelSet } from "../shape";
 import { type Body, mapSplit, type Setting } from "./body";
 import { halfspaceBody } from "./primitives";

@@ -1,10 +1,10 @@
 import type { Vector } from "../../numerics/box";
+import { dot, minus, plus, times, unit } from "../../numerics/vectors";
 import { Ball } from "../levelSets/ball";
 import { type Edge, OutlineDistance } from "../levelSets/outline";
 import { Plane } from "../levelSets/plane";
-import { SQUARE } from "../levelSets/swept";
+import { SQUARE } from "../levelSets/revolved";
 import type { Origin } from "../shape";
-import { dot, minus, plus, times, unit } from "../../numerics/vectors";
 import { type Axis, type Body, distanceTo, type Setting } from "./body";
 import { cross, edgesOf } from "./edges";
 import { halfplaneSplit } from "./halfplanes";

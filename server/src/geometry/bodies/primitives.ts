@@ -1,12 +1,12 @@
 /** Primitives with one smooth surface. */
 import { type Vector, vectorOf } from "../../numerics/box";
+import { dot, minus, norm, times, unit } from "../../numerics/vectors";
 import { Ball } from "../levelSets/ball";
 import { negate, shift } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
 import { EllipsoidDistance, ParabolaDistance } from "../levelSets/quadrics";
-import { SQUARE } from "../levelSets/swept";
+import { SQUARE } from "../levelSets/revolved";
 import type { SmoothLevelSet } from "../shape";
-import { dot, minus, norm, times, unit } from "../../numerics/vectors";
 import { type Axis, type Body, distanceTo, type Setting } from "./body";
 import { below } from "./region";
 

@@ -1,9 +1,9 @@
 /** Solids of revolution: `revolve`, and cones and tori as revolved trapezia and circles. */
 import type { Vector } from "../../numerics/box";
-import { Plane } from "../levelSets/plane";
-import { revolve, Spindle } from "../levelSets/swept";
-import type { SmoothLevelSet } from "../shape";
 import { boxSupport, dot, minus, norm, supportBox, times, unit, ZERO } from "../../numerics/vectors";
+import { Plane } from "../levelSets/plane";
+import { CylinderDistance, revolve, Spindle } from "../levelSets/revolved";
+import type { SmoothLevelSet } from "../shape";
 import { type Axis, type Body, mapSplit, type Setting } from "./body";
 import { polygonBody } from "./polygon";
 import { ballBody, besideAxis } from "./primitives";
@@ -58,7 +58,9 @@ export function coneBody(
   const axis = profileAxis(Math.max(startRadius, endRadius));
   const points: Vector[] = [ZERO, [startRadius, 0, 0], [endRadius, height, 0], [0, height, 0]];
   const profile = polygonBody(points, { dimension: 2, origin, axis });
-  return revolved(profile, axis, new Spindle(start, unit(minus(end, start))));
+  const spindle = new Spindle(start, unit(minus(end, start)));
+  const cone = revolved(profile, axis, spindle);
+  return startRadius === endRadius ? { ...cone, levelSet: new CylinderDistance(spindle, startRadius, height) } : cone;
 }
 
 export function torusBody(center: Vector, direction: Vector, major: number, minor: number, { origin }: Setting): Body {

@@ -22,7 +22,7 @@ import { length } from "../levelSets/distance";
 import { Extremum } from "../levelSets/extremum";
 import { negate, shift } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
-import { revolve, Spindle } from "../levelSets/swept";
+import { revolve, Spindle } from "../levelSets/revolved";
 import type { Origin, SmoothLevelSet } from "../shape";
 import type { Body, Setting } from "./body";
 import { below, NOTHING, type Region, type Sheet, sheetOf } from "./region";

@@ -16,7 +16,7 @@ import { BoxDistance } from "../levelSets/box";
 import { Extremum } from "../levelSets/extremum";
 import { negate, shift } from "../levelSets/mapped";
 import { Plane } from "../levelSets/plane";
-import { revolve, Spindle } from "../levelSets/swept";
+import { revolve, Spindle } from "../levelSets/revolved";
 import type { SmoothLevelSet } from "../shape";
 import { crossProduct, type Rest, type RollingBall } from "./ball";
 import { stepBy } from "./seams";

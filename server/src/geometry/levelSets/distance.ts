@@ -2,6 +2,8 @@
 import type { SmoothLevelSet } from "../shape";
 
 export abstract class Distance implements SmoothLevelSet {
+  readonly hasEvenSlope = true;
+
   abstract value(x: number, y: number, z: number): number;
   abstract gradient(x: number, y: number, z: number, out: Float64Array): number;
   abstract hessian(x: number, y: number, z: number, out: Float64Array): number;

@@ -2,7 +2,7 @@ import type { Box } from "../../numerics/box";
 import { BoxTree, BoxWalk, flatBoxes } from "../../numerics/boxTree";
 import type { SmoothLevelSet } from "../shape";
 import { length } from "./distance";
-import { Resigned, signRange, withSign } from "./mapped";
+import { Placed, Resigned, signRange, withSign } from "./mapped";
 
 /** A promise that σ ≥ rate·(the distance to the box) outside the box. */
 export interface Floor {
@@ -15,11 +15,17 @@ export interface Contender {
   readonly floor?: Floor;
 }
 
-/** Up to this many parts, trying all is faster than a tree. */
+/** Up to this many primitives, trying all is faster than a tree. */
 const FEW = 8;
+
+function primitivesIn(levelSet: SmoothLevelSet): number {
+  if (levelSet instanceof Extremum) return levelSet.primitives;
+  return levelSet instanceof Resigned || levelSet instanceof Placed ? primitivesIn(levelSet.inner) : 1;
+}
 
 /** sign·min(parts). A part whose floor shows that it cannot be the least is not evaluated. */
 export class Extremum implements SmoothLevelSet {
+  readonly primitives: number;
   private readonly parts: SmoothLevelSet[] = [];
   private readonly signs: number[] = [];
   /** The parts that are always tried, then those in the tree. */
@@ -42,7 +48,9 @@ export class Extremum implements SmoothLevelSet {
       this.signs.push(negated ? -1 : 1);
     }
     const floors = contenders.flatMap(({ floor }, part) => (floor ? [{ ...floor, part }] : []));
-    const pruned = floors.length > FEW ? floors : [];
+    const counts = this.parts.map(primitivesIn);
+    this.primitives = counts.reduce((sum, count) => sum + count, 0);
+    const pruned = floors.length > 1 && floors.reduce((sum, { part }) => sum + counts[part], 0) > FEW ? floors : [];
     const plain = [...contenders.keys()].filter((part) => pruned.length === 0 || !contenders[part].floor);
     this.order = [...plain, ...pruned.map(({ part }) => part)];
     this.alwaysTried = plain.length;

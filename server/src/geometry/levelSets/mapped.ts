@@ -1,9 +1,10 @@
-/** Level sets moved, turned inside out or shifted. Planes and balls stay what they are, and wrappers do not pile up. */
+/** Level sets moved, turned inside out or shifted. Planes, balls and revolutions stay what they are, and wrappers do not pile up. */
 import { times } from "../../numerics/vectors";
 import { carry, compose, type Frame, transposedTimes } from "../frame";
 import { type SmoothLevelSet, THIRD } from "../shape";
 import { Ball } from "./ball";
 import { Plane } from "./plane";
+import { Revolved, Spindle } from "./revolved";
 import { expand } from "./taylor";
 
 /** σ − by. */
@@ -24,11 +25,15 @@ function resign(inner: SmoothLevelSet, sign: number, by: number): SmoothLevelSet
 
 /** sign·σ − by. */
 export class Resigned implements SmoothLevelSet {
+  readonly isDefined: SmoothLevelSet["isDefined"];
+
   constructor(
     readonly inner: SmoothLevelSet,
     readonly sign: number,
     readonly by: number,
-  ) {}
+  ) {
+    this.isDefined = inner.isDefined?.bind(inner);
+  }
 
   value(x: number, y: number, z: number): number {
     return this.sign * this.inner.value(x, y, z) - this.by;
@@ -60,10 +65,6 @@ export class Resigned implements SmoothLevelSet {
     return value;
   }
 
-  isDefined(x: number, y: number, z: number): boolean {
-    return this.inner.isDefined?.(x, y, z) ?? true;
-  }
-
   isNear(points: Float64Array, tolerance: number): boolean {
     return this.by === 0 && (this.inner.isNear?.(points, tolerance) ?? false);
   }
@@ -87,6 +88,10 @@ export function place(inner: SmoothLevelSet, frame: Frame): SmoothLevelSet {
   if (inner instanceof Plane) return placePlane(inner, frame, frame.gain);
   if (inner instanceof Ball && frame.gain === frame.stretch) {
     return new Ball(carry(frame, inner.center), frame.gain * inner.radius, inner.dimension);
+  }
+  if (inner instanceof Revolved && frame.gain === 1 && frame.stretch === 1) {
+    const { base, direction } = inner.spindle;
+    return inner.about(new Spindle(carry(frame, base), transposedTimes(frame.inverse, direction)));
   }
   if (inner instanceof Resigned) return resign(place(inner.inner, frame), inner.sign, frame.gain * inner.by);
   return inner instanceof Placed ? new Placed(inner.inner, compose(frame, inner.frame)) : new Placed(inner, frame);
@@ -117,7 +122,8 @@ export class Pullback {
   }
 }
 
-class Placed implements SmoothLevelSet {
+export class Placed implements SmoothLevelSet {
+  readonly isDefined: SmoothLevelSet["isDefined"];
   private readonly back: Pullback;
 
   constructor(
@@ -125,6 +131,12 @@ class Placed implements SmoothLevelSet {
     readonly frame: Frame,
   ) {
     this.back = new Pullback(frame);
+    this.isDefined =
+      inner.isDefined &&
+      ((x, y, z) => {
+        const p = this.back.locate(x, y, z);
+        return inner.isDefined!(p[0], p[1], p[2]);
+      });
   }
 
   value(x: number, y: number, z: number): number {
@@ -150,11 +162,6 @@ class Placed implements SmoothLevelSet {
     const value = expand(this.inner, p[0], p[1], p[2], radius / gain, out);
     out[THIRD] /= gain * gain;
     return this.turnJet(value, out);
-  }
-
-  isDefined(x: number, y: number, z: number): boolean {
-    const p = this.back.locate(x, y, z);
-    return this.inner.isDefined?.(p[0], p[1], p[2]) ?? true;
   }
 
   isNear(points: Float64Array, tolerance: number): boolean {

@@ -1,9 +1,10 @@
 import type { Vector } from "../../numerics/box";
-import type { SmoothLevelSet } from "../shape";
 import { norm, ZERO } from "../../numerics/vectors";
+import type { SmoothLevelSet } from "../shape";
 
 /** normal·(p − point) + offset. The normal may have any length. */
 export class Plane implements SmoothLevelSet {
+  readonly hasEvenSlope = true;
   readonly slope: number;
   private readonly data: Float64Array;
 
@@ -41,6 +42,12 @@ export class Plane implements SmoothLevelSet {
     const value = this.value(x, y, z);
     out[0] = value - this.slope * radius;
     out[1] = value + this.slope * radius;
+  }
+
+  isNear(points: Float64Array, tolerance: number): boolean {
+    for (let at = 0; at < points.length; at += 3)
+      if (!(Math.abs(this.value(points[at], points[at + 1], points[at + 2])) < this.slope * tolerance)) return false;
+    return true;
   }
 
   slopeSpread(): number {

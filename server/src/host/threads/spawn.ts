@@ -5,8 +5,8 @@ import { addressSpace } from "../allowance";
 /** In MiB: room for compiled code, of which Node would reserve 512 for each thread. */
 const CODE_RANGE = { "worker.js": 64, "helper.js": 16 };
 
-/** In MiB: the most room for young objects. A solve makes many that die at once, and each collection has a fixed cost. */
-const YOUNG = 192;
+/** In MiB: the most room for young objects. Each collection has a fixed cost, but so has each page that is first touched. */
+const YOUNG = 48;
 
 /** Starts one of the scripts that the build puts beside the running one. */
 export function spawn(script: "worker.js" | "helper.js", workerData?: unknown): Worker {

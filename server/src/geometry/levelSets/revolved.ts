@@ -1,48 +1,12 @@
-/** 2D level sets carried into 3D. */
+/** 2D level sets turned about a line. */
 import type { Vector } from "../../numerics/box";
 import { plus, times } from "../../numerics/vectors";
 import { type SmoothLevelSet, THIRD } from "../shape";
 import { Ball } from "./ball";
+import { BoxDistance } from "./box";
 import { length, swing } from "./distance";
 import { Plane } from "./plane";
 import { expand, hessianNorm } from "./taylor";
-
-/** The same at every z. */
-export function prism(profile: SmoothLevelSet): SmoothLevelSet {
-  return profile instanceof Plane ? profile : new Prism(profile);
-}
-
-class Prism implements SmoothLevelSet {
-  constructor(private readonly profile: SmoothLevelSet) {}
-
-  value(x: number, y: number): number {
-    return this.profile.value(x, y, 0);
-  }
-
-  gradient(x: number, y: number, _z: number, out: Float64Array): number {
-    return this.profile.gradient(x, y, 0, out);
-  }
-
-  hessian(x: number, y: number, _z: number, out: Float64Array): number {
-    return this.profile.hessian(x, y, 0, out);
-  }
-
-  range(x: number, y: number, _z: number, radius: number, out: Float64Array): void {
-    this.profile.range(x, y, 0, radius, out);
-  }
-
-  slopeSpread(x: number, y: number, _z: number, radius: number): number {
-    return this.profile.slopeSpread(x, y, 0, radius);
-  }
-
-  expand(x: number, y: number, _z: number, radius: number, out: Float64Array): number {
-    return expand(this.profile, x, y, 0, radius, out);
-  }
-
-  isDefined(x: number, y: number): boolean {
-    return this.profile.isDefined?.(x, y, 0) ?? true;
-  }
-}
 
 /** A line to revolve about. A profile's x is the distance from it, and its y the height along it. */
 export class Spindle {
@@ -91,31 +55,32 @@ export function revolve(profile: SmoothLevelSet, spindle: Spindle): SmoothLevelS
   if (profile instanceof Plane && Math.abs(profile.normal[0]) <= SQUARE * profile.slope) {
     return new Plane(spindle.at(profile.point[1]), times(spindle.direction, profile.normal[1]), profile.offset);
   }
-  return new Revolved(profile, spindle);
+  return profile instanceof Plane ? new Cone(profile, spindle) : new Revolved(profile, spindle);
 }
 
-/** A revolved line ρ = L(h) is the quadric ±(ρ² − L²)/2, wherever L > 0. */
-function expandCone(line: Plane, rho: number, height: number, radius: number, out: Float64Array): number {
-  const [across, along] = line.normal;
-  const [wall, taper, sign] = [-line.value(0, height, 0) / across, -along / across, Math.sign(across)];
-  out.fill(0, 0, THIRD);
-  out[0] = sign * rho;
-  out[1] = -sign * wall * taper;
-  out[3] = sign;
-  out[7] = -sign * taper * taper;
-  out[THIRD] = wall > Math.abs(taper) * radius ? 0 : Infinity;
-  return (sign * (rho - wall) * (rho + wall)) / 2;
-}
-
-class Revolved implements SmoothLevelSet {
+export class Revolved implements SmoothLevelSet {
+  readonly hasEvenSlope?: boolean;
+  readonly isDefined: SmoothLevelSet["isDefined"];
   private readonly axis: Float64Array;
   private readonly slope = new Float64Array(3);
 
   constructor(
-    private readonly profile: SmoothLevelSet,
-    private readonly spindle: Spindle,
+    protected readonly profile: SmoothLevelSet,
+    readonly spindle: Spindle,
   ) {
     this.axis = Float64Array.from(spindle.direction);
+    this.hasEvenSlope = profile.hasEvenSlope;
+    this.isDefined =
+      profile.isDefined &&
+      ((x, y, z) => {
+        const place = spindle.locate(x, y, z);
+        return profile.isDefined!(place[0], place[1], 0);
+      });
+  }
+
+  /** The same profile about another line. */
+  about(spindle: Spindle): SmoothLevelSet {
+    return revolve(this.profile, spindle);
   }
 
   value(x: number, y: number, z: number): number {
@@ -138,7 +103,6 @@ class Revolved implements SmoothLevelSet {
   expand(x: number, y: number, z: number, radius: number, out: Float64Array): number {
     const { profile } = this;
     const place = this.spindle.locate(x, y, z);
-    if (profile instanceof Plane) return this.liftJet(place, expandCone(profile, place[0], place[1], radius, out), out);
     const value = expand(profile, place[0], place[1], 0, radius, out);
     // Faà di Bruno's formula. The second and third derivatives of ρ are at most 1/ρ and 3/ρ².
     const nearest = place[0] - radius;
@@ -148,12 +112,7 @@ class Revolved implements SmoothLevelSet {
     return this.liftJet(place, value, out);
   }
 
-  isDefined(x: number, y: number, z: number): boolean {
-    const place = this.spindle.locate(x, y, z);
-    return this.profile.isDefined?.(place[0], place[1], 0) ?? true;
-  }
-
-  private liftJet(place: Float64Array, value: number, out: Float64Array): number {
+  protected liftJet(place: Float64Array, value: number, out: Float64Array): number {
     const { axis } = this;
     const radial = out[3];
     const mixed = out[4];
@@ -189,5 +148,95 @@ class Revolved implements SmoothLevelSet {
     const radial = out[0];
     const axial = out[1];
     for (let i = 0; i < 3; i++) out[i] = radial * place[2 + i] + axial * this.axis[i];
+  }
+}
+
+/** A revolved line: the side of a cylinder or a cone. Most curved faces are these, so its value and gradient are spelt out. */
+class Cone extends Revolved {
+  /** The spindle's base and direction, and then the line's point, normal and offset. */
+  private readonly data: Float64Array;
+
+  constructor(
+    private readonly line: Plane,
+    spindle: Spindle,
+  ) {
+    super(line, spindle);
+    const { point, normal, offset } = line;
+    this.data = Float64Array.of(
+      ...spindle.base,
+      ...spindle.direction,
+      point[0],
+      point[1],
+      normal[0],
+      normal[1],
+      offset,
+    );
+  }
+
+  override value(x: number, y: number, z: number): number {
+    const d = this.data;
+    const height = (x - d[0]) * d[3] + (y - d[1]) * d[4] + (z - d[2]) * d[5];
+    const rho = length(x - d[0] - height * d[3], y - d[1] - height * d[4], z - d[2] - height * d[5]);
+    return d[8] * (rho - d[6]) + d[9] * (height - d[7]) + d[10];
+  }
+
+  override gradient(x: number, y: number, z: number, out: Float64Array): number {
+    const d = this.data;
+    const place = this.spindle.locate(x, y, z);
+    out[0] = d[8] * place[2] + d[9] * d[3];
+    out[1] = d[8] * place[3] + d[9] * d[4];
+    out[2] = d[8] * place[4] + d[9] * d[5];
+    return d[8] * (place[0] - d[6]) + d[9] * (place[1] - d[7]) + d[10];
+  }
+
+  override range(x: number, y: number, z: number, radius: number, out: Float64Array): void {
+    const value = this.value(x, y, z);
+    out[0] = value - this.line.slope * radius;
+    out[1] = value + this.line.slope * radius;
+  }
+
+  /** The line ρ = L(h) gives the quadric ±(ρ² − L²)/2, wherever L > 0. */
+  override expand(x: number, y: number, z: number, radius: number, out: Float64Array): number {
+    const d = this.data;
+    const place = this.spindle.locate(x, y, z);
+    const rho = place[0];
+    const wall = -this.line.value(0, place[1], 0) / d[8];
+    const taper = -d[9] / d[8];
+    const sign = Math.sign(d[8]);
+    out[0] = sign * rho;
+    out[1] = -sign * wall * taper;
+    out[3] = sign;
+    out[4] = 0;
+    out[7] = -sign * taper * taper;
+    out[THIRD] = wall > Math.abs(taper) * radius ? 0 : Infinity;
+    return this.liftJet(place, (sign * (rho - wall) * (rho + wall)) / 2, out);
+  }
+}
+
+/** The signed distance to a cylinder with its two caps. */
+export class CylinderDistance extends Revolved {
+  private readonly data: Float64Array;
+
+  constructor(spindle: Spindle, radius: number, height: number) {
+    super(new BoxDistance({ min: [-radius, 0, 0], max: [radius, height, 0] }, 0, 2), spindle);
+    this.data = Float64Array.of(...spindle.base, ...spindle.direction, radius, height);
+  }
+
+  override about(spindle: Spindle): SmoothLevelSet {
+    return new CylinderDistance(spindle, this.data[6], this.data[7]);
+  }
+
+  override value(x: number, y: number, z: number): number {
+    const d = this.data;
+    const height = (x - d[0]) * d[3] + (y - d[1]) * d[4] + (z - d[2]) * d[5];
+    const across = length(x - d[0] - height * d[3], y - d[1] - height * d[4], z - d[2] - height * d[5]) - d[6];
+    const along = 2 * height > d[7] ? height - d[7] : -height;
+    return across > 0 && along > 0 ? length(across, along, 0) : Math.max(across, along);
+  }
+
+  override range(x: number, y: number, z: number, radius: number, out: Float64Array): void {
+    const value = this.value(x, y, z);
+    out[0] = value - radius;
+    out[1] = value + radius;
   }
 }
