@@ -1,27 +1,30 @@
 import { unitNormal } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { isFlat } from "../model/entities";
+import type { Vector } from "../numerics/box";
 import { rounded } from "../numerics/rounding";
-import { crossProduct, distanceBetween, interpolated, norm } from "../numerics/vectors";
+import { crossProduct, distanceBetween, newPoint, norm } from "../numerics/vectors";
 import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
 
 /** Two flat surfaces that cross at this sine are preferred to any curved ones, since they cross exactly. */
 const CLEAR_CROSSING = 0.1;
 
+const NONE: readonly LevelSet[] = [];
+
 /** The surfaces that the facets on a vertex or an edge lie on. */
-export function surfacesOn({ facets, supports }: EditableMesh, a: number, b = a): LevelSet[] {
-  if (!facets.touches(a) || !facets.touches(b)) return [];
+export function surfacesOn({ facets, supports }: EditableMesh, a: number, b = a): readonly LevelSet[] {
+  if (!facets.touches(a) || !facets.touches(b)) return NONE;
   const tags: number[] = [];
   for (let slot = facets.first[a]; slot >= 0; slot = facets.next[slot]) {
     const tag = facets.tags[slot >> 2];
     if (facets.has(slot >> 2, b) && !tags.includes(tag)) tags.push(tag);
   }
-  if (tags.length < 2) return tags.length === 0 ? [] : [supports[tags[0]].surface];
+  if (tags.length < 2) return tags.length === 0 ? NONE : [supports[tags[0]].surface];
   return [...new Set(tags.sort((p, q) => p - q).map((tag) => supports[tag].surface))];
 }
 
 /** Of several surfaces through one curve, the two that fix it best. */
-function bestPair(surfaces: LevelSet[], point: Float64Array): LevelSet[] {
+function bestPair(surfaces: readonly LevelSet[], point: Float64Array): LevelSet[] {
   const normals = surfaces.map((surface) => unitNormal(surface, point));
   let [best, most] = [surfaces.slice(0, 1), 1e-6];
   for (let j = 1; j < surfaces.length; j++) {
@@ -34,37 +37,44 @@ function bestPair(surfaces: LevelSet[], point: Float64Array): LevelSet[] {
   return best;
 }
 
+function targetOf(mesh: EditableMesh, v: number): Vector {
+  const p = mesh.is(v, Flag.Astray) ? mesh.targets : mesh.points;
+  return [p[3 * v], p[3 * v + 1], p[3 * v + 2]];
+}
+
 /** An edge as it will lie on the surfaces that have been cut so far. Crossings found along it are exact. */
 export class EdgePath {
-  readonly carriers: LevelSet[];
+  readonly carriers: readonly LevelSet[];
   /** Whether the edge itself is the path. */
   readonly exact: boolean;
   readonly length: number;
   private readonly straight: boolean;
-  private readonly from: Float64Array;
-  private readonly to: Float64Array;
+  /** Plain arrays, since thousands of paths are kept at once and typed ones take four times the room. */
+  private readonly from: Vector;
+  private readonly to: Vector;
 
   constructor(
     mesh: EditableMesh,
     readonly a: number,
     readonly b: number,
   ) {
-    this.from = mesh.target(a);
-    this.to = mesh.target(b);
+    this.from = targetOf(mesh, a);
+    this.to = targetOf(mesh, b);
     const surfaces = surfacesOn(mesh, a, b);
     this.carriers =
       surfaces.length < 2
         ? surfaces
         : mesh.dimension === 2
           ? surfaces.slice(0, 1)
-          : bestPair(surfaces, interpolated(this.from, this.to, 0.5));
+          : bestPair(surfaces, this.onChord(0.5));
     this.straight = this.carriers.every(isFlat);
     this.exact = this.straight && !mesh.is(a, Flag.Astray) && !mesh.is(b, Flag.Astray);
-    this.length = distanceBetween(this.from, this.to);
+    this.length = this.exact ? mesh.length(a, b) : distanceBetween(this.from, this.to);
   }
 
   onChord(t: number): Float64Array {
-    return interpolated(this.from, this.to, t);
+    const { from: p, to: q } = this;
+    return newPoint(p[0] + t * (q[0] - p[0]), p[1] + t * (q[1] - p[1]), p[2] + t * (q[2] - p[2]));
   }
 
   at(t: number): Float64Array {

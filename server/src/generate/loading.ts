@@ -39,22 +39,20 @@ function addCells(mesh: EditableMesh, { cells: kinds, vertices, vertexStart, reg
   }
 }
 
-/** Notes the shortest and the longest edge at each vertex. */
-function measureEdges(mesh: EditableMesh): void {
-  const { shortest, longest } = mesh;
-  const { vertices, corners, end } = mesh.cells;
-  shortest.fill(Infinity, 0, mesh.vertexCount);
-  for (let first = 0; first < SLOTS * end; first += SLOTS) {
-    for (let j = first + 1; j < first + corners; j++) {
-      for (let i = first; i < j; i++) {
-        const a = vertices[i];
-        const b = vertices[j];
-        const length = mesh.length(a, b);
-        if (length < shortest[a]) shortest[a] = length;
-        if (length < shortest[b]) shortest[b] = length;
-        if (length > longest[a]) longest[a] = length;
-        if (length > longest[b]) longest[b] = length;
-      }
+/** Brings the squares of the shortest and the longest edge at each of a cell's vertices up to date. */
+function measureEdges({ cells: { vertices, corners }, points: p, shortest, longest }: EditableMesh, s: number): void {
+  for (let first = SLOTS * s, j = first + 1; j < first + corners; j++) {
+    const b = vertices[j];
+    for (let i = first; i < j; i++) {
+      const a = vertices[i];
+      const x = p[3 * a] - p[3 * b];
+      const y = p[3 * a + 1] - p[3 * b + 1];
+      const z = p[3 * a + 2] - p[3 * b + 2];
+      const squared = x * x + y * y + z * z;
+      shortest[a] = Math.min(shortest[a], squared);
+      shortest[b] = Math.min(shortest[b], squared);
+      longest[a] = Math.max(longest[a], squared);
+      longest[b] = Math.max(longest[b], squared);
     }
   }
 }
@@ -75,8 +73,11 @@ export function loadSimplices(model: Model, start: Mesh, sizeField: SizeField, {
     history.add(facets, flipped ? vertices.reverse() : vertices, number);
     history.commit(false);
   }
-  measureEdges(mesh);
+  mesh.shortest.fill(Infinity, 0, start.vertexCount);
+  for (let s = 0; s < mesh.cells.end; s++) measureEdges(mesh, s);
   for (let v = 0; v < start.vertexCount; v++) {
+    mesh.shortest[v] = Math.sqrt(mesh.shortest[v]);
+    mesh.longest[v] = Math.sqrt(mesh.longest[v]);
     const pinned =
       pin !== undefined && pin.value(mesh.points[3 * v], mesh.points[3 * v + 1], mesh.points[3 * v + 2]) <= 0;
     if (pinned || (boundary === "fixed" && facets.touches(v))) mesh.flags[v] = Flag.Held;

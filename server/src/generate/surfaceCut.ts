@@ -4,7 +4,7 @@ import type { Patch } from "../geometry/shape";
 import { areShallow, isFlat } from "../model/entities";
 import { coincidence, COINCIDENT } from "../model/model";
 import { withRoom } from "../numerics/lists";
-import { rounded } from "../numerics/rounding";
+import { rounded, sortedBy } from "../numerics/rounding";
 import { TripleTable } from "../numerics/tripleTable";
 import { distanceBetween, interpolated, norm } from "../numerics/vectors";
 import { Complex, SLOTS } from "../remesh/complex";
@@ -33,6 +33,15 @@ export interface CutSite {
   cells(): Int32Array;
   /** Makes the edits so far final. */
   commit(): void;
+}
+
+interface Crossing {
+  readonly path: EdgePath;
+  /** Where along it, and how near that is to an end. */
+  readonly t: number;
+  readonly nearness: number;
+  /** In the start mesh's edges. */
+  readonly length: number;
 }
 
 export class SurfaceCut {
@@ -84,30 +93,37 @@ export class SurfaceCut {
   }
 
   private cutCrossedEdges(snapping: boolean): void {
-    const { mesh } = this;
     const { keys, count } = this.crossedEdges(this.site.cells());
-    const crossings: { path: EdgePath; t: number; nearness: number; length: number }[] = [];
-    for (let k = 0; k < 3 * count; k += 3) {
-      const path = new EdgePath(mesh, keys[k], keys[k + 1]);
-      const t = path.crossing(this.patch.surface);
-      const length = rounded(path.length / mesh.model.start.spacing);
-      crossings.push({ path, t, nearness: rounded(Math.min(t, 1 - t)), length });
+    const crossings = Array.from({ length: count }, (_, k) => this.crossingOf(keys[3 * k], keys[3 * k + 1]));
+    const isOpen = ({ path }: Crossing): boolean => this.distance(path.a) !== 0 && this.distance(path.b) !== 0;
+    if (snapping) {
+      const inSheets = this.withinSheets(crossings);
+      sortedBy(
+        crossings.filter(({ nearness }) => nearness < SNAP),
+        ({ nearness }) => nearness,
+      ).forEach((crossing) => {
+        const { path, t } = crossing;
+        if (isOpen(crossing) && !inSheets.has(rounded(t) < 0.5 ? path.a : path.b)) this.snap(path, t);
+      });
     }
-    const isOpen = ({ path }: { path: EdgePath }): boolean =>
-      this.distance(path.a) !== 0 && this.distance(path.b) !== 0;
-    const inSheets = this.withinSheets(crossings);
-    for (const crossing of crossings
-      .filter(({ nearness }) => snapping && nearness < SNAP)
-      .sort((c, e) => c.nearness - e.nearness)) {
-      const { path, t } = crossing;
-      if (isOpen(crossing) && !inSheets.has(rounded(t) < 0.5 ? path.a : path.b)) this.snap(path, t);
-    }
-    for (const { path, t } of crossings.filter(isOpen).sort((c, e) => e.length - c.length))
-      this.measure(this.split(path, t), true);
+    sortedBy(crossings.filter(isOpen), ({ length }) => -length).forEach(({ path, t }) =>
+      this.measure(this.split(path, t), true),
+    );
+  }
+
+  private crossingOf(below: number, above: number): Crossing {
+    const path = new EdgePath(this.mesh, below, above);
+    const t = path.crossing(this.patch.surface);
+    return {
+      path,
+      t,
+      nearness: rounded(Math.min(t, 1 - t)),
+      length: rounded(path.length / this.mesh.model.start.spacing),
+    };
   }
 
   /** The vertices between two sheets of the surface. One that snapped to either would leave a hole in the other. */
-  private withinSheets(crossings: readonly { path: EdgePath; t: number }[]): Set<number> {
+  private withinSheets(crossings: readonly Crossing[]): Set<number> {
     const found = new Set<number>();
     if (this.flat) return found;
     const normals = new Float64Array(3 * crossings.length);

@@ -49,14 +49,12 @@ function closeGaps(mesh: EditableMesh, v: number): void {
 }
 
 /** Makes each cell's tag its region, and drops those that are not kept. That is never taken back, so it needs no record. */
-function trimCells({ cells, model }: EditableMesh, { states }: Cuts, zones: Int32Array): void {
+function trimCells({ cells, model, vertexCount }: EditableMesh, { states }: Cuts, zones: Int32Array): void {
   for (let s = 0; s < cells.end; s++) {
     if (cells.tags[s] < 0) continue;
-    cells.tags[s] = regionIn(model, states[cells.tags[s]].region, zones[s]);
-    if (model.zones[zones[s]].kept) continue;
-    cells.detach(s);
-    cells.release(s);
+    cells.tags[s] = model.zones[zones[s]].kept ? regionIn(model, states[cells.tags[s]].region, zones[s]) : -1;
   }
+  cells.pack(vertexCount);
 }
 
 /** Drops the facets that the cuts made, those that borders replace, and those that have no cell left. */

@@ -65,6 +65,7 @@ export function hasEnclosure(logic: Verdict): boolean {
 
 /** The patches that the logic still depends on, ascending. */
 export function patchesOf(logic: Verdict): number[] {
+  if (typeof logic !== "boolean" && logic.kind === "side") return [logic.patch];
   const found = new Set<number>();
   const visit = (term: Undecided): void => {
     if (term.kind === "side") found.add(term.patch);

@@ -3,9 +3,9 @@ import { Plane } from "../geometry/levelSets/plane";
 import { revolve, Spindle } from "../geometry/levelSets/revolved";
 import { gapTo, project, unitNormal } from "../geometry/projection";
 import type { LevelSet, SmoothLevelSet } from "../geometry/shape";
-import type { Vector } from "../numerics/box";
-import { freedomWithin } from "../numerics/freedom";
-import { crossProduct, distanceBetween, dot, minus, norm, plus, stepped, times, unit } from "../numerics/vectors";
+import { type Vector, vectorOf } from "../numerics/box";
+import { writeFreedom } from "../numerics/freedom";
+import { crossProduct, distanceBetween, dot, minus, newPoint, norm, plus, times, unit } from "../numerics/vectors";
 
 /** A principal direction of the gap between the surfaces, and its second derivative that way. */
 export interface Principal {
@@ -26,52 +26,76 @@ const MOST_STEPS = 40;
 /** A principal curvature below this share of the other is rounding. */
 const FLAT = 1e-6;
 
-/** The gradient and the Hessian of σ / ‖∇σ‖, with that scale held fixed, and then its value. */
-function scaledJet(surface: LevelSet, [x, y, z]: Float64Array): Float64Array {
-  const jet = new Float64Array(13);
-  jet[12] = surface.hessian(x, y, z, jet);
-  const steepness = Math.sqrt(dot(jet, jet));
-  for (let k = 0; k < 13; k++) jet[k] /= steepness;
-  return jet;
+/** The jets of the other surface and of the carriers, and a list of one carrier's and of two. */
+const [jet, first, second] = [0, 1, 2].map(() => new Float64Array(13));
+const CARRIERS = [[first], [first, second]];
+/** The principal directions, three components each, and the curvature along each. */
+const directions = new Float64Array(9);
+const curvatures = new Float64Array(2);
+
+/** Writes the gradient and the Hessian of σ / ‖∇σ‖, with that scale held fixed, and then its value. */
+function scaledJet(surface: LevelSet, point: Float64Array, out: Float64Array): void {
+  out[12] = surface.hessian(point[0], point[1], point[2], out);
+  const steepness = Math.sqrt(along(out, out, 0));
+  for (let k = 0; k < 13; k++) out[k] /= steepness;
 }
 
-/** The Hessian of the Lagrangian, other − Σ λ·carrier, on the carriers' tangent space, in its eigenbasis. */
-function principalsOf(other: Float64Array, carriers: Float64Array[], dimension: number, least: number): Principal[] {
-  const [first, second = first] = carriers;
-  const cosine = carriers.length > 1 ? dot(first, second) : 0;
-  const multipliers = carriers.map(
-    (own, k) => (dot(other, own) - cosine * dot(other, k === 0 ? second : first)) / (1 - cosine * cosine),
-  );
-  const form = (u: Vector, v: Vector): number => {
-    let sum = 0;
-    for (let k = 0; k < 9; k++) {
-      let entry = other[3 + k];
-      for (let c = 0; c < carriers.length; c++) entry -= multipliers[c] * carriers[c][3 + k];
-      sum += u[Math.floor(k / 3)] * entry * v[k % 3];
-    }
-    return sum;
-  };
-  const free = freedomWithin(carriers, dimension);
-  let directions: Vector[] = [0, 3].slice(0, free.length / 3).map((at) => [free[at], free[at + 1], free[at + 2]]);
-  if (directions.length === 2) {
-    const [u, v] = directions;
-    const [shear, excess] = [2 * form(u, v), form(u, u) - form(v, v)].map((own) =>
-      Math.abs(own) > 1e-9 * (Math.abs(form(u, u)) + Math.abs(form(v, v))) ? own : 0,
-    );
-    // Between two spheres every direction is principal, and rounding must not choose one.
-    const angle = Math.atan2(shear, excess) / 2;
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    directions = [plus(times(u, cos), times(v, sin)), plus(times(u, -sin), times(v, cos))];
+const along = (u: Float64Array, v: Float64Array, at: number): number =>
+  u[0] * v[at] + u[1] * v[at + 1] + u[2] * v[at + 2];
+
+/** The Hessian in `jet`, applied to two of the directions. */
+function form(u: number, v: number): number {
+  let sum = 0;
+  for (let i = 0; i < 3; i++)
+    for (let j = 0; j < 3; j++) sum += directions[u + i] * jet[3 + 3 * i + j] * directions[v + j];
+  return sum;
+}
+
+/** Turns the two directions onto the eigenvectors of the form. */
+function diagonalise(): void {
+  const uu = form(0, 0);
+  const vv = form(3, 3);
+  const shear = 2 * form(0, 3);
+  // Between two spheres every direction is principal, and rounding must not choose one.
+  const noise = 1e-9 * (Math.abs(uu) + Math.abs(vv));
+  const angle = Math.atan2(Math.abs(shear) > noise ? shear : 0, Math.abs(uu - vv) > noise ? uu - vv : 0) / 2;
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  for (let a = 0; a < 3; a++) {
+    const u = directions[a];
+    directions[a] = cos * u + sin * directions[3 + a];
+    directions[3 + a] = cos * directions[3 + a] - sin * u;
   }
-  const curvatures = directions.map((direction) => form(direction, direction));
-  const noise = Math.max(least, FLAT * Math.max(...curvatures.map(Math.abs)));
-  return directions.map((direction, k) => ({
-    direction,
-    curvature: Math.abs(curvatures[k]) > noise ? curvatures[k] : 0,
+}
+
+/**
+ * Makes the Hessian in `jet` that of the Lagrangian, other − Σ λ·carrier, and finds its eigenbasis on the carriers'
+ * tangent space. Returns how many directions that has.
+ */
+function findPrincipals(carriers: number, dimension: number, least: number): number {
+  const cosine = carriers > 1 ? along(first, second, 0) : 0;
+  const onFirst = along(jet, first, 0);
+  const onSecond = carriers > 1 ? along(jet, second, 0) : 0;
+  for (let k = 3; k < 12; k++) {
+    jet[k] -= ((onFirst - cosine * onSecond) / (1 - cosine * cosine)) * first[k];
+    if (carriers > 1) jet[k] -= ((onSecond - cosine * onFirst) / (1 - cosine * cosine)) * second[k];
+  }
+  const count = Math.min(2, writeFreedom(CARRIERS[carriers - 1], dimension, directions) / 3) | 0;
+  if (count === 2) diagonalise();
+  for (let k = 0; k < 2; k++) curvatures[k] = k < count ? form(3 * k, 3 * k) : 0;
+  const noise = Math.max(least, FLAT * Math.abs(curvatures[0]), FLAT * Math.abs(curvatures[1]));
+  for (let k = 0; k < 2; k++) if (!(Math.abs(curvatures[k]) > noise)) curvatures[k] = 0;
+  return count;
+}
+
+function principalsFound(count: number): Principal[] {
+  return Array.from({ length: count }, (_, k) => ({
+    direction: vectorOf((a) => directions[3 * k + a]),
+    curvature: curvatures[k],
   }));
 }
 
-/** Newton's method on the Lagrange conditions, from a point near the carriers. It goes no further than `reach`. */
+/** Newton's method on the Lagrange conditions, from a point near one or two carriers. It goes no further than `reach`. */
 export function criticalPoint(
   from: Float64Array,
   carriers: readonly LevelSet[],
@@ -79,26 +103,29 @@ export function criticalPoint(
   dimension: number,
   reach: number,
 ): CriticalPoint | undefined {
-  let point: Float64Array = from.slice();
+  const point = newPoint(from[0], from[1], from[2]);
+  const options = { reach };
   for (let step = 0; step < MOST_STEPS; step++) {
-    if (project(point, carriers, { reach }) !== carriers.length) return undefined;
-    const jet = scaledJet(other, point);
-    const principals = principalsOf(
-      jet,
-      carriers.map((carrier) => scaledJet(carrier, point)),
-      dimension,
-      1e-9 / reach,
-    );
-    if (principals.every(({ curvature }) => curvature === 0)) return undefined;
-    const slopes = principals.map(({ direction }) => dot(jet, direction));
-    const before = point;
-    principals.forEach(({ direction, curvature }, k) => {
-      if (curvature !== 0) point = stepped(point, direction, -slopes[k] / curvature);
-    });
-    if (!(distanceBetween(point, from) <= reach)) return undefined;
-    if (distanceBetween(point, before) < 1e-9 * reach || step === MOST_STEPS - 1) {
-      return Math.hypot(...slopes) < 1e-7 ? { point, gap: jet[12], principals } : undefined;
+    if (project(point, carriers, options) !== carriers.length) return undefined;
+    scaledJet(other, point, jet);
+    scaledJet(carriers[0], point, first);
+    if (carriers.length > 1) scaledJet(carriers[1], point, second);
+    const count = findPrincipals(carriers.length, dimension, 1e-9 / reach);
+    if (curvatures[0] === 0 && curvatures[1] === 0) return undefined;
+    let squaredSlope = 0;
+    let squaredMove = 0;
+    for (let k = 0; k < count; k++) {
+      const slope = along(jet, directions, 3 * k);
+      const move = curvatures[k] === 0 ? 0 : -slope / curvatures[k];
+      for (let a = 0; a < 3; a++) point[a] += move * directions[3 * k + a];
+      squaredSlope += slope * slope;
+      squaredMove += move * move;
     }
+    if (!(distanceBetween(point, from) <= reach)) return undefined;
+    // A step below the rounding of the point leaves it where it is.
+    const noise = Number.EPSILON * (Math.abs(point[0]) + Math.abs(point[1]) + Math.abs(point[2]));
+    if (Math.sqrt(squaredMove) < 1e-9 * reach + noise || step === MOST_STEPS - 1)
+      return Math.sqrt(squaredSlope) < 1e-7 ? { point, gap: jet[12], principals: principalsFound(count) } : undefined;
   }
   return undefined;
 }

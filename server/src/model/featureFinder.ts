@@ -5,12 +5,12 @@ import type { Patch, SmoothLevelSet } from "../geometry/shape";
 import type { Vector } from "../numerics/box";
 import { determinant } from "../numerics/dense";
 import { append } from "../numerics/lists";
-import { crossProduct, distanceBetween, norm, stepped } from "../numerics/vectors";
+import { crossProduct, distanceBetween, dot, newPoint, norm, stepped } from "../numerics/vectors";
 import { weld } from "../numerics/weld";
 import { bendRadius, KINK_STEP } from "./bend";
 import { criticalPoint, type CriticalPoint, crossesAt, ruledSeam } from "./contacts";
 import type { Features, Sample, Seam } from "./features";
-import { type Arrangement, coincidence, zoningWithin } from "./model";
+import { type Arrangement, coincidence, COINCIDENT, zoningWithin } from "./model";
 import { separatesZones } from "./nearest";
 import type { Zoning } from "./zones";
 
@@ -27,8 +27,8 @@ export interface Found {
   readonly samples: Sample[];
   readonly rims: Sample[];
   readonly corners: Float64Array[];
-  /** How many distinct corners lie in or next to the cell. With two or more, Newton's method may miss another. */
-  cornersNear: number;
+  /** The distinct corners in or next to the cell. With two or more, Newton's method may miss another. */
+  readonly cornersNear: Float64Array[];
 }
 
 /** Below this volume of their normals, surfaces may be touching, and Newton's method gives no exact point. */
@@ -37,6 +37,9 @@ const TRANSVERSAL = 1e-4;
 export class FeatureFinder {
   /** The model's patches, then the sides of the grid: a surface can touch those too. */
   private readonly surfaces: readonly Pick<Patch, "surface" | "flat" | "data">[];
+  /** For each surface, a list of it alone, and the part of `coincidence` that no size changes. */
+  private readonly alone: readonly (readonly number[])[];
+  private readonly noises: Float64Array;
   private readonly samples: Sample[] = [];
   private readonly rims: Sample[] = [];
   private readonly corners: Float64Array[] = [];
@@ -44,51 +47,63 @@ export class FeatureFinder {
   private readonly contacts = new Map<string, Float64Array[]>();
 
   constructor(private readonly model: Arrangement) {
-    this.surfaces = [...model.patches, ...(model.start.grid?.sides ?? []).map((surface) => ({ surface, flat: true }))];
+    const sides = (model.start.grid?.sides ?? []).map((surface) => ({ surface, flat: true, data: undefined }));
+    this.surfaces = [...model.patches, ...sides].map(({ surface, flat, data }) => ({ surface, flat, data }));
+    this.alone = this.surfaces.map((_, k) => [k]);
+    this.noises = Float64Array.from(this.surfaces, (own) => coincidence(model, own, 0));
   }
 
   search(given: SearchCell): Found {
     const { model, surfaces } = this;
-    const d = model.dimension;
-    const { centre, half } = given;
-    const radius = half * Math.sqrt(d);
-    const near = [...given.near];
+    const { centre, half, zoning } = given;
+    const near = given.near.slice();
     for (let k = model.patches.length; k < surfaces.length; k++)
-      if (gapTo(surfaces[k].surface, centre) < radius) near.push(k);
-    const cell = { ...given, near };
-    const found: Found = { samples: [], rims: [], corners: [], cornersNear: 0 };
-    const close: Float64Array[] = [];
-    const extend = (chosen: number[], from: Float64Array, first: number): void => {
-      for (let i = 0; i < near.length; i++) {
-        if (chosen.includes(near[i])) continue;
-        // A crease may touch any third surface, but for two surfaces one order is enough.
-        if (chosen.length > 1 || (chosen.length === 1 && i >= first))
-          this.searchContact(cell, chosen, near[i], from, found);
-        if (i < first) continue;
-        const together = [...chosen, near[i]];
-        const point = from.slice();
-        if (project(point, this.surfacesOf(together), { reach: radius }) !== together.length) continue;
-        const offset = Math.max(...centre.map((c, a) => Math.abs(point[a] - c)));
-        if (offset > 3 * radius || this.transversality(together, point) < TRANSVERSAL) continue;
-        if (together.length < d) extend(together, point, i + 1);
-        // Newton's method may pass the nearest of two shallow crossings, so a cell also reports those next door.
-        if (offset > half * (1 + 1e-9) && !(together.length > 1 && distanceBetween(point, centre) < radius)) continue;
-        const sampled = this.sample(cell, together, point, found);
-        if (together.length < d || !(sampled || this.isDoubtful(cell, together, point))) continue;
-        found.corners.push(point);
-        const apart = Math.max(1e-6 * radius, 4 * this.slack(together, radius));
-        if (sampled && close.every((other) => distanceBetween(other, point) > apart)) close.push(point);
-      }
-    };
-    extend([], centre, 0);
-    found.cornersNear = close.length;
+      if (gapTo(surfaces[k].surface, centre) < half * Math.sqrt(model.dimension)) near.push(k);
+    const found: Found = { samples: [], rims: [], corners: [], cornersNear: [] };
+    this.extend({ centre, half, zoning, near }, [], centre, 0, found);
     return found;
   }
 
+  /** From a point on some surfaces, looks for where they meet or touch each further one. */
+  private extend(cell: SearchCell, chosen: readonly number[], from: Float64Array, first: number, found: Found): void {
+    const { near } = cell;
+    for (let i = 0; i < near.length; i++) {
+      if (chosen.includes(near[i])) continue;
+      // A crease may touch any third surface, but for two surfaces one order is enough.
+      if (chosen.length > 1 || (chosen.length === 1 && i >= first))
+        this.searchContact(cell, chosen, near[i], from, found);
+      if (i >= first) this.meet(cell, chosen.length === 0 ? this.alone[near[i]] : [...chosen, near[i]], from, i, found);
+    }
+  }
+
+  /** The last of the surfaces is number `last` among those near the cell. */
+  private meet(cell: SearchCell, together: readonly number[], from: Float64Array, last: number, found: Found): void {
+    const { centre, half } = cell;
+    const d = this.model.dimension;
+    const radius = half * Math.sqrt(d);
+    const point = newPoint(from[0], from[1], from[2]);
+    if (project(point, this.surfacesOf(together), { reach: radius }) !== together.length) return;
+    const offset = Math.max(
+      Math.abs(point[0] - centre[0]),
+      Math.abs(point[1] - centre[1]),
+      Math.abs(point[2] - centre[2]),
+    );
+    if (offset > 3 * radius || this.transversality(together, point) < TRANSVERSAL) return;
+    if (together.length < d) this.extend(cell, together, point, last + 1, found);
+    // Newton's method may pass the nearest of two shallow crossings, so a cell also reports those next door.
+    if (offset > half * (1 + 1e-9) && !(together.length > 1 && distanceBetween(point, centre) < radius)) return;
+    const sampled = this.sample(cell, together, point, found);
+    if (together.length < d || !(sampled || this.isDoubtful(cell, together, point))) return;
+    found.corners.push(point);
+    const apart = Math.max(1e-6 * radius, 4 * this.slack(together, radius));
+    if (sampled && found.cornersNear.every((other) => distanceBetween(other, point) > apart))
+      found.cornersNear.push(point);
+  }
+
   keep({ samples, rims, corners }: Found): void {
-    this.rims.push(...rims);
+    for (const rim of rims) this.rims.push(rim);
     for (const sample of samples) if (this.model.start.holds(sample.point)) this.samples.push(sample);
-    this.corners.push(...corners);
+    for (const corner of corners) this.corners.push(corner);
   }
 
   features(): Features {
@@ -108,43 +123,71 @@ export class FeatureFinder {
   }
 
   private surfacesOf(chosen: readonly number[]): SmoothLevelSet[] {
-    return chosen.map((k) => this.surfaces[k].surface);
+    const own = [this.surfaces[chosen[0]].surface];
+    for (let i = 1; i < chosen.length; i++) own.push(this.surfaces[chosen[i]].surface);
+    return own;
   }
 
   private slack(chosen: readonly number[], size: number): number {
-    return chosen.reduce((most, k) => Math.max(most, coincidence(this.model, this.surfaces[k], size)), 0);
+    let most = 0;
+    for (let i = 0; i < chosen.length; i++) most = Math.max(most, COINCIDENT * size + this.noises[chosen[i]]);
+    return most;
+  }
+
+  private normalsOf(chosen: readonly number[], point: Float64Array): Vector[] {
+    const own = [unitNormal(this.surfaces[chosen[0]].surface, point)];
+    for (let i = 1; i < chosen.length; i++) own.push(unitNormal(this.surfaces[chosen[i]].surface, point));
+    return own;
   }
 
   private transversality(chosen: readonly number[], point: Float64Array): number {
     if (chosen.length === 1) return 1;
-    const normals = this.surfacesOf(chosen).map((surface) => unitNormal(surface, point));
-    return chosen.length === 2 ? norm(crossProduct(normals[0], normals[1])) : Math.abs(determinant(normals.flat(), 3));
+    const normals = this.normalsOf(chosen, point);
+    const across = crossProduct(normals[0], normals[1]);
+    return chosen.length === 2 ? norm(across) : Math.abs(dot(across, normals[2]));
   }
 
   /** Adds a sample, if the point is truly on a face, crease or corner of these patches. */
   private sample({ zoning, half }: SearchCell, chosen: readonly number[], point: Float64Array, found: Found): boolean {
     const { model } = this;
     const radius = half * Math.sqrt(model.dimension);
-    const surfaces = this.surfacesOf(chosen);
-    const normals = surfaces.map((surface) => unitNormal(surface, point));
+    const normals = this.normalsOf(chosen, point);
     const probe = 1e-7 * radius + 2 * this.slack(chosen, radius);
-    const isSide = chosen.map((k) => k >= model.patches.length);
-    const separates = (among: Zoning, own: Vector[]): boolean => separatesZones(model, among, point, own, probe);
-    const onSurface = !isSide.includes(true) && separates(zoning, normals);
-    // On a rim, one patch divides zones or is a side of the grid, and the other bounds an imprint.
-    const isRim = (k: number): boolean =>
-      (isSide[k] || separates(zoning, [normals[k]])) &&
-      !isSide[1 - k] &&
-      model.imprints.some((imprint) => separates(imprint.zoning, [normals[1 - k]]));
-    if (!onSurface && !(chosen.length === 2 && model.imprints.length > 0 && (isRim(0) || isRim(1)))) return false;
-    const flat = chosen.every((k) => this.surfaces[k].flat);
-    const step = Math.max(
-      half,
-      ...chosen.map((k) => (this.surfaces[k].data ? KINK_STEP * (model.tolerances?.[k] ?? 0) : 0)),
-    );
-    const bend = flat ? Infinity : this.bendAt(chosen, point, step);
+    let hasSide = false;
+    let hasData = false;
+    let flat = true;
+    let step = half;
+    for (let i = 0; i < chosen.length; i++) {
+      const own = this.surfaces[chosen[i]];
+      hasSide ||= chosen[i] >= model.patches.length;
+      hasData ||= own.data !== undefined;
+      flat &&= own.flat;
+      if (own.data) step = Math.max(step, KINK_STEP * (model.tolerances?.[chosen[i]] ?? 0));
+    }
+    const onSurface = !hasSide && separatesZones(model, zoning, point, normals, probe);
+    if (!onSurface && !(chosen.length === 2 && model.imprints.length > 0 && this.isRim(zoning, chosen, point, probe)))
+      return false;
+    const bend = flat
+      ? Infinity
+      : hasData
+        ? this.bendAt(chosen, point, step)
+        : bendRadius(this.surfacesOf(chosen), point, normals, step, model.start.spacing / 2, model.dimension);
     (onSurface ? found.samples : found.rims).push({ point, patches: chosen, radius, bend });
     return true;
+  }
+
+  /** On a rim, one patch divides zones or is a side of the grid, and the other bounds an imprint. */
+  private isRim(zoning: Zoning, chosen: readonly number[], point: Float64Array, probe: number): boolean {
+    const { model } = this;
+    const normals = this.normalsOf(chosen, point);
+    const isSide = chosen.map((k) => k >= model.patches.length);
+    const separates = (among: Zoning, k: number): boolean => separatesZones(model, among, point, [normals[k]], probe);
+    return [0, 1].some(
+      (k) =>
+        (isSide[k] || separates(zoning, k)) &&
+        !isSide[1 - k] &&
+        model.imprints.some((imprint) => separates(imprint.zoning, 1 - k)),
+    );
   }
 
   /** Facets bend as their smooth face does. */
@@ -164,12 +207,23 @@ export class FeatureFinder {
     return zoningWithin(this.model, point, 1e-6 * half + 2 * this.slack(chosen, half), zoning).claims.length > 0;
   }
 
+  private isRound(k: number): boolean {
+    return !this.surfaces[k].flat && !this.surfaces[k].data;
+  }
+
   /** Looks for the place where a surface or a crease comes nearest to another surface, or goes deepest through it. */
-  private searchContact(cell: SearchCell, carriers: number[], other: number, from: Float64Array, found: Found): void {
+  private searchContact(
+    cell: SearchCell,
+    carriers: readonly number[],
+    other: number,
+    from: Float64Array,
+    found: Found,
+  ): void {
     const { model, surfaces } = this;
-    const all = [...carriers, other];
     // Facets have no curvature to find a contact by.
-    if (all.every((k) => surfaces[k].flat || surfaces[k].data) || this.transversality(all, from) > 0.8) return;
+    if (!this.isRound(other) && !this.isRound(carriers[0]) && !this.isRound(carriers[carriers.length - 1])) return;
+    const all = [...carriers, other];
+    if (this.transversality(all, from) > 0.8) return;
     const radius = cell.half * Math.sqrt(model.dimension);
     const critical = criticalPoint(
       from,
@@ -179,9 +233,22 @@ export class FeatureFinder {
       2 * radius,
     );
     if (!critical || distanceBetween(critical.point, cell.centre) > 1.01 * radius) return;
-    const { point, gap, principals } = critical;
-    if (Math.abs(gap) > this.slack(all, radius)) return this.sampleCap(cell, carriers, other, critical, found);
-    if (!this.isDoubtful(cell, all, point)) return;
+    if (Math.abs(critical.gap) > this.slack(all, radius)) this.sampleCap(cell, carriers, other, critical, found);
+    else if (this.isDoubtful(cell, all, critical.point)) this.noteContact(cell, carriers, other, critical, found);
+  }
+
+  /** A point at which surfaces touch is a corner of its own, and a curve is a seam. */
+  private noteContact(
+    cell: SearchCell,
+    carriers: readonly number[],
+    other: number,
+    critical: CriticalPoint,
+    found: Found,
+  ): void {
+    const { model, surfaces } = this;
+    const all = [...carriers, other];
+    const radius = cell.half * Math.sqrt(model.dimension);
+    const { point, principals } = critical;
     const along = principals.find(({ curvature }) => curvature === 0);
     const seam =
       carriers.length === 1 && (along || model.dimension === 2)
@@ -210,7 +277,7 @@ export class FeatureFinder {
   /** A surface that barely pokes through another makes a low cap. This samples its top and its rim. */
   private sampleCap(
     cell: SearchCell,
-    carriers: number[],
+    carriers: readonly number[],
     other: number,
     { point, gap, principals }: CriticalPoint,
     found: Found,
@@ -257,7 +324,7 @@ export class FeatureFinder {
     if (dimension === 3 && points.length < 3) return undefined;
     const normal = unitNormal(own, point);
     const made = dimension === 2 ? new Plane([point[0], point[1], 0], direction) : ruledSeam(points, normal);
-    const surface = [...this.surfacesOf(near), made].find((seam) =>
+    const surface = [...near.map((k) => this.surfaces[k].surface), made].find((seam) =>
       crossesAt(seam, own, [...points, ...beside(half)], slack),
     );
     if (surface) append(this.seams, `${a} ${b}`, { surface, patches: [a, b] });

@@ -11,7 +11,7 @@ import { sampleFacets, soleTriangulation } from "./facetSampling";
 import type { Features } from "./features";
 import { sampleSurface } from "./sampling";
 import type { Start } from "./start";
-import { type Claim, FIRST_REGION, INSIDE, narrowed, OUTSIDE, twoZones, type Zoning } from "./zones";
+import { type Claim, FIRST_REGION, INSIDE, narrowed, NO_CLAIMS, OUTSIDE, twoZones, type Zoning } from "./zones";
 import { ZoningIndex } from "./zoningIndex";
 
 export interface Zone {
@@ -155,8 +155,6 @@ export function zoningAround(model: Arrangement, centre: Triple, radius: number,
     return range[0] > 0 || range[1] < 0 ? range[1] < 0 : withinBall(logic, model.patches, centre, radius);
   });
 }
-
-const NO_CLAIMS: readonly Claim[] = [];
 
 /** The zone that holds all of a ball, by the bounds of the claims' σ alone; −1 where those do not tell. */
 export function zoneClearAround({ zoning }: Arrangement, x: number, y: number, z: number, radius: number): number {

@@ -1,12 +1,14 @@
 /** The true surface near a point. A patch is carried on past its face, and only the zones say where the face is. */
 import { project, unitNormal } from "../geometry/projection";
+import type { Patch } from "../geometry/shape";
 import type { Vector } from "../numerics/box";
 import { invertSmall } from "../numerics/dense";
-import { freedomWithin } from "../numerics/freedom";
+import { writeFreedom } from "../numerics/freedom";
 import { distanceBetween } from "../numerics/vectors";
 import { type Arrangement, coincidence, zoningWithin } from "./model";
 import { openPatches, zoneAt, type Zoning } from "./zones";
 
+const frame = new Float64Array(9);
 const dual = new Float64Array(9);
 const probe = new Float64Array(3);
 
@@ -18,18 +20,38 @@ export function separatesZones(
   normals: readonly Vector[],
   step: number,
 ): boolean {
+  if (normals.length === 1)
+    return (
+      zoneBeside(patches, zoning, point, normals[0], -step) !== zoneBeside(patches, zoning, point, normals[0], step)
+    );
+  for (let k = 0; k < normals.length; k++) for (let a = 0; a < 3; a++) frame[3 * k + a] = normals[k][a];
+  for (let i = writeFreedom(normals, 3, dual) - 1; i >= 0; i--) frame[3 * normals.length + i] = dual[i];
   // The columns of the inverse lead away from one surface and along the others.
-  if (normals.length === 1) for (let a = 0; a < 3; a++) dual[3 * a] = normals[0][a];
-  else invertSmall([...normals.flat(), ...freedomWithin(normals, 3)], 3, dual);
+  invertSmall(frame, 3, dual);
   const zones: number[] = [];
-  for (let sector = 0; sector < 2 ** normals.length; sector++) {
-    probe.set(point);
-    for (let k = 0; k < normals.length; k++) {
-      for (let a = 0; a < 3; a++) probe[a] += ((sector >> k) & 1 ? step : -step) * dual[3 * a + k];
+  /** A bit for each surface that has been seen to divide two zones. */
+  let dividing = 0;
+  for (let sector = 0; sector < 1 << normals.length; sector++) {
+    for (let a = 0; a < 3; a++) {
+      probe[a] = point[a];
+      for (let k = 0; k < normals.length; k++) probe[a] += ((sector >> k) & 1 ? step : -step) * dual[3 * a + k];
     }
     zones.push(zoneAt(zoning, patches, probe));
+    for (let bit = 1; bit <= sector; bit *= 2)
+      if (sector & bit && zones[sector] !== zones[sector ^ bit]) dividing |= bit;
   }
-  return normals.every((_, k) => zones.some((zone, sector) => zone !== zones[sector ^ (1 << k)]));
+  return dividing === (1 << normals.length) - 1;
+}
+
+function zoneBeside(
+  patches: readonly Patch[],
+  zoning: Zoning,
+  point: Float64Array,
+  normal: Vector,
+  step: number,
+): number {
+  for (let a = 0; a < 3; a++) probe[a] = point[a] + step * normal[a];
+  return zoneAt(zoning, patches, probe);
 }
 
 /** Whether a point of some patches lies on the true surface. `size` is that of the elements there. */

@@ -48,7 +48,11 @@ export function gridStart(
     mesh: makeGrid(element, evenLines(box, cells), pattern),
     box,
     spacing: (meanEdgeOf(cells.length, pattern) * widths.reduce((a, b) => a + b)) / cells.length,
-    holds: (point) => cells.every((_, a) => point[a] > box.min[a] + slack && point[a] < box.max[a] - slack),
+    holds(point) {
+      for (let a = 0; a < cells.length; a++)
+        if (!(point[a] > box.min[a] + slack && point[a] < box.max[a] - slack)) return false;
+      return true;
+    },
     grid: {
       element,
       sides: cells.flatMap((_, a) => [new Plane(box.min, along(a, -1)), new Plane(box.max, along(a, 1))]),

@@ -20,6 +20,8 @@ export interface Zoning {
   readonly claims: readonly Claim[];
 }
 
+export const NO_CLAIMS: readonly Claim[] = [];
+
 /** Space divided into the inside of one shape and the rest. */
 export function twoZones({ logic, levelSet }: Companion): Zoning {
   return { rest: OUTSIDE, claims: [{ zone: INSIDE, logic, when: true, levelSet }] };
@@ -27,7 +29,7 @@ export function twoZones({ logic, levelSet }: Companion): Zoning {
 
 /** Simplifies each claim's logic. One that now holds everywhere hides those before it, surfaces and all. */
 export function narrowed({ rest, claims }: Zoning, simplify: (logic: Verdict, claim: Claim) => Verdict): Zoning {
-  const open: Claim[] = [];
+  let open = NO_CLAIMS;
   for (let k = claims.length - 1; k >= 0; k--) {
     const { zone, when, levelSet } = claims[k];
     const logic = simplify(claims[k].logic, claims[k]);
@@ -35,9 +37,10 @@ export function narrowed({ rest, claims }: Zoning, simplify: (logic: Verdict, cl
       rest = zone;
       break;
     }
-    if (typeof logic !== "boolean") open.unshift({ zone, logic, when, levelSet });
+    if (typeof logic !== "boolean")
+      open = open.length === 0 ? [{ zone, logic, when, levelSet }] : [{ zone, logic, when, levelSet }, ...open];
   }
-  while (open[0]?.zone === rest) open.shift();
+  while (open.length > 0 && open[0].zone === rest) open = open.slice(1);
   return { rest, claims: open };
 }
 
@@ -48,7 +51,7 @@ export function openPatches({ claims }: Zoning): number[] {
 }
 
 export function zoneAt({ rest, claims }: Zoning, patches: readonly Patch[], point: Triple): number {
-  return (
-    claims.findLast(({ logic, when }) => isInside(logic, patches, point[0], point[1], point[2]) === when)?.zone ?? rest
-  );
+  for (let k = claims.length - 1; k >= 0; k--)
+    if (isInside(claims[k].logic, patches, point[0], point[1], point[2]) === claims[k].when) return claims[k].zone;
+  return rest;
 }

@@ -1,4 +1,4 @@
-import { withRoom } from "../numerics/lists";
+import { IntList, withRoom } from "../numerics/lists";
 
 /** Every simplex has room for four vertices, so that slot 4s + k is corner k of simplex s in any dimension. */
 export const SLOTS = 4;
@@ -19,7 +19,7 @@ export class Complex {
   end = 0;
   count = 0;
   private free: number[] = [];
-  /** By vertex, the last call of `link` that met it. */
+  /** By vertex, the last walk that met it. */
   private met = new Int32Array(0);
   private stamp = 0;
 
@@ -93,6 +93,16 @@ export class Complex {
     this.free.push(s);
   }
 
+  /** Drops each simplex whose tag has been set to −1, and numbers the rest anew without gaps. No record may be pending. */
+  pack(vertexCount: number): void {
+    const { vertices, tags, end } = this;
+    this.first.fill(-1, 0, vertexCount);
+    this.free = [];
+    this.end = this.count = 0;
+    for (let s = 0, at = 0; s < end; s++, at += SLOTS)
+      if (tags[s] >= 0) this.add(vertices[at], vertices[at + 1], vertices[at + 2], vertices[at + 3], tags[s]);
+  }
+
   /** The simplices that exist now. */
   all(): number[] {
     const alive: number[] = [];
@@ -148,10 +158,9 @@ export class Complex {
 
   /** The vertices of some simplices, each once, without `a` and `b`. */
   link(simplices: readonly number[], a: number, b = a): number[] {
-    if (this.met.length < this.first.length) this.met = new Int32Array(this.first.length);
+    const stamp = this.newStamp();
     const { vertices, met, corners } = this;
     const link: number[] = [];
-    const stamp = ++this.stamp;
     met[a] = met[b] = stamp;
     for (let i = 0; i < simplices.length; i++) {
       for (let slot = SLOTS * simplices[i], end = slot + corners; slot < end; slot++) {
@@ -163,27 +172,33 @@ export class Complex {
     return link;
   }
 
-  /** Each edge that has an end among the chosen vertices, once, from the lower chosen end. Two vertices each. */
-  edgesAt(chosen: Uint8Array): Int32Array {
-    const { vertices, first, next, corners } = this;
-    const seen = new Int32Array(chosen.length);
-    let edges = new Int32Array(16 * chosen.length);
-    let length = 0;
-    for (let a = 0; a < chosen.length; a++) {
-      if (!chosen[a]) continue;
-      seen[a] = a + 1;
-      for (let slot = first[a]; slot >= 0; slot = next[slot]) {
-        edges = length + 2 * SLOTS > edges.length ? withRoom(edges, length + 2 * SLOTS) : edges;
-        for (let k = slot & ~3, end = k + corners; k < end; k++) {
-          const b = vertices[k];
-          if (seen[b] === a + 1 || (b < a && chosen[b])) continue;
-          seen[b] = a + 1;
-          edges[length++] = a;
-          edges[length++] = b;
-        }
+  /** Each edge that has an end among the chosen vertices, once, from the lower chosen end. `list` gets two vertices for each. */
+  edgesAt(chosen: Uint8Array, list: IntList): Int32Array {
+    list.length = 0;
+    for (let a = 0; a < chosen.length; a++) if (chosen[a]) this.listEdges(a, chosen, list);
+    return list.items.subarray(0, list.length);
+  }
+
+  private listEdges(a: number, chosen: Uint8Array, list: IntList): void {
+    const { vertices, next, corners } = this;
+    const stamp = this.newStamp();
+    const { met } = this;
+    met[a] = stamp;
+    for (let slot = this.first[a]; slot >= 0; slot = next[slot]) {
+      for (let k = slot & ~3, end = k + corners; k < end; k++) {
+        const b = vertices[k];
+        if (met[b] === stamp) continue;
+        met[b] = stamp;
+        if (b < a && chosen[b]) continue;
+        list.push(a);
+        list.push(b);
       }
     }
-    return edges.subarray(0, length);
+  }
+
+  private newStamp(): number {
+    if (this.met.length < this.first.length) this.met = new Int32Array(this.first.length);
+    return ++this.stamp;
   }
 
   /** The least value of some simplices, and at most 1. */

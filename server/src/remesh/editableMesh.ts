@@ -3,7 +3,7 @@ import { type Differentiable, project } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import type { ModelFace } from "../model/entities";
 import type { Model } from "../model/model";
-import { withRoom } from "../numerics/lists";
+import { IntList, withRoom } from "../numerics/lists";
 import { rounded } from "../numerics/rounding";
 import { distanceBetween, newPoint, type Triple } from "../numerics/vectors";
 import type { SizeField } from "../sizing/sizeField";
@@ -294,7 +294,7 @@ export class EditableMesh {
   eachEdge(from: (vertex: number) => boolean, visit: (a: number, b: number) => void, complex = this.cells): void {
     const chosen = new Uint8Array(this.vertexCount);
     for (let v = 0; v < chosen.length; v++) if (complex.touches(v) && from(v)) chosen[v] = 1;
-    const edges = complex.edgesAt(chosen);
+    const edges = complex.edgesAt(chosen, new IntList());
     for (let k = 0; k < edges.length; k += 2) visit(edges[k], edges[k + 1]);
   }
 }

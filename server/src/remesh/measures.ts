@@ -70,6 +70,16 @@ export class Measures {
     return first + 2;
   }
 
+  /** The cosine between a surface's normals at two vertices, or 1 where it lacks one. */
+  turn(surface: LevelSet, a: number, b: number): number {
+    const m = this.normalAt(a, surface);
+    const n = this.normalAt(b, surface);
+    const { cache } = this;
+    const cosine = cache[m] * cache[n] + cache[m + 1] * cache[n + 1] + cache[m + 2] * cache[n + 2];
+    const lacks = (at: number): boolean => cache[at] === 0 && cache[at + 1] === 0 && cache[at + 2] === 0;
+    return cosine === 0 && (lacks(m) || lacks(n)) ? 1 : cosine;
+  }
+
   /** The least cosine between a facet's normal and its surface's at its vertices. */
   alignment(f: number): number {
     const { mesh, tangent: own } = this;

@@ -1,6 +1,6 @@
 /** Brings a mesh's edges to their wanted lengths and its cells to good shapes, wherever it has changed. */
 import { coincidence, finestDetail } from "../model/model";
-import { withRoom } from "../numerics/lists";
+import { IntList, withRoom } from "../numerics/lists";
 import { TooManyElements } from "../sizing/sizeField";
 import { closeEdges, longEdges, poorCells, shortEdges } from "./candidates";
 import { Classifier } from "./classify";
@@ -43,6 +43,8 @@ export interface RemeshOptions {
 export class Scheduler {
   readonly editor: Editor;
   private since = 0;
+  private readonly edges = new IntList();
+  private listedIn = "";
   private efforts = new Int32Array(0);
   private forcings = new Int32Array(0);
 
@@ -98,13 +100,16 @@ export class Scheduler {
     this.run();
   }
 
-  /** The edges at the recent vertices whose entities are below a dimension, two vertices each. */
-  private recentEdges(below = 4): Int32Array {
-    const { cells, touched, entityDimensions, vertexCount } = this.mesh;
+  /** The edges at the recent vertices, two vertices each. They are listed again only once something has changed. */
+  private recentEdges(): Int32Array {
+    const { cells, touched, vertexCount, round } = this.mesh;
     this.options.tick();
+    const state = `${this.since} ${round} ${this.editor.kept}`;
+    if (state === this.listedIn) return this.edges.items.subarray(0, this.edges.length);
+    this.listedIn = state;
     const chosen = new Uint8Array(vertexCount);
-    for (let v = 0; v < vertexCount; v++) if (touched[v] >= this.since && entityDimensions[v] < below) chosen[v] = 1;
-    return cells.edgesAt(chosen);
+    for (let v = 0; v < vertexCount; v++) if (touched[v] >= this.since) chosen[v] = 1;
+    return cells.edgesAt(chosen, this.edges);
   }
 
   private collapseShortEdges(): void {
@@ -139,7 +144,7 @@ export class Scheduler {
         face?.patch === undefined ? 0 : (model.patches[face.patch].data?.precision ?? 0),
       ),
     );
-    for (const { a, b, key } of closeEdges(mesh, this.recentEdges(mesh.dimension), Math.max(finest, 10 * precision))) {
+    for (const { a, b, key } of closeEdges(mesh, this.recentEdges(), Math.max(finest, 10 * precision))) {
       if (!cells.joins(a, b)) continue;
       const coincident = key <= 10 * coincidence(model, {}, mesh.sizes[a]) + 10 * precision;
       const unseen =
@@ -175,6 +180,7 @@ export class Scheduler {
       if (!arrive(editor, v) && !stayIfNear(editor, v) && !forced()) approach(editor, v);
       mesh.history.commit();
       mesh.touch(v);
+      this.listedIn = "";
     }
   }
 
@@ -182,7 +188,7 @@ export class Scheduler {
   private splitLongEdges(alsoBent: boolean): number {
     const { mesh, editor } = this;
     let count = 0;
-    for (const { a, b } of longEdges(mesh, this.recentEdges(), alsoBent)) {
+    for (const { a, b } of longEdges(editor, this.recentEdges(), alsoBent)) {
       if (mesh.cells.count > this.options.limit) throw new TooManyElements();
       const v = splitEdge(editor, a, b);
       if (v < 0) continue;
