@@ -1,11 +1,10 @@
 // Usage: npm run build -- [cli | server | extension | webview | library]... [--out FOLDER] [--notices]
 import { build } from "esbuild";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import { buildKernels } from "./kernels.mjs";
 import { thirdPartyNotices } from "./notices.mjs";
 import { manifestOf, ROOT } from "./project.mjs";
@@ -50,17 +49,12 @@ function emit(name, content) {
   renameSync(draft, join(folder, name));
 }
 
-function emitWithBytecode(name, text) {
+/** The stamp ties the bytecode to its source. */
+function emitStamped(name, text) {
   // ASCII needs no decoding. esbuild has escaped all but comments and regular expressions.
   const code = text.replace(/[\x80-\uffff]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
   const stamp = `// ${createHash("sha256").update(code).digest("hex")}`;
-  const source = `${stamp}\n${code}`;
-  // Every function is compiled now, not at its first call. The flag is put back since the bytecode records the flags.
-  setFlagsFromString("--no-lazy");
-  const script = new Script(source, { filename: name });
-  setFlagsFromString("--lazy");
-  emit(name.replace(/js$/, "bytecode"), Buffer.concat([Buffer.from(stamp), script.createCachedData()]));
-  emit(name, source);
+  emit(name, `${stamp}\n${code}`);
 }
 
 /** Returns the source files that went into the bundle. */
@@ -74,7 +68,7 @@ async function bundle(name) {
     legalComments: "none",
     define: { RPMESH_VERSION: JSON.stringify(version) },
   });
-  if (BUNDLES[name].banner === AS_FUNCTION) emitWithBytecode(name, outputFiles[0].text);
+  if (BUNDLES[name].banner === AS_FUNCTION) emitStamped(name, outputFiles[0].text);
   else emit(name, outputFiles[0].contents);
   return Object.keys(Object.values(metafile.outputs)[0].inputs);
 }
@@ -97,6 +91,10 @@ if (failed.length > 0) {
   console.error(`Could not build ${failed.join(", ")}.`);
   process.exit(1);
 }
+if (targets.includes("cli"))
+  execFileSync(process.execPath, [join(ROOT, "scripts", "bytecode.mjs"), folder], {
+    stdio: ["ignore", "ignore", "pipe"],
+  });
 if (targets.includes("library")) {
   const { declarations } = await import("./declarations.mjs");
   emit("index.d.ts", declarations(join(ROOT, BUNDLES["index.js"].entryPoints[0])));

@@ -27,8 +27,6 @@ const stage = mkdtempSync(join(tmpdir(), "rpmesh-vsix-"));
 process.on("exit", () => rmSync(stage, { recursive: true, force: true }));
 
 runNode("scripts/build.mjs", "extension", "server", "webview", "--notices", "--out", join(stage, "dist"));
-// VS Code has a V8 of its own.
-rmSync(join(stage, "dist", "jobs.bytecode"));
 for (const name of CONTENTS) {
   cpSync(join(ROOT, name), join(stage, name), {
     recursive: true,

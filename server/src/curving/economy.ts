@@ -18,8 +18,6 @@ export function isCheaperToSplit(
   order: number,
   ratios: readonly number[],
 ): boolean {
-  // Straight facets may be cheaper still, but are not what a curved mesh is asked for.
-  if (order < 2) return false;
   const parts = ratios.reduce((sum, ratio) => sum + (OVERSHOOT * ratio ** (1 / (order + 1))) ** (d - 1) - 1, 0);
   const growth = (ELEMENTS_A_FACET[d] * parts) / cells.length;
   const pays = 1 + growth < ((order + 1) / order) ** d;

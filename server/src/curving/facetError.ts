@@ -1,16 +1,24 @@
 /** How far facets are from the surface. */
 import { lobattoPoints } from "../fem/points";
-import { distanceTo, roughDistance } from "../geometry/projection";
+import { distanceTo, roughDistance, steepnessAt } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
-import { type Curved, curvedFacet, integrate, longestEdge, pointOf, pointsOn } from "../mesh/facets";
-import { type Face, facetVertices, type Mesh } from "../mesh/mesh";
+import { type Curved, curvedFacet, longestEdge, pointOf, pointsOn, quadrature, straightFacet } from "../mesh/facets";
+import { cellOf, type Face, type Mesh } from "../mesh/mesh";
+import { waitingPoints } from "../mesh/straight";
 import { type Crease, distanceToCrease } from "../model/creases";
 import { type Classified, fittedFaces, levelSetOf, promised } from "../model/entities";
 import { type Model, roundOff } from "../model/model";
 
 /** The paper's e_f = ∫σ². */
 export function integratedError(facet: Curved, levelSet: LevelSet): number {
-  return integrate(facet, (x, y, z) => levelSet.value(x, y, z) ** 2 || 0);
+  const { points: x, weights } = quadrature(facet);
+  const d = facet.dimension;
+  let sum = 0;
+  for (let q = 0; d * q < x.length; q++) {
+    const value = levelSet.value(x[d * q], x[d * q + 1], d === 3 ? x[d * q + 2] : 0) || 0;
+    sum += weights[q] * value * value;
+  }
+  return sum;
 }
 
 /** e_f for each of `Mesh.faces`; 0 for those that are not fitted. */
@@ -18,14 +26,15 @@ export function integratedErrors(model: Model, fitting: Classified): Float64Arra
   const { mesh, fittedTo } = fitting;
   const errors = new Float64Array(mesh.faces.length);
   const atRim = rimTest(mesh);
-  for (const f of fittedFaces(fitting)) {
+  const points = waitingPoints(mesh);
+  const noise = roundOff(model);
+  fittedFaces(fitting).forEach((f) => {
     const face = fittedTo[mesh.faces[f].group]!;
-    const facet = curvedFacet(mesh, mesh.faces[f]);
+    const facet = points ? straightFacet(mesh, mesh.faces[f], points) : curvedFacet(mesh, mesh.faces[f]);
     // σ vanishes on a flat face, and only a facet at its rim can have left it.
-    const isExact =
-      face.flat && !face.promise && !atRim(mesh.faces[f]) && planeGap(facet, face.surface) <= roundOff(model);
+    const isExact = face.flat && !face.promise && !atRim(mesh.faces[f]) && planeGap(facet, face.surface) <= noise;
     if (!isExact) errors[f] = integratedError(facet, levelSetOf(model, face));
-  }
+  });
   return errors;
 }
 
@@ -33,8 +42,8 @@ export function integratedErrors(model: Model, fitting: Classified): Float64Arra
 export function planeGap({ nodes, dimension: d }: Curved, plane: LevelSet): number {
   let gap = 0;
   for (let at = 0; at < nodes.length; at += d)
-    gap = Math.max(gap, Math.abs(roughDistance(plane, nodes[at], nodes[at + 1], d === 3 ? nodes[at + 2] : 0)));
-  return gap;
+    gap = Math.max(gap, Math.abs(plane.value(nodes[at], nodes[at + 1], d === 3 ? nodes[at + 2] : 0)));
+  return gap === 0 ? 0 : gap / steepnessAt(plane, nodes[0], nodes[1], d === 3 ? nodes[2] : 0);
 }
 
 export interface Farthest {
@@ -56,6 +65,14 @@ function widestGap(surface: LevelSet, x: Float64Array, d: number): number {
     if (!(gap < Infinity)) break;
   }
   return found / d;
+}
+
+/** The largest `roughDistance` among a facet's vertices and the middles of its sides. */
+export function gapOfSides(facet: Curved, surface: LevelSet): number {
+  const d = facet.dimension;
+  const x = pointsOn(facet, lobattoPoints(facet.cell, 2));
+  const at = d * widestGap(surface, x, d);
+  return Math.abs(roughDistance(surface, x[at], x[at + 1], d === 3 ? x[at + 2] : 0));
 }
 
 /** The sample of a facet that is farthest from one of the surfaces. */
@@ -114,11 +131,19 @@ export function farthestFromCrease(edge: Curved, crease: Pick<Crease, "carriers"
 function rimTest(mesh: Mesh): (face: Face) => boolean {
   const [UNSEEN, SHARED] = [-1, -2];
   const groupAt = new Int32Array(mesh.vertexCount).fill(UNSEEN);
-  for (const { element, facet, group } of mesh.faces) {
-    for (const v of facetVertices(mesh, element, facet))
+  const { vertices, vertexStart } = mesh;
+  mesh.faces.forEach(({ element, facet, group }) => {
+    const own = cellOf(mesh, element).facets[facet];
+    for (let k = 0; k < own.length; k++) {
+      const v = vertices[vertexStart[element] + own[k]];
       groupAt[v] = groupAt[v] === UNSEEN || groupAt[v] === group ? group : SHARED;
-  }
-  return ({ element, facet }) => facetVertices(mesh, element, facet).some((v) => groupAt[v] === SHARED);
+    }
+  });
+  return ({ element, facet }) => {
+    const own = cellOf(mesh, element).facets[facet];
+    for (let k = 0; k < own.length; k++) if (groupAt[vertices[vertexStart[element] + own[k]]] === SHARED) return true;
+    return false;
+  };
 }
 
 /**

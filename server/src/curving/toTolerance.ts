@@ -15,7 +15,7 @@ import { lazily } from "../numerics/once";
 import { openCusps } from "./cusps";
 import { eased } from "./easing";
 import { type Economy, isCheaperToSplit } from "./economy";
-import { type Farthest, farthestFromCrease, farthestPoint, planeGap } from "./facetError";
+import { type Farthest, farthestFromCrease, farthestPoint, gapOfSides, planeGap } from "./facetError";
 import type { FitContext, Fitting } from "./fitting";
 import { endsOnCurvedFace, FrontFollower } from "./fronts";
 import { nodeRules, type SurfaceRules } from "./nodeRules";
@@ -160,8 +160,10 @@ class Curver {
       const ratios = (): number[] =>
         inexact.map((f) => this.missed.get(f)!).map(({ distance, tolerance }) => distance / (AIM * tolerance));
       const isTop = (f: number): boolean => facetOrder(laid.mesh, laid.mesh.faces[f]) === order;
+      // Straight facets may be cheaper still, but are not what a curved mesh is asked for.
       if (
         economy &&
+        order > 1 &&
         order < context.settings.pMax &&
         inexact.length > 0 &&
         inexact.every(isTop) &&
@@ -176,11 +178,13 @@ class Curver {
   /** Fills `missed`, and returns the faces that a higher order may mend. */
   private judgeAll(mesh: Mesh): number[] {
     const edgeOrders = mesh === this.linear.mesh ? undefined : numberNodes(mesh).entities[1].orders;
+    const isStraight = highestOrder(mesh) === 1;
     this.missed.clear();
     return this.faces.filter((f) => {
       let signature = facetOrder(mesh, mesh.faces[f]);
       for (const id of this.edgesOfFace[f]) signature = 16 * signature + (edgeOrders ? edgeOrders[id] : 1);
       if (this.passed[f] === signature) return false;
+      if (isStraight && this.surelyRises(f)) return true;
       const miss = this.judge(mesh, f, "inexact");
       if (!miss) this.passed[f] = signature;
       else if (this.astray(f)) this.missed.set(f, { ...miss, kind: "tangled" });
@@ -194,6 +198,19 @@ class Curver {
     });
   }
 
+  /** Whether the sides of a straight facet show that it must be curved, and can be. Its miss then needs no record. */
+  private surelyRises(f: number): boolean {
+    const { mesh } = this.linear;
+    const { pMax, pInit } = this.context.settings;
+    const face = this.faceOf(f);
+    if (face.flat || !face.surface.hasEvenSlope || this.promisedCreases || this.needs[f] >= pMax) return false;
+    const facet = curvedFacet(mesh, mesh.faces[f]);
+    const distance = gapOfSides(facet, face.surface);
+    if (!(distance > face.tolerance) || this.astray(f, facet)) return false;
+    if (pMax - pInit >= 2) append(this.history, f, distance);
+    return true;
+  }
+
   /** On faceted or noisy data, two more orders gain next to nothing. */
   private isRough(f: number, distance: number): boolean {
     const { pMax, pInit } = this.context.settings;
@@ -201,10 +218,8 @@ class Curver {
   }
 
   /** Whether a vertex of a face is off the surface, which no order mends. */
-  private astray(f: number): boolean {
-    const { mesh } = this.linear;
+  private astray(f: number, facet = curvedFacet(this.linear.mesh, this.linear.mesh.faces[f])): boolean {
     const face = this.faceOf(f);
-    const facet = curvedFacet(mesh, mesh.faces[f]);
     const size = longestEdge(facet);
     for (const corner of lattice(facet.cell, facet.order).corners)
       if (isOff(facet, corner, face, size) && isOff(facet, corner, promised(face), size)) return true;

@@ -96,3 +96,28 @@ export function printDecimal(value: number, out: Uint8Array, at: number): number
   for (let i = whole; i < end; i++) out[at++] = i < 0 ? ZERO : digits[i];
   return at;
 }
+
+/** How many numbers are remembered, and the words that each one's text may take. */
+const [REMEMBERED, WORDS] = [1 << 12, Math.ceil(LONGEST_DECIMAL / 4)];
+
+/** The nodes within a grid share their coordinates, so the text of recent numbers is kept, each in a place that its bits choose. */
+export class RecentDecimals {
+  private readonly values = new Float64Array(REMEMBERED).fill(NaN);
+  private readonly lengths = new Uint8Array(REMEMBERED);
+  private readonly texts = new Int32Array(WORDS * REMEMBERED);
+
+  /** As `printDecimal`, for `list[i]`. `view` is of the same bytes as `out`, and three more of them may be overwritten. */
+  print(list: Float64Array, i: number, out: Uint8Array, view: DataView, at: number): number {
+    const { values, lengths, texts } = this;
+    bits.setFloat64(0, list[i]);
+    const place = (Math.imul(bits.getInt32(0) ^ bits.getInt32(4), 0x9e3779b1) >>> 20) % REMEMBERED;
+    if (values[place] === list[i]) {
+      for (let k = 0; 4 * k < lengths[place]; k++) view.setInt32(at + 4 * k, texts[WORDS * place + k], true);
+    } else {
+      values[place] = list[i];
+      lengths[place] = printDecimal(list[i], out, at) - at;
+      for (let k = 0; 4 * k < lengths[place]; k++) texts[WORDS * place + k] = view.getInt32(at + 4 * k, true);
+    }
+    return at + lengths[place];
+  }
+}

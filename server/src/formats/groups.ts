@@ -61,10 +61,27 @@ class Register<Member> {
   }
 }
 
+/** Returns each element's tag. */
+function enlist(regions: Int32Array, groups: readonly FileGroup<number>[]): Int32Array {
+  const tags = new Int32Array(regions.length);
+  for (let e = 0; e < regions.length; e++) {
+    groups[regions[e]].members.push(e);
+    tags[e] = groups[regions[e]].tag;
+  }
+  return tags;
+}
+
+const known = new WeakMap<Mesh, FileGroups>();
+
+/** They are found once, for the report and for the files. */
 export function fileGroups(mesh: Mesh): FileGroups {
+  if (!known.has(mesh)) known.set(mesh, findGroups(mesh));
+  return known.get(mesh)!;
+}
+
+function findGroups(mesh: Mesh): FileGroups {
   const regions = new Register<number>(mesh.regionGroups);
-  mesh.regions.forEach((region, e) => regions.of[region].members.push(e));
-  const regionTags = mesh.regions.map((region) => regions.of[region].tag);
+  const regionTags = enlist(mesh.regions, regions.of);
 
   const faces = new Register<Face>(mesh.faceGroups);
   const { facets, sideElements, sideFacets } = topologyOf(mesh);
@@ -113,7 +130,12 @@ export function faceCell(mesh: Mesh, { element, facet }: Omit<Face, "group">): C
 }
 
 /** The members of each type of cell, the types in the order in which they first come. */
-export function splitByCell<Member>(members: ArrayLike<Member>, cellOf: (member: Member) => Cell): [Cell, Member[]][] {
+export function splitByCell<Member>(
+  members: ArrayLike<Member>,
+  cellOf: (member: Member) => Cell,
+): [Cell, readonly Member[]][] {
+  const first = members.length > 0 ? cellOf(members[0]) : undefined;
+  if (first && Array.isArray(members) && members.every((member) => cellOf(member) === first)) return [[first, members]];
   const parts = new Map<Cell, Member[]>();
   let last: { cell: Cell; part: Member[] } | undefined;
   for (let i = 0; i < members.length; i++) {

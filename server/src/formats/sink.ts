@@ -1,4 +1,4 @@
-import { LONGEST_DECIMAL, printDecimal, printInteger } from "./decimal";
+import { LONGEST_DECIMAL, printDecimal, printInteger, RecentDecimals } from "./decimal";
 
 const CHUNK = 1 << 20;
 const [SPACE, NEWLINE, PAD] = [32, 10, 61];
@@ -15,6 +15,7 @@ export class Sink {
   private readonly encoder = new TextEncoder();
   private readonly chunk = new Uint8Array(CHUNK);
   private readonly view = new DataView(this.chunk.buffer);
+  private readonly decimals = new RecentDecimals();
   private at = 0;
 
   private constructor(private readonly drain: Drain) {}
@@ -53,6 +54,29 @@ export class Sink {
     this.reserve(LONGEST_DECIMAL + 1);
     this.at = printDecimal(value, this.chunk, this.at);
     this.chunk[this.at++] = SPACE;
+  }
+
+  /** A line of whole numbers: a label, and then `count` from a list, each plus `offset`. */
+  labelledLine(label: number, list: Int32Array, from: number, count: number, offset: number): void {
+    this.reserve(12 * (count + 1));
+    const { chunk, view } = this;
+    let at = printInteger(label, view, this.at);
+    for (let i = from; i < from + count; i++) {
+      chunk[at++] = SPACE;
+      at = printInteger(list[i] + offset, view, at);
+    }
+    chunk[at] = NEWLINE;
+    this.at = at + 1;
+  }
+
+  /** A line of `count` reals from a list. */
+  realLine(list: Float64Array, from: number, count: number): void {
+    this.reserve(count * (LONGEST_DECIMAL + 8));
+    for (let i = from; i < from + count; i++) {
+      this.at = this.decimals.print(list, i, this.chunk, this.view, this.at);
+      this.chunk[this.at++] = SPACE;
+    }
+    this.endLine();
   }
 
   /** Ends a line of numbers, in place of its last separator. */

@@ -1,5 +1,5 @@
 /** Numbers the nodes of a mesh at one order, as MFEM does in a continuous (H1) space: vertices, edges, faces, interiors. */
-import type { Cell } from "../fem/cells";
+import { type Cell, CELLS } from "../fem/cells";
 import { edgeInteriors, entityNodes, lattice, type Lattice } from "../fem/lattice";
 import { cellOf } from "../mesh/mesh";
 import { topologyOf } from "../mesh/topology";
@@ -16,27 +16,27 @@ export function uniformNumbers(mesh: Connectivity, order: number): NodeNumbers {
   const ids = new Int32Array(nodeStart[orders.length]);
   const lattices: Lattice[] = [];
   const latticeOf = (cell: Cell): Lattice => (lattices[cell.id] ??= lattice(cell, order));
-  for (let e = 0; e < orders.length; e++) {
-    const { corners } = latticeOf(cellOf(mesh, e));
-    for (let v = 0; v < corners.length; v++) ids[nodeStart[e] + corners[v]] = vertices[vertexStart[e] + v];
-  }
-  let count = mesh.vertexCount;
-  if (order === 1) return { orders, nodeStart, ids, count };
-
-  const { edges, facets, sideElements, sideFacets } = topologyOf(mesh);
-  for (let e = 0; e < orders.length; e++) {
+  const edges = order > 1 ? topologyOf(mesh).edges : undefined;
+  const numberRim = (e: number): void => {
     const cell = cellOf(mesh, e);
+    const { corners } = latticeOf(cell);
+    const at = nodeStart[e];
+    for (let v = 0; v < corners.length; v++) ids[at + corners[v]] = vertices[vertexStart[e] + v];
+    if (!edges) return;
     const interiors = edgeInteriors(cell, order);
     for (let local = 0; local < interiors.length; local++) {
       const ends = cell.edges[local];
       const forwards = vertices[vertexStart[e] + ends[0]] < vertices[vertexStart[e] + ends[1]];
-      const first = count + edges.of(e, local) * (order - 1);
-      for (let i = 0; i < order - 1; i++)
-        ids[nodeStart[e] + interiors[local][i]] = first + (forwards ? i : order - 2 - i);
+      const first = mesh.vertexCount + edges.of(e, local) * (order - 1);
+      for (let i = 0; i < order - 1; i++) ids[at + interiors[local][i]] = first + (forwards ? i : order - 2 - i);
     }
-  }
-  count += edges.count * (order - 1);
+  };
+  for (let e = 0; e < orders.length; e++) numberRim(e);
+  let count = mesh.vertexCount + (edges?.count ?? 0) * (order - 1);
+  const isHollow = ({ id, simplex }: Cell): boolean => (simplex && order <= 2) || !mesh.cells.includes(id);
+  if (order === 1 || CELLS.every(isHollow)) return { orders, nodeStart, ids, count };
 
+  const { facets, sideElements, sideFacets } = topologyOf(mesh);
   const view = new Int32Array(4);
   const numberFace = (e: number, face: Cell, seen: ArrayLike<number>, interior: readonly number[]): void => {
     const nodes = entityNodes(cellOf(mesh, e), order, face, seen);

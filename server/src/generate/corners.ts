@@ -1,7 +1,8 @@
 /** Gives each corner and contact of the model one vertex before any cut, so that all of its surfaces pass through it. */
 import { gapTo } from "../geometry/projection";
 import { coincidence } from "../model/model";
-import { BoxTree, BoxWalk, pointBoxes } from "../numerics/boxTree";
+import { BoxTree, packedPointBoxes } from "../numerics/boxTree";
+import { BoxWalk } from "../numerics/boxWalk";
 import { rounded } from "../numerics/rounding";
 import { type EditableMesh, Flag } from "../remesh/editableMesh";
 import { straightQuality } from "../remesh/shape";
@@ -47,10 +48,7 @@ const WORTH_A_TREE = 100;
 /** Finds the nearest of the vertices that the mesh has now, for so many points. */
 function vertexFinder(mesh: EditableMesh, queries: number): (point: Float64Array) => number {
   const count = mesh.vertexCount;
-  const walk =
-    queries < WORTH_A_TREE
-      ? undefined
-      : new BoxWalk(new BoxTree(pointBoxes(Array.from({ length: count }, (_, v) => mesh.point(v)))));
+  const walk = queries < WORTH_A_TREE ? undefined : new BoxWalk(new BoxTree(packedPointBoxes(mesh.points, count)));
   return (point) => {
     const p = mesh.points;
     const [x, y, z] = point;

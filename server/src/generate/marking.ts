@@ -5,6 +5,7 @@ import type { LevelSet } from "../geometry/shape";
 import { selectElements, vertexPositions } from "../mesh/builder";
 import { curvedElement, curvedFacet, longestEdge, middleNormal, middleOf, pointOf, pointsOn } from "../mesh/facets";
 import { elementVertices, type Face, facetVertices, type Group, type Mesh } from "../mesh/mesh";
+import { regrouped } from "../mesh/straight";
 import { Topology, topologyOf } from "../mesh/topology";
 import { type Classified, regionIn, wholeSurface } from "../model/entities";
 import type { Model } from "../model/model";
@@ -171,14 +172,19 @@ export function applyMarks(model: Model, mark: Mark, start: Mesh, outside: Uint8
   const [keepsInside, keepsOutside] = [INSIDE, OUTSIDE].map((zone) => model.zones[zone].kept);
   const kept = (e: number): boolean => e >= 0 && (outside[e] ? keepsOutside : keepsInside);
   const faces = markedFaces(model, start, outside, kept);
-  const trimmed = model.zones.every((zone) => zone.kept) ? { ...start, faces } : selectElements(start, kept, faces);
+  const trimmed = keepsInside && keepsOutside ? start : selectElements(start, kept, faces);
   const regions = new Int32Array(trimmed.cells.length);
   for (let e = 0, k = 0; e < outside.length; e++)
     if (kept(e)) regions[k++] = regionIn(model, start.regions[e], outside[e] ? OUTSIDE : INSIDE);
   const faceGroups = [...start.faceGroups, ...start.faceGroups, { name: "" }];
   const modelFace = wholeSurface(model);
   return {
-    mesh: { ...trimmed, regions, regionGroups: zonedRegions(model, mark), faceGroups },
+    mesh: regrouped(trimmed, {
+      regions,
+      regionGroups: zonedRegions(model, mark),
+      faces: trimmed === start ? faces : trimmed.faces,
+      faceGroups,
+    }),
     fittedTo: faceGroups.map((_, group) => (group < start.faceGroups.length ? undefined : modelFace)),
   };
 }

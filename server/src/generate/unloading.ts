@@ -49,13 +49,9 @@ function orderOfCells({ cells: { vertices, tags, corners, end, count }, vertexCo
 function addCells(mesh: EditableMesh, builder: MeshBuilder): Int32Array {
   const { cells, points } = mesh;
   const order = orderOfCells(mesh);
-  const [cell, elements, own] = [simplexOf(mesh), new Int32Array(cells.end), cells.verticesOf(0)];
-  builder.reserve(order.length, own.length);
-  for (let i = 0; i < order.length; i++) {
-    const s = order[i];
-    for (let k = 0; k < own.length; k++) own[k] = cells.vertices[SLOTS * s + k];
-    elements[s] = builder.addLinear(cell, own, points, cells.tags[s], 3);
-  }
+  builder.addSimplices(simplexOf(mesh), order, cells.vertices, cells.tags, points);
+  const elements = new Int32Array(cells.end);
+  for (let e = 0; e < order.length; e++) elements[order[e]] = e;
   return elements;
 }
 

@@ -101,6 +101,12 @@ export function roughDistance(surface: Differentiable, x: number, y: number, z: 
   return value === 0 ? 0 : value / Math.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + slope[2] * slope[2]);
 }
 
+/** ‖∇σ‖. */
+export function steepnessAt(surface: Differentiable, x: number, y: number, z: number): number {
+  surface.gradient(x, y, z, slope);
+  return Math.sqrt(slope[0] * slope[0] + slope[1] * slope[1] + slope[2] * slope[2]);
+}
+
 /** The size of `roughDistance` at a point. */
 export function gapTo(surface: Differentiable, point: Triple): number {
   return Math.abs(roughDistance(surface, point[0], point[1], point[2]));

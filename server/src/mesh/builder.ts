@@ -23,7 +23,7 @@ export class MeshBuilder {
   constructor(readonly dimension: Dimension) {}
 
   /** Makes room for so many straight elements with so many vertices each. If that is all, `build` need not copy their nodes. */
-  reserve(count: number, each: number): void {
+  private reserve(count: number, each: number): void {
     this.cells = withRoom(this.cells, count);
     this.orders = withRoom(this.orders, count);
     this.regions = withRoom(this.regions, count);
@@ -55,6 +55,24 @@ export class MeshBuilder {
       for (let a = 0; a < d; a++) this.nodes[at + corners[v] * d + a] = points[vertices[v] * stride + a];
     }
     return this.count - 1;
+  }
+
+  /** Starts with some straight simplices. Simplex s has its vertices from `slots[4s]` on, and the region `regions[s]`. */
+  addSimplices(cell: Cell, chosen: Int32Array, slots: Int32Array, regions: Int32Array, points: Float64Array): void {
+    const d = this.dimension;
+    const n = d + 1;
+    this.reserve((this.count = chosen.length), n);
+    this.cells.fill(cell.id, 0, chosen.length);
+    this.orders.fill(1, 0, chosen.length);
+    const { vertices, nodes, vertexStart, nodeStart } = this;
+    for (let e = 0; e < chosen.length; e++) {
+      this.regions[e] = regions[chosen[e]];
+      vertexStart[e + 1] = nodeStart[e + 1] = n * (e + 1);
+      for (let k = 0, i = n * e; k < n; k++, i++) {
+        const v = (vertices[i] = slots[4 * chosen[e] + k]);
+        for (let a = 0; a < d; a++) nodes[d * i + a] = points[3 * v + a];
+      }
+    }
   }
 
   private open(cell: Cell, order: number, vertices: ArrayLike<number>, region: number): number {

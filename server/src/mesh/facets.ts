@@ -2,9 +2,9 @@
 import { nodalBasis } from "../fem/basis";
 import { type Cell, CELLS } from "../fem/cells";
 import { lattice } from "../fem/lattice";
-import { gaussRule, lobattoPoints, type PointSet } from "../fem/points";
+import { gaussRule, lobattoPoints, type PointSet, type Rule } from "../fem/points";
 import { sampler } from "../fem/sampler";
-import { smallArray, withRoom } from "../numerics/lists";
+import { smallArray } from "../numerics/lists";
 import { newPoint } from "../numerics/vectors";
 import { facetCoordinates } from "./builder";
 import { cellOf, facetVertices, type Mesh, type Side } from "./mesh";
@@ -28,14 +28,16 @@ export function curvedFacet(mesh: Mesh, { element, facet }: Side): Curved {
   };
 }
 
-/** A facet of a straight simplex or quad, from the positions of the mesh's vertices. */
+/** A facet of a mesh of order 1, from the positions of its vertices. */
 export function straightFacet(mesh: Mesh, { element, facet }: Side, points: Float64Array): Curved {
   const d = mesh.dimension;
-  const nodes = smallArray(d * d);
-  facetVertices(mesh, element, facet).forEach((v, k) => {
-    for (let a = 0; a < d; a++) nodes[d * k + a] = points[d * v + a];
-  });
-  return { cell: cellOf(mesh, element).facetCells[facet], order: 1, dimension: d, nodes };
+  const cell = cellOf(mesh, element).facetCells[facet];
+  const vertices = facetVertices(mesh, element, facet);
+  const { corners } = lattice(cell, 1);
+  const nodes = smallArray(d * corners.length);
+  for (let k = 0; k < corners.length; k++)
+    for (let a = 0; a < d; a++) nodes[d * corners[k] + a] = points[d * vertices[k] + a];
+  return { cell, order: 1, dimension: d, nodes };
 }
 
 /** The order that a facet truly has: the lower of its two sides. */
@@ -59,7 +61,8 @@ let normalBuffer = new Float64Array(0);
 function normalsOn({ cell, order, dimension, nodes }: Curved, at: PointSet): Float64Array {
   const s = sampler(nodalBasis(cell, order), at).slopes(nodes, 0, dimension);
   const n = at.count;
-  const normals = (normalBuffer = withRoom(normalBuffer, 3 * n));
+  if (normalBuffer.length < 3 * n) normalBuffer = new Float64Array(3 * n);
+  const normals = normalBuffer;
   for (let q = 0; q < n; q++) {
     if (dimension === 2) {
       normals[3 * q] = s[n + q];
@@ -74,30 +77,48 @@ function normalsOn({ cell, order, dimension, nodes }: Curved, at: PointSet): Flo
   return normals;
 }
 
-function ruleFor({ cell, order, dimension }: Curved): ReturnType<typeof gaussRule> {
+function ruleFor({ cell, order, dimension }: Curved): Rule {
   // Three points an axis are exact for the square of a quadric on a straight triangle.
   return gaussRule(cell, order === 1 && dimension === 3 ? 3 : order + 3);
 }
 
+let weightBuffer = new Float64Array(0);
+
+/** A rule's weights on a facet, until the next call. There may be more of them than points. */
+function weightsOn(facet: Curved, rule: Rule): Float64Array {
+  const isAffine = facet.order === 1 && facet.cell.simplex;
+  const normals = normalsOn(facet, isAffine ? gaussRule(facet.cell, 1) : rule);
+  if (weightBuffer.length < rule.count) weightBuffer = new Float64Array(rule.count);
+  for (let q = 0, measure = 0; q < rule.count; q++) {
+    if (q === 0 || !isAffine)
+      measure = Math.sqrt(normals[3 * q] ** 2 + normals[3 * q + 1] ** 2 + normals[3 * q + 2] ** 2);
+    weightBuffer[q] = rule.weights[q] * measure;
+  }
+  return weightBuffer;
+}
+
+/** The points and weights that integrate over a facet, until the next call. */
+export function quadrature(facet: Curved): { points: Float64Array; weights: Float64Array } {
+  const rule = ruleFor(facet);
+  return { points: pointsOn(facet, rule), weights: weightsOn(facet, rule) };
+}
+
 /** The integral over a facet of a function of position. */
 export function integrate(facet: Curved, integrand: (x: number, y: number, z: number) => number): number {
-  const rule = ruleFor(facet);
-  const [x, normals, d] = [pointsOn(facet, rule), normalsOn(facet, rule), facet.dimension];
+  const { points: x, weights } = quadrature(facet);
+  const d = facet.dimension;
   let sum = 0;
-  for (let q = 0; q < rule.count; q++) {
-    const measure = Math.sqrt(normals[3 * q] ** 2 + normals[3 * q + 1] ** 2 + normals[3 * q + 2] ** 2);
-    sum += rule.weights[q] * measure * integrand(x[d * q], x[d * q + 1], d === 3 ? x[d * q + 2] : 0);
-  }
+  for (let q = 0; d * q < x.length; q++)
+    sum += weights[q] * integrand(x[d * q], x[d * q + 1], d === 3 ? x[d * q + 2] : 0);
   return sum;
 }
 
 /** A facet's length or area. */
 export function facetMeasure(facet: Curved): number {
   const rule = facet.order === 1 && facet.cell.simplex ? gaussRule(facet.cell, 1) : ruleFor(facet);
-  const normals = normalsOn(facet, rule);
+  const weights = weightsOn(facet, rule);
   let sum = 0;
-  for (let q = 0; q < rule.count; q++)
-    sum += rule.weights[q] * Math.sqrt(normals[3 * q] ** 2 + normals[3 * q + 1] ** 2 + normals[3 * q + 2] ** 2);
+  for (let q = 0; q < rule.count; q++) sum += weights[q];
   return sum;
 }
 

@@ -22,6 +22,15 @@ export function straightMesh(connected: Omit<Mesh, "orders" | "nodeStart" | "nod
   return mesh;
 }
 
+/** The same elements in other groups. */
+export function regrouped(mesh: Mesh, groups: Pick<Mesh, "regions" | "regionGroups" | "faces" | "faceGroups">): Mesh {
+  const { dimension, vertexCount, cells, vertexStart, vertices } = mesh;
+  const points = waiting.get(mesh);
+  return points
+    ? straightMesh({ dimension, vertexCount, cells, vertexStart, vertices, ...groups }, points)
+    : { ...mesh, ...groups };
+}
+
 /** The positions of the vertices of a mesh whose nodes have not been made. */
 export function waitingPoints(mesh: Mesh): Float64Array | undefined {
   return waiting.get(mesh);

@@ -9,7 +9,7 @@ import { cellOf, type Mesh } from "../mesh/mesh";
 import { topologyOf } from "../mesh/topology";
 import { append } from "../numerics/lists";
 import { crossProduct, norm } from "../numerics/vectors";
-import { carriersAt, type Classified, creaseTolerance, fittedFaces } from "./entities";
+import { carriersAt, type Classified, creaseTolerance, fittedFaces, isFlat } from "./entities";
 import type { Model } from "./model";
 
 export interface Crease {
@@ -60,25 +60,29 @@ export function creasesOf(model: Model, classified: Classified): Map<number, Cre
   const { mesh, fittedTo } = classified;
   if (mesh.dimension === 2) return new Map();
   const { edges } = topologyOf(mesh);
-  const eachEdge = (visit: (id: number, element: number, local: number, f: number) => void): void => {
-    for (const f of fittedFaces(classified)) {
-      const { element, facet } = mesh.faces[f];
-      for (const local of edgesOfFacets(cellOf(mesh, element))[facet])
-        visit(edges.of(element, local), element, local, f);
-    }
-  };
   const [UNSEEN, SHARED] = [-1, -2];
   const groupAt = new Int32Array(edges.count).fill(UNSEEN);
-  eachEdge((id, _element, _local, f) => {
-    const { group } = mesh.faces[f];
-    groupAt[id] = groupAt[id] === UNSEEN || groupAt[id] === group ? group : SHARED;
+  const fitted = fittedFaces(classified);
+  fitted.forEach((f) => {
+    const { element, facet, group } = mesh.faces[f];
+    for (const local of edgesOfFacets(cellOf(mesh, element))[facet]) {
+      const id = edges.of(element, local);
+      groupAt[id] = groupAt[id] === UNSEEN || groupAt[id] === group ? group : SHARED;
+    }
   });
   const meeting = new Map<number, { element: number; local: number; f: number }[]>();
-  eachEdge((id, element, local, f) => groupAt[id] === SHARED && append(meeting, id, { element, local, f }));
+  fitted.forEach((f) => {
+    const { element, facet } = mesh.faces[f];
+    for (const local of edgesOfFacets(cellOf(mesh, element))[facet])
+      if (groupAt[edges.of(element, local)] === SHARED)
+        append(meeting, edges.of(element, local), { element, local, f });
+  });
   const creases = new Map<number, Crease>();
-  for (const [id, sides] of meeting) {
-    const faces = [...new Set(sides.map(({ f }) => fittedTo[mesh.faces[f].group]!))];
-    if (faces.length < 2) continue;
+  meeting.forEach((sides, id) => {
+    const faces = sides
+      .map(({ f }) => fittedTo[mesh.faces[f].group]!)
+      .filter((face, k, all) => all.indexOf(face) === k);
+    if (faces.length < 2) return;
     const edge = creaseEdge(mesh, sides[0]);
     const middle = middleOf(edge);
     const carriers = carriersAt(model, faces, middle, 0.3 * longestEdge(edge)).slice(0, 2);
@@ -86,9 +90,13 @@ export function creasesOf(model: Model, classified: Classified): Map<number, Cre
     const turn = one.outward * other.outward * cosineBetween(one.surface, middle, other.surface);
     const blunt = carriers.length < 2 || (faces.length === 2 && one.surface !== other.surface && turn > BLUNT);
     const atContact =
-      !blunt && [0, edge.order].some((i) => sineBetween(carriers, pointOf(edge.nodes, 3, i)) < TOUCHING);
+      !blunt &&
+      (carriers.every(isFlat) ? [0] : [0, edge.order]).some(
+        (i) => sineBetween(carriers, pointOf(edge.nodes, 3, i)) < TOUCHING,
+      );
     creases.set(id, {
-      ...sides[0],
+      element: sides[0].element,
+      local: sides[0].local,
       faces: sides.map(({ f }) => f),
       carriers,
       blunt,
@@ -96,6 +104,6 @@ export function creasesOf(model: Model, classified: Classified): Map<number, Cre
       tolerance: creaseTolerance(model, faces),
       rim: one.faceted && other.faceted ? model.shape.triangulation?.wallOf(one.patch!, other.patch!) : undefined,
     });
-  }
+  });
   return creases;
 }

@@ -1,6 +1,6 @@
 import type { Box } from "./box";
 
-const LEAF_SIZE = 4;
+export const LEAF_SIZE = 4;
 /** The least and then the greatest of some items' doubled centres, along each axis. */
 const spread = new Float64Array(6);
 
@@ -237,52 +237,6 @@ export class BoxTree {
   }
 }
 
-/** Hands out the items near a point, nearer branches first. Unlike a search, it leaves the loop to the caller. */
-export class BoxWalk {
-  private readonly point = new Float64Array(3);
-  /** A stack of nodes, and of items as their complements, each with its squared distance. */
-  private readonly waiting: Int32Array;
-  private readonly gaps: Float64Array;
-  private top = 0;
-
-  constructor(private readonly tree: BoxTree) {
-    this.waiting = new Int32Array(tree.depth + LEAF_SIZE + 1);
-    this.gaps = new Float64Array(this.waiting.length);
-  }
-
-  start(x: number, y: number, z: number): void {
-    this.point[0] = x;
-    this.point[1] = y;
-    this.point[2] = z;
-    this.waiting[0] = this.gaps[0] = 0;
-    this.top = Number(this.tree.items.length > 0);
-  }
-
-  /** The next item whose box lies within √`squaredReach`, or −1. The reach may shrink between calls. */
-  next(squaredReach: number): number {
-    const { waiting, gaps, point } = this;
-    const { first, size, items, boxes, bounds } = this.tree;
-    while (this.top > 0) {
-      const base = --this.top;
-      const node = waiting[base];
-      if (gaps[base] > squaredReach) continue;
-      if (node < 0) return ~node;
-      const leaf = size[node] > 0;
-      for (let i = first[node]; i < first[node] + (leaf ? size[node] : 2); i++) {
-        const gap = leaf ? squaredGap(boxes, items[i], point) : squaredGap(bounds, i, point);
-        let at = this.top++;
-        for (; at > base && gaps[at - 1] <= gap; at--) {
-          waiting[at] = waiting[at - 1];
-          gaps[at] = gaps[at - 1];
-        }
-        waiting[at] = leaf ? ~items[i] : i;
-        gaps[at] = gap;
-      }
-    }
-    return -1;
-  }
-}
-
 export function boxesMeet(first: Float64Array, a: number, second: Float64Array, b: number): boolean {
   const i = 6 * a;
   const j = 6 * b;
@@ -306,6 +260,14 @@ export function pointBoxes(points: readonly ArrayLike<number>[]): Float64Array {
   points.forEach((point, i) => {
     for (let k = 0; k < 6; k++) boxes[6 * i + k] = point[k % 3];
   });
+  return boxes;
+}
+
+/** The same for the first points of a flat list. */
+export function packedPointBoxes(points: Float64Array, count: number): Float64Array {
+  const boxes = new Float64Array(6 * count);
+  for (let i = 0; i < count; i++)
+    for (let a = 0; a < 3; a++) boxes[6 * i + a] = boxes[6 * i + 3 + a] = points[3 * i + a];
   return boxes;
 }
 

@@ -1,6 +1,7 @@
 /** Writes Gmsh's formats 4.1 and 2.2, text and binary. */
 import { PRISM } from "../../fem/cells";
 import { highestOrder, type Mesh } from "../../mesh/mesh";
+import { stretchBox, stretchBoxOver } from "../../numerics/boxTree";
 import type { FileGroups } from "../groups";
 import type { Sink } from "../sink";
 import { type Block, type Entity, type Model, modelOf } from "./model";
@@ -44,13 +45,17 @@ function writeOrders({ entities, elementCount }: Model, out: GmshOutput, apart: 
 }
 
 function writePosition(positions: Float64Array, node: number, out: GmshOutput): void {
-  for (let a = 0; a < 3; a++) out.double(positions[3 * node + a]);
-  out.endLine();
+  if (!out.binary) out.sink.realLine(positions, 3 * node, 3);
+  else for (let a = 0; a < 3; a++) out.double(positions[3 * node + a]);
 }
 
 /** Writes a line for each element, with `prefix` between its label and its nodes. Returns the last label. */
 function writeElements({ size, nodes }: Block, label: number, prefix: readonly number[], out: GmshOutput): number {
   for (let at = 0; at < nodes.length; at += size) {
+    if (!out.binary && prefix.length === 0) {
+      out.sink.labelledLine(++label, nodes, at, size, 1);
+      continue;
+    }
     out.size(++label);
     for (let i = 0; i < prefix.length; i++) out.int(prefix[i]);
     for (let i = 0; i < size; i++) out.size(nodes[at + i] + 1);
@@ -81,15 +86,14 @@ function writeVersion2({ entities, positions, elementCount }: Model, out: GmshOu
 /** The least x, y and z of an entity's nodes, and then the greatest. */
 function boundsOf({ blocks, firstNode, nodeCount }: Entity, positions: Float64Array): Float64Array {
   const bounds = new Float64Array(6).fill(Infinity).fill(-Infinity, 3);
-  const include = (node: number): void => {
-    for (let a = 0; a < 3; a++) {
-      bounds[a] = Math.min(bounds[a], positions[3 * node + a]);
-      bounds[3 + a] = Math.max(bounds[3 + a], positions[3 * node + a]);
-    }
-  };
-  for (let node = firstNode; node < firstNode + nodeCount; node++) include(node);
-  for (const { nodes } of blocks) for (let i = 0; i < nodes.length; i++) if (nodes[i] < firstNode) include(nodes[i]);
+  stretchBoxOver(bounds, 0, positions.subarray(3 * firstNode, 3 * (firstNode + nodeCount)), 3);
+  for (const { nodes } of blocks) includeEarlier(bounds, nodes, firstNode, positions);
   return bounds;
+}
+
+function includeEarlier(bounds: Float64Array, nodes: Int32Array, firstNode: number, positions: Float64Array): void {
+  for (let i = 0; i < nodes.length; i++)
+    for (let a = 0; a < 3 && nodes[i] < firstNode; a++) stretchBox(bounds, 0, a, positions[3 * nodes[i] + a]);
 }
 
 function writeVersion4({ entities, positions, elementCount }: Model, out: GmshOutput): void {

@@ -1,5 +1,6 @@
 import type { Box } from "../../numerics/box";
-import { BoxTree, BoxWalk, flatBoxes } from "../../numerics/boxTree";
+import { BoxTree, flatBoxes } from "../../numerics/boxTree";
+import { BoxWalk } from "../../numerics/boxWalk";
 import type { SmoothLevelSet } from "../shape";
 import { length } from "./distance";
 import { Placed, Resigned, signRange, withSign } from "./mapped";

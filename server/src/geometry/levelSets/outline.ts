@@ -1,5 +1,6 @@
 import { boxAround, type Vector } from "../../numerics/box";
-import { BoxTree, BoxWalk, flatBoxes } from "../../numerics/boxTree";
+import { BoxTree, flatBoxes } from "../../numerics/boxTree";
+import { BoxWalk } from "../../numerics/boxWalk";
 import { Distance, length, swing, writeRoundHessian } from "./distance";
 import { withSign } from "./mapped";
 
