@@ -1,6 +1,6 @@
 // Usage: npm run build -- [cli | server | extension | webview | library]... [--out FOLDER] [--notices]
 import { build } from "esbuild";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -91,10 +91,10 @@ if (failed.length > 0) {
   console.error(`Could not build ${failed.join(", ")}.`);
   process.exit(1);
 }
-if (targets.includes("cli"))
-  execFileSync(process.execPath, [join(ROOT, "scripts", "bytecode.mjs"), folder], {
-    stdio: ["ignore", "ignore", "pipe"],
-  });
+if (targets.includes("cli")) {
+  const { status, stderr } = spawnSync(process.execPath, [join(ROOT, "scripts", "bytecode.mjs"), folder]);
+  if (status !== 0) console.warn(`${stderr}\nNo bytecode was written. The command line works, but starts more slowly.`);
+}
 if (targets.includes("library")) {
   const { declarations } = await import("./declarations.mjs");
   emit("index.d.ts", declarations(join(ROOT, BUNDLES["index.js"].entryPoints[0])));

@@ -69,10 +69,10 @@ function everyday() {
 
 function threads() {
   const rows = (["3D squircle", "block", "strut lattice"] as const).map((name) => {
-    const [one, two] = [1, 2].map((count) => build(name, ["--threads", `${count}`], name === "strut lattice" ? 1 : 3));
-    return [name, one.seconds, two.seconds, `${figure(one.seconds / two.seconds)}×`];
+    const [one, two] = [1, 2].map((count) => build(name, ["--threads", `${count}`], 3));
+    return [name, one.seconds, two.seconds, `${figure(one.seconds / two.seconds)}×`, one.coresBusy, two.coresBusy];
   });
-  table("Threads", ["case", "one thread, s", "two, s", "ratio"], rows);
+  table("Threads", ["case", "one thread, s", "two, s", "ratio", "cores busy with one", "with two"], rows);
 }
 
 async function million() {

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { FOLDER, pathOf, ROOT, type Case } from "./cases";
+import { type Case, FOLDER, pathOf, ROOT } from "./cases";
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const figure = (value: number) => String(Number(value.toPrecision(value < 1 ? 2 : 3)));
@@ -23,19 +23,21 @@ export function timed(program: string, args: string[], cwd = FOLDER) {
   return { seconds: (performance.now() - began) / 1000, stdout, stderr };
 }
 
-const PEAK = join(FOLDER, "peak.cjs");
+const USAGE = join(FOLDER, "usage.cjs");
 writeFileSync(
-  PEAK,
-  `process.on("exit", () => require("fs").writeSync(2, "\\npeak " + process.resourceUsage().maxRSS));`,
+  USAGE,
+  `process.on("exit", () => require("fs").writeSync(2, "\\n" + JSON.stringify(process.resourceUsage())));`,
 );
 
 /** The median of some whole runs of the command line. */
 export function build(name: Case, options: string[] = [], repeats = 5) {
-  const args = ["--require", PEAK, join(ROOT, "dist", "cli.js"), "build", pathOf(name), "--json", ...options];
+  const args = ["--require", USAGE, join(ROOT, "dist", "cli.js"), "build", pathOf(name), "--json", ...options];
   const runs = Array.from({ length: repeats }, () => timed(process.execPath, args));
+  const usages = runs.map(({ stderr }) => JSON.parse(stderr.slice(stderr.lastIndexOf("\n"))));
   return {
     seconds: median(runs.map(({ seconds }) => seconds)),
-    megabytes: median(runs.map(({ stderr }) => (1024 * Number(/peak (\d+)$/.exec(stderr)![1])) / 1e6)),
+    megabytes: median(usages.map(({ maxRSS }) => (1024 * maxRSS) / 1e6)),
+    coresBusy: median(usages.map((own, k) => (own.userCPUTime + own.systemCPUTime) / 1e6 / runs[k].seconds)),
     report: JSON.parse(runs[0].stdout),
   };
 }
