@@ -8,9 +8,9 @@ import { minimise } from "../solver/newton";
 import type { Surface } from "../solver/penalty";
 import { straighten } from "./curvedFit";
 import type { FitContext, Fitting } from "./fitting";
+import type { Laid } from "./laying";
 import { emphasisedGoal, newtonOptions } from "./morph";
 import { keptInPlanes, type SurfaceRules } from "./nodeRules";
-import type { Laid } from "./toTolerance";
 
 /** Curved elements below this quality are worth another solve. */
 const WORTH_POLISHING = { 2: 0.75, 3: 0.45 };

@@ -1,24 +1,21 @@
 /** Cuts some cells along one surface, so that each lies on one side of it. */
-import { cosineBetween, roughDistance, unitNormal } from "../geometry/projection";
+import { cosineBetween, unitNormal } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { areShallow, isFlat } from "../model/entities";
-import { coincidence, COINCIDENT } from "../model/model";
-import { withRoom } from "../numerics/lists";
 import { rounded, sortedBy } from "../numerics/rounding";
 import { TripleTable } from "../numerics/tripleTable";
-import { distanceBetween, interpolated, norm } from "../numerics/vectors";
+import { distanceBetween, interpolated } from "../numerics/vectors";
 import { Complex, SLOTS } from "../remesh/complex";
 import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
 import { worstStraight } from "../remesh/shape";
 import { replaceStar } from "../remesh/topologyEdits";
 import { EdgePath, surfacesOn } from "./edgePath";
+import { VertexDistances } from "./vertexDistances";
 
 /** A vertex this near to a crossing, as a share of the edge, moves onto it rather than leave a sliver. */
 const SNAP = 0.3;
 /** Normals with a lower cosine belong to the two sides of a wall or a gap. */
 const OPPOSED = -0.3;
-/** Stands for the distance where σ has no gradient. */
-const FAR = 1e100;
 /** Splitting at a dip makes new edges, which may have dips of their own. */
 const PASSES = 3;
 
@@ -45,15 +42,9 @@ interface Crossing {
 }
 
 export class SurfaceCut {
-  /** By vertex; NaN until it is asked for. */
-  private distances = new Float64Array(0);
-  /** The surface's gradient at those vertices, and room for one. */
-  private slopes = new Float64Array(0);
-  private readonly slope = new Float64Array(12);
+  readonly distances: VertexDistances;
   private readonly mesh: EditableMesh;
   private readonly flat: boolean;
-  /** The part of `coincidence` that no size changes. */
-  private readonly noise: number;
 
   constructor(
     private readonly site: CutSite,
@@ -61,7 +52,7 @@ export class SurfaceCut {
   ) {
     this.mesh = site.mesh;
     this.flat = isFlat(patch.surface);
-    this.noise = coincidence(site.mesh.model, patch, 0);
+    this.distances = new VertexDistances(site.mesh, patch);
   }
 
   run(): void {
@@ -95,7 +86,7 @@ export class SurfaceCut {
   private cutCrossedEdges(snapping: boolean): void {
     const { keys, count } = this.crossedEdges(this.site.cells());
     const crossings = Array.from({ length: count }, (_, k) => this.crossingOf(keys[3 * k], keys[3 * k + 1]));
-    const isOpen = ({ path }: Crossing): boolean => this.distance(path.a) !== 0 && this.distance(path.b) !== 0;
+    const isOpen = ({ path }: Crossing): boolean => this.distances.of(path.a) !== 0 && this.distances.of(path.b) !== 0;
     if (snapping) {
       const inSheets = this.withinSheets(crossings);
       sortedBy(
@@ -107,7 +98,7 @@ export class SurfaceCut {
       });
     }
     sortedBy(crossings.filter(isOpen), ({ length }) => -length).forEach(({ path, t }) =>
-      this.measure(this.split(path, t), true),
+      this.distances.measure(this.split(path, t), true),
     );
   }
 
@@ -146,54 +137,10 @@ export class SurfaceCut {
     return found;
   }
 
-  /** From where the vertex belongs. It is exactly 0 for one on the surface, and finite where σ has no gradient. */
-  distance(v: number): number {
-    if (!(v < this.distances.length) || Number.isNaN(this.distances[v])) this.measure(v, false);
-    return this.distances[v];
-  }
-
-  /** `isOn` says that the vertex has been put on the surface. */
-  private measure(v: number, isOn: boolean): void {
-    const { mesh, slope } = this;
-    this.makeRoom();
-    const p = mesh.is(v, Flag.Astray) ? mesh.targets : mesh.points;
-    const value = this.patch.surface.gradient(p[3 * v], p[3 * v + 1], p[3 * v + 2], slope);
-    for (let a = 0; a < 3 && !this.flat; a++) this.slopes[3 * v + a] = slope[a];
-    this.distances[v] = isOn || value === 0 ? 0 : this.settled(value / norm(slope), mesh.sizes[v]);
-  }
-
-  private makeRoom(): void {
-    const known = this.distances.length;
-    if (known >= this.mesh.vertexCount) return;
-    this.distances = withRoom(this.distances, Math.ceil(1.25 * this.mesh.vertexCount)).fill(NaN, known);
-    if (!this.flat) this.slopes = withRoom(this.slopes, 3 * this.distances.length);
-  }
-
-  private distanceAt(point: Float64Array, size: number): number {
-    return this.settled(roughDistance(this.patch.surface, point[0], point[1], point[2]), size);
-  }
-
-  private settled(distance: number, size: number): number {
-    if (Math.abs(distance) <= COINCIDENT * size + this.noise) return 0;
-    return Number.isFinite(distance) ? distance : distance < 0 ? -FAR : FAR;
-  }
-
-  /** By vertex. Those of these cells' vertices are all known. */
-  distancesIn(cells: Int32Array): Float64Array {
-    const { vertices, corners } = this.mesh.cells;
-    this.makeRoom();
-    const { distances } = this;
-    for (let i = 0; i < cells.length; i++) {
-      for (let slot = SLOTS * cells[i], end = slot + corners; slot < end; slot++)
-        if (Number.isNaN(distances[vertices[slot]])) this.measure(vertices[slot], false);
-    }
-    return distances;
-  }
-
   /** Each from its end below the surface to its end above. */
   private crossedEdges(cells: Int32Array): TripleTable {
     const { vertices, corners } = this.mesh.cells;
-    const distances = this.distancesIn(cells);
+    const distances = this.distances.within(cells);
     const edges = new TripleTable();
     for (let k = 0; k < cells.length; k++) {
       for (let first = SLOTS * cells[k], j = first + 1; j < first + corners; j++) {
@@ -213,7 +160,7 @@ export class SurfaceCut {
     const { mesh } = this;
     const { vertices, corners } = mesh.cells;
     const onFacets = mesh.facets.first;
-    const distances = this.distancesIn(cells);
+    const distances = this.distances.within(cells);
     const mayBeThin = !this.flat && !cut;
     const edges = new TripleTable();
     for (let k = 0; k < cells.length; k++) {
@@ -225,20 +172,12 @@ export class SurfaceCut {
           if (a < fresh && b < fresh) continue;
           const product = distances[a] * distances[b];
           if (cut ? product !== 0 : product < 0) continue;
-          if ((onFacets[a] < 0 || onFacets[b] < 0) && !(mayBeThin && this.slopeProduct(a, b) < 0)) continue;
+          if ((onFacets[a] < 0 || onFacets[b] < 0) && !(mayBeThin && this.distances.slopeProduct(a, b) < 0)) continue;
           if (Math.abs(distances[a] + distances[b]) < mesh.length(a, b)) edges.add(Math.min(a, b), Math.max(a, b), 0);
         }
       }
     }
     return edges;
-  }
-
-  /** Negative where the surface's gradients at two vertices are opposed. */
-  private slopeProduct(a: number, b: number): number {
-    const { slopes } = this;
-    return (
-      slopes[3 * a] * slopes[3 * b] + slopes[3 * a + 1] * slopes[3 * b + 1] + slopes[3 * a + 2] * slopes[3 * b + 2]
-    );
   }
 
   /**
@@ -249,14 +188,14 @@ export class SurfaceCut {
     const { mesh } = this;
     const { surface } = this.patch;
     // A straight edge cannot pass through a plane and back.
-    if (this.flat && this.distance(a) + this.distance(b) !== 0 && surfacesOn(mesh, a, b).every(isFlat)) return;
+    if (this.flat && this.distances.of(a) + this.distances.of(b) !== 0 && surfacesOn(mesh, a, b).every(isFlat)) return;
     const path = new EdgePath(mesh, a, b);
     const { carriers } = path;
     const ends = [mesh.target(a), mesh.target(b)];
-    const sign = Math.sign(this.distance(a) + this.distance(b));
+    const sign = Math.sign(this.distances.of(a) + this.distances.of(b));
     const shallow = carriers.length === 1 && ends.some((end) => areShallow(carriers[0], surface, end));
     const onCrease = carriers.length === mesh.dimension - 1;
-    const at = (t: number): number => this.distanceAt(path.at(t), mesh.sizes[a]);
+    const at = (t: number): number => this.distances.at(path.at(t), mesh.sizes[a]);
     if (sign === 0) {
       // A chord of a crease is near it. One that leaps from one branch of the crease to another is not.
       const leaps = (): boolean => !onCrease && !footOn([carriers[0], surface], path.at(0.5), LEAP * path.length);
@@ -266,7 +205,7 @@ export class SurfaceCut {
     const thin = cosineBetween(surface, ends[0], surface, ends[1]) < 0;
     if (!thin && (!shallow || onCrease)) return;
     // The lowest point of the parabola through three values, and of the V that a true distance makes.
-    const [first, middle, last] = [sign * this.distance(a), sign * at(0.5), sign * this.distance(b)];
+    const [first, middle, last] = [sign * this.distances.of(a), sign * at(0.5), sign * this.distances.of(b)];
     const places = [
       0.5,
       0.5 - (last - first) / (4 * (first + last - 2 * middle)),
@@ -309,7 +248,7 @@ export class SurfaceCut {
     for (let slot = first[v]; slot >= 0; slot = next[slot]) {
       let k = slot & ~3;
       const end = k + corners;
-      while (k < end && (k === slot || this.distance(vertices[k]) === 0)) k++;
+      while (k < end && (k === slot || this.distances.of(vertices[k]) === 0)) k++;
       if (k === end) return true;
     }
     return false;
@@ -326,11 +265,11 @@ export class SurfaceCut {
     if (
       dimension === 3 &&
       own > 1 &&
-      facets.link(facets.star(v), v).some((u) => this.distance(u) === 0 && surfacesOn(mesh, v, u).length > 1)
+      facets.link(facets.star(v), v).some((u) => this.distances.of(u) === 0 && surfacesOn(mesh, v, u).length > 1)
     )
       return;
     if (!this.tryMove(v, path.at(t), 0.4, 0.25)) return;
-    this.measure(v, true);
+    this.distances.measure(v, true);
     site.commit();
   }
 }
