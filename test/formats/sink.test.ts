@@ -35,3 +35,16 @@ it("passes a long file on in small parts, whole", () => {
   expect(Buffer.concat(parts).equals(Buffer.from(text + Buffer.from(data).toString("base64") + lines))).toBe(true);
   expect(Math.max(...parts.map(({ length }) => length))).toBeLessThanOrEqual(2 ** 20);
 });
+
+it("prints lines of coordinates that repeat as it prints each alone", () => {
+  const next = random(4);
+  const known = [
+    0,
+    -0,
+    ...Array.from({ length: 9000 }, (_, k) => (next(2 ** 20) / (k % 7 ? -7 : 8)) * 10 ** -next(14)),
+  ];
+  const points = Array.from({ length: 60_000 }, () => [0, 1, 2].map(() => known[next(known.length)]));
+  const list = Float64Array.from(points.flat());
+  const lines = textOf(bytesWritten((out) => points.forEach((_, k) => out.realLine(list, 3 * k, 3)))).split("\n");
+  expect(points.filter((point, k) => lines[k] !== point.join(" "))).toEqual([]);
+});

@@ -1,0 +1,46 @@
+import { describe, expect, test } from "vitest";
+import { somePair } from "../../server/src/numerics/boxPairs";
+import { BoxTree } from "../../server/src/numerics/boxTree";
+import { BoxWalk } from "../../server/src/numerics/boxWalk";
+import { rounded, sortedBy } from "../../server/src/numerics/rounding";
+import { seeded } from "../support/meshes";
+
+const AXES = [0, 1, 2];
+
+describe.each([0, 1, 5, 16, 17, 400])("among %i boxes", (count) => {
+  const random = seeded(count);
+  // On a coarse lattice, so that many boxes just touch or are equal.
+  const boxes = Array.from({ length: count }, () => {
+    const low = AXES.map(() => Math.floor(10 * random()));
+    return [...low, ...low.map((c) => c + Math.floor(4 * random()))];
+  });
+  const tree = new BoxTree(Float64Array.from(boxes.flat()));
+
+  test("each pair that meets is tried once", () => {
+    const meet = (p: number[], q: number[]) => AXES.every((a) => p[a] <= q[3 + a] && q[a] <= p[3 + a]);
+    const wanted = boxes.flatMap((p, i) => boxes.flatMap((q, j) => (i < j && meet(p, q) ? [`${i} ${j}`] : [])));
+    const tried: string[] = [];
+    expect(somePair(tree, (i, j) => tried.push(`${i} ${j}`) < 0)).toBe(false);
+    expect(tried.toSorted()).toEqual(wanted.toSorted());
+    expect(somePair(tree, () => true)).toBe(wanted.length > 0);
+  });
+
+  test("a walk hands out just the boxes within reach", () => {
+    const walk = new BoxWalk(tree);
+    for (let trial = 0; trial < 30; trial++) {
+      const [point, reach] = [AXES.map(() => 12 * random()), 8 * random()];
+      const gap = (box: number[]) => Math.hypot(...point.map((c, a) => Math.max(0, box[a] - c, c - box[3 + a])));
+      const found = [];
+      walk.start(point[0], point[1], point[2]);
+      for (let item; (item = walk.next(reach ** 2)) >= 0;) found.push(item);
+      expect(found.sort((i, j) => i - j)).toEqual([...boxes.keys()].filter((i) => gap(boxes[i]) <= reach));
+    }
+  });
+});
+
+test("the packed sort is the stable sort, for keys of any sign and size", () => {
+  const random = seeded(2);
+  const keys = Array.from({ length: 3000 }, (_, k) => Math.round(40 * (random() - 0.5)) * 10 ** (9 * (k % 5) - 18));
+  const items = [0, -0, ...keys].map((key, place) => ({ key: rounded(key), place }));
+  expect(sortedBy(items, ({ key }) => key)).toEqual(items.toSorted((p, q) => p.key - q.key));
+});
