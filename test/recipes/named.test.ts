@@ -58,6 +58,19 @@ describe.each(["triangle", "quad"])("in %ss", (element) => {
     expect(sizeNear(0, 0, 0.01)).toBeLessThan(0.012);
     expect(sizeNear(5.3, 1, 0.5)).toBeGreaterThan(0.2);
   });
+
+  test.each([0.003, 0.004, 0.006])("elements of size %s stay at their point, wherever that is", (size) => {
+    const points = { corner: [0, 0], side: [3, 0], inside: [4.1, 1.3], bend: [1, 0.7] };
+    const { mesh } = met(`geometry = rectangle([0, 0], [6, 2]) - circle([1, 1], 0.3)
+      mesh = grid(${element}, size = 0.25)
+      adapt { sizes = [local(${JSON.stringify(Object.values(points))}, ${size})] }`);
+    const elements = [...mesh.cells.keys()].map((e) => curvedElement(mesh, e));
+    for (const [name, [x, y]] of Object.entries(points)) {
+      const gap = (own) => Math.hypot(middleOf(own)[0] - x, middleOf(own)[1] - y);
+      const nearest = elements.reduce((a, b) => (gap(a) < gap(b) ? a : b));
+      expect(longestEdge(nearest), name).toBeLessThan(3 * size);
+    }
+  });
 });
 
 test("a size holds with the paper's criteria too, and a narrow well in a formula is not missed", () => {

@@ -2,6 +2,7 @@
 import type { LevelSet } from "../geometry/shape";
 import type { Classified } from "../model/entities";
 import type { Model } from "../model/model";
+import type { SizeFunction } from "../sizing/sizeField";
 import type { Metric } from "../solver/metrics";
 import type { SolverContext } from "../solver/newton";
 import type { Target } from "../solver/options";
@@ -35,6 +36,8 @@ export interface FitContext {
   readonly solver: SolverContext;
   /** Present where a facet that misses will get smaller elements, so that it need not take a higher order. */
   readonly economy?: Economy;
+  /** The size that the elements were given at a point, where the spec asks for local sizes. */
+  readonly sizeAt?: SizeFunction;
 }
 
 /** A classified mesh on its way to the surface. */

@@ -9,6 +9,7 @@ import { distanceBetween } from "../numerics/vectors";
 import { ignoresSize, withEmphasis, withSizeBarrier } from "../solver/metrics";
 import { minimise, type NewtonOptions } from "../solver/newton";
 import { type Goal, targetSizes } from "../solver/targets";
+import { driftedVertices } from "./drift";
 import type { FitContext, Fitting } from "./fitting";
 import { keptInPlanes, nodeRules, type SurfaceRules } from "./nodeRules";
 
@@ -96,7 +97,8 @@ function closeGaps(space: Space, rules: SurfaceRules, x: Float64Array, sizes: Fl
   }
 }
 
-export function morph(context: FitContext, fitting: Fitting, options: MorphOptions = {}): Fitting {
+/** The `held` vertices stay where they are, or as near to it as their surfaces allow. */
+function morphHolding(context: FitContext, fitting: Fitting, options: MorphOptions, held: readonly number[]): Fitting {
   const space = new Space(fitting.mesh);
   const x = space.positions();
   const given = nodeRules(context, space, fitting.fittedTo, x);
@@ -104,12 +106,19 @@ export function morph(context: FitContext, fitting: Fitting, options: MorphOptio
   const tethered = new Uint8Array(space.numbering.count);
   for (const [node, surfaces] of options.keepSpacing ? rules.fitted : [])
     tethered[node] = Number(!surfaces.every(isFlat));
+  for (const v of held) (rules.fitted.has(v) ? tethered : rules.fixed)[v] = 1;
   minimise(context.solver, space, x, {
     rules: { ...rules, tethers: { points: x.slice(), tethered } },
     ...newtonOptions(context, fitting, options),
   });
   if (options.lastWeight !== undefined) closeGaps(space, rules, x, targetSizes(options.goal ?? fitting.goal).ownSizes);
   return { ...fitting, mesh: space.meshAt(x) };
+}
+
+export function morph(context: FitContext, fitting: Fitting, options: MorphOptions = {}): Fitting {
+  const free = morphHolding(context, fitting, options, []);
+  const drifted = context.sizeAt ? driftedVertices(fitting.mesh, free.mesh, context.sizeAt) : [];
+  return drifted.length > 0 ? morphHolding(context, fitting, options, drifted) : free;
 }
 
 /** Elements below this quality are taken to be bound by the geometry, and are not given more weight for it. */

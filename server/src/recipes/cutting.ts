@@ -19,7 +19,7 @@ import { inTagOrder } from "../model/naming";
 import { type EditableMesh, Flag } from "../remesh/editableMesh";
 import { Scheduler } from "../remesh/scheduler";
 import { thinPlaces } from "../remesh/thinPlaces";
-import { type SizeField, TooManyElements } from "../sizing/sizeField";
+import { type SizeField, type SizeFunction, TooManyElements } from "../sizing/sizeField";
 import { ignoresSize } from "../solver/metrics";
 import { better, finished, isWritable, type Verified, verified, withNotes } from "./candidate";
 import { type Asked, askedOf, isAutomatic, type Job } from "./job";
@@ -123,9 +123,11 @@ export function meshByCutting(job: Job, start: Mesh, subdivide: boolean, asked =
       if (fitting.mesh.cells.length > round.limit) throw new TooManyElements();
       if (!edited) return verified(job, subdivide ? divided(job, fitting) : fitting, []);
       const economy = round.number >= THRIFTY_ROUNDS ? undefined : job.settings.oneOrder ? "written" : "mixed";
+      const sizeAt: SizeFunction = (point) => tailored.mesh.sizeField.at(point, scale * job.model.start.spacing);
+      const own: Job = { ...job, economy, sizeAt: job.settings.sizes.length > 0 ? sizeAt : undefined };
       const candidate = subdivide
-        ? subdivided({ ...job, economy }, fitting, stageName(round))
-        : withOrders({ ...job, economy }, relaxed(job, fitting, tailored.mesh), stageName(round), []);
+        ? subdivided(own, fitting, stageName(round))
+        : withOrders(own, relaxed(own, fitting, tailored.mesh), stageName(round), []);
       return withNotes(candidate, tailored.layers?.notes);
     };
   const best = refineToTolerance(job, attemptWith(true), scale, withUserSizes(job, asked, start, scale));
