@@ -12,7 +12,6 @@ const QUICK_START = [
   "--no-turbo-loop-peeling",
   "--no-turbo-inline-array-builtins",
   "--no-turbo-move-optimization",
-  "--semi-space-growth-factor=16",
 ];
 
 const { serveJobs } = load<typeof import("./serve")>("jobs");
