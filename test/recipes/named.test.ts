@@ -59,10 +59,15 @@ describe.each(["triangle", "quad"])("in %ss", (element) => {
     expect(sizeNear(5.3, 1, 0.5)).toBeGreaterThan(0.2);
   });
 
-  test.each([0.003, 0.004, 0.006])("elements of size %s stay at their point, wherever that is", (size) => {
+  test.each([
+    [0.003, ""],
+    [0.004, ""],
+    [0.006, ""],
+    [0.004, "metric = shape_size"],
+  ])("elements of size %s stay at their point, wherever that is, with fit { %s }", (size, fit) => {
     const points = { corner: [0, 0], side: [3, 0], inside: [4.1, 1.3], bend: [1, 0.7] };
     const { mesh } = met(`geometry = rectangle([0, 0], [6, 2]) - circle([1, 1], 0.3)
-      mesh = grid(${element}, size = 0.25)
+      mesh = grid(${element}, size = 0.25) fit { ${fit} }
       adapt { sizes = [local(${JSON.stringify(Object.values(points))}, ${size})] }`);
     const elements = [...mesh.cells.keys()].map((e) => curvedElement(mesh, e));
     for (const [name, [x, y]] of Object.entries(points)) {

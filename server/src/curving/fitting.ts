@@ -14,6 +14,8 @@ import type { Economy } from "./economy";
 export interface FitSettings {
   readonly metric: Metric;
   readonly target: Target;
+  /** Whether the spec asks for local sizes, which a metric of size must not even out. */
+  readonly keepsSizes: boolean;
   readonly weight?: number;
   readonly weightGrowth?: number;
   readonly nodeTolerance?: number;
@@ -57,8 +59,11 @@ export interface Reporter {
   stage(name: string, fitting: Fitting): void;
 }
 
-export function newFitting({ metric, target }: FitSettings, { mesh, fittedTo, stacks, targets }: Classified): Fitting {
-  const goal = { metric, target, initial: mesh };
+export function newFitting(
+  { metric, target, keepsSizes }: FitSettings,
+  { mesh, fittedTo, stacks, targets }: Classified,
+): Fitting {
+  const goal = { metric, target, initial: mesh, keepsSizes };
   return {
     mesh,
     fittedTo,

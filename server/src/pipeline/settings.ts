@@ -61,6 +61,7 @@ export function settingsOf(spec: Spec, shape: Shape, build: (node: ShapeNode) =>
     mark: typeof fit.mark.value === "string" ? fit.mark.value : build(fit.mark.value).levelSet,
     metric: numberedMetric(number, fit.gamma.value),
     target: fit.target.value,
+    keepsSizes: adapt.sizes.length > 0,
     weight: fit.weight?.value,
     weightGrowth: fit.weightGrowth?.value,
     nodeTolerance: fit.nodeTolerance?.value,

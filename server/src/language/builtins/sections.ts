@@ -97,7 +97,7 @@ const ANY_METRIC = either(
 const METRIC: typeof ANY_METRIC = { ...ANY_METRIC, numbers: (dimension) => METRIC_NUMBERS[dimension] };
 
 const TARGET = choice<Target>({
-  ideal: "The ideal shape, at the mean size.",
+  ideal: "The ideal shape, at the mean size, or at the local one where the spec has sizes.",
   initial_size: "The ideal shape, at each element's own size.",
   initial: "Each element as it started. Keeps boundary layers.",
 });
