@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 
 // A folder of server/src imports only from those before it.
 const LAYERS = [
-  ...["numerics", "fem", "mesh", "geometry", "model", "sizing", "solver", "remesh", "generate", "curving"],
+  ...["numerics", "kernels", "fem", "mesh", "geometry", "model", "sizing", "solver", "remesh", "generate", "curving"],
   ...["verify", "recipes", "formats", "language", "pipeline"],
 ];
 const SHELLS = ["lsp", "cli"];
@@ -30,7 +30,7 @@ const layerRules = LAYERS.map((layer, index) => ({
 }));
 
 export default typescript.config(
-  { ignores: ["**/node_modules", "dist", "out", ".vscode-test", "server/src/solver/kernels/binary.ts"] },
+  { ignores: ["**/node_modules", "dist", "out", ".vscode-test", "server/src/kernels/binary.ts"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

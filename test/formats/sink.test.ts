@@ -10,11 +10,13 @@ it("prints every double as String does", () => {
     const value = (uniform() - 0.5) * 10 ** (next(26) - 8);
     values.push(value, Number(value.toPrecision(1 + next(16))));
   }
-  for (let k = -30; k < 60; k++) {
+  const anyBits = Uint16Array.from({ length: 800_000 }, () => next(2 ** 16));
+  for (const value of new Float64Array(anyBits.buffer)) values.push(value);
+  for (let k = -1074; k < 1024; k++) {
     for (const round of [2 ** k, Number(`1e${k}`)])
       for (let n = -3; n <= 3; n++) values.push(round * (1 + n * 2 ** -53));
   }
-  const printed = textOf(bytesWritten((out) => values.forEach((value) => out.real(value)))).split(" ");
+  const printed = textOf(bytesWritten((out) => out.realLines(Float64Array.from(values), 1))).split("\n");
   expect(values.filter((value, i) => printed[i] !== String(value))).toEqual([]);
 });
 
@@ -36,15 +38,31 @@ it("passes a long file on in small parts, whole", () => {
   expect(Math.max(...parts.map(({ length }) => length))).toBeLessThanOrEqual(2 ** 20);
 });
 
-it("prints lines of coordinates that repeat as it prints each alone", () => {
+it("prints long runs of lines under labels that count up", () => {
   const next = random(4);
-  const known = [
-    0,
-    -0,
-    ...Array.from({ length: 9000 }, (_, k) => (next(2 ** 20) / (k % 7 ? -7 : 8)) * 10 ** -next(14)),
-  ];
-  const points = Array.from({ length: 60_000 }, () => [0, 1, 2].map(() => known[next(known.length)]));
-  const list = Float64Array.from(points.flat());
-  const lines = textOf(bytesWritten((out) => points.forEach((_, k) => out.realLine(list, 3 * k, 3)))).split("\n");
-  expect(points.filter((point, k) => lines[k] !== point.join(" "))).toEqual([]);
+  const edges = [0, 2 ** 31 - 2, ...Array.from({ length: 9 }, (_, k) => [10 ** (k + 1) - 2, 10 ** (k + 1) - 1]).flat()];
+  const rows = Array.from({ length: 70_000 }, (_, k) => [edges[k % edges.length], next(2 ** 30), next(1000)]);
+  const points = rows.map((row) => row.map((n) => n / -7));
+  const printed = bytesWritten((out) => {
+    out.labelledLines({
+      count: rows.length,
+      firstLabel: 5,
+      prefix: [11, 0],
+      numbers: Int32Array.from(rows.flat()),
+      offset: 1,
+    });
+    out.labelledLines({ count: 0, firstLabel: 1 });
+    out.labelledLines({ count: 2, firstLabel: 99_999_999 });
+    out.realLines(Float64Array.from(points.flat()), 3, 1);
+  });
+  const wanted = [
+    ...rows.map((row, k) => [5 + k, 11, 0, ...row.map((n) => n + 1)]),
+    [99_999_999],
+    [100_000_000],
+    ...points.map((point, k) => [1 + k, ...point]),
+    [],
+  ].map((line) => line.join(" "));
+  const lines = textOf(printed).split("\n");
+  expect(lines.length).toBe(wanted.length);
+  expect(lines.filter((line, k) => line !== wanted[k])).toEqual([]);
 });

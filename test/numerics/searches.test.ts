@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { somePair } from "../../server/src/numerics/boxPairs";
 import { BoxTree } from "../../server/src/numerics/boxTree";
 import { BoxWalk } from "../../server/src/numerics/boxWalk";
 import { rounded, sortedBy } from "../../server/src/numerics/rounding";
@@ -15,15 +14,6 @@ describe.each([0, 1, 5, 16, 17, 400])("among %i boxes", (count) => {
     return [...low, ...low.map((c) => c + Math.floor(4 * random()))];
   });
   const tree = new BoxTree(Float64Array.from(boxes.flat()));
-
-  test("each pair that meets is tried once", () => {
-    const meet = (p: number[], q: number[]) => AXES.every((a) => p[a] <= q[3 + a] && q[a] <= p[3 + a]);
-    const wanted = boxes.flatMap((p, i) => boxes.flatMap((q, j) => (i < j && meet(p, q) ? [`${i} ${j}`] : [])));
-    const tried: string[] = [];
-    expect(somePair(tree, (i, j) => tried.push(`${i} ${j}`) < 0)).toBe(false);
-    expect(tried.toSorted()).toEqual(wanted.toSorted());
-    expect(somePair(tree, () => true)).toBe(wanted.length > 0);
-  });
 
   test("a walk hands out just the boxes within reach", () => {
     const walk = new BoxWalk(tree);

@@ -13,7 +13,6 @@ import { elementVolume } from "../../server/src/mesh/quality";
 import { changeOrders, Space } from "../../server/src/mesh/space";
 import { determinant } from "../../server/src/numerics/dense";
 import { solve } from "../../server/src/pipeline/solve";
-import { Engine } from "../../server/src/solver/engine";
 
 export const ALL_ELEMENTS = Object.keys(ELEMENTS) as ElementName[];
 
@@ -193,8 +192,6 @@ export function hasVertexAt(mesh: Mesh, point: number[], slack = 1e-9) {
   return [...Array(mesh.vertexCount).keys()].some((v) => point.every((c, a) => Math.abs(x[d * v + a] - c) < slack));
 }
 
-const engine = new Engine();
-
 export function solveText(text: string, files: Record<string, Uint8Array> = {}) {
   const { spec, findings } = checkSpec(text);
   expect(findings.filter(({ severity }) => severity === "error")).toEqual([]);
@@ -202,5 +199,5 @@ export function solveText(text: string, files: Record<string, Uint8Array> = {}) 
     if (!files[path]) throw new Error(`${path} does not exist.`);
     return files[path];
   };
-  return solve(spec!, { engine, readFile });
+  return solve(spec!, { readFile });
 }

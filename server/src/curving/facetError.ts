@@ -2,6 +2,7 @@
 import { lobattoPoints } from "../fem/points";
 import { distanceTo, roughDistance, steepnessAt } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
+import { facetIntegrals } from "../mesh/facetIntegrals";
 import { type Curved, curvedFacet, longestEdge, pointOf, pointsOn, quadrature, straightFacet } from "../mesh/facets";
 import { cellOf, type Face, type Mesh } from "../mesh/mesh";
 import { waitingPoints } from "../mesh/straight";
@@ -28,14 +29,28 @@ export function integratedErrors(model: Model, fitting: Classified): Float64Arra
   const atRim = rimTest(mesh);
   const points = waitingPoints(mesh);
   const noise = roundOff(model);
-  fittedFaces(fitting).forEach((f) => {
-    const face = fittedTo[mesh.faces[f].group]!;
-    const facet = points ? straightFacet(mesh, mesh.faces[f], points) : curvedFacet(mesh, mesh.faces[f]);
+  const inexact = fittedFaces(fitting).filter((f) => {
+    const side = mesh.faces[f];
+    const face = fittedTo[side.group]!;
     // σ vanishes on a flat face, and only a facet at its rim can have left it.
-    const isExact = face.flat && !face.promise && !atRim(mesh.faces[f]) && planeGap(facet, face.surface) <= noise;
-    if (!isExact) errors[f] = integratedError(facet, levelSetOf(model, face));
+    if (!face.flat || face.promise || atRim(side)) return true;
+    return !(planeGap(points ? straightFacet(mesh, side, points) : curvedFacet(mesh, side), face.surface) <= noise);
   });
+  const sides = inexact.map((f) => mesh.faces[f]);
+  const levelSets = fittedTo.map((face) => face && levelSetOf(model, face));
+  facetIntegrals(mesh, sides, (k, samples, from, to) =>
+    sumOfSquares(levelSets[sides[k].group]!, samples, from, to),
+  ).forEach((error, k) => (errors[inexact[k]] = error));
   return errors;
+}
+
+function sumOfSquares(levelSet: LevelSet, samples: Float64Array, from: number, to: number): number {
+  let sum = 0;
+  for (let at = from; at < to; at += 4) {
+    const value = levelSet.value(samples[at], samples[at + 1], samples[at + 2]) || 0;
+    sum += samples[at + 3] * value * value;
+  }
+  return sum;
 }
 
 /** The largest distance of a facet's nodes from a plane. */

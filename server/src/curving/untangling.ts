@@ -1,6 +1,6 @@
 /** TMOP on the elements behind facets that have been laid on the surface. */
 import { Plane } from "../geometry/levelSets/plane";
-import { elementIsValid, elementQuality, roughQualities, VALIDITY_FLOOR } from "../mesh/quality";
+import { elementQuality, roughQualities, tangledElements } from "../mesh/quality";
 import { changeOrders, Space } from "../mesh/space";
 import { widen } from "../mesh/topology";
 import { type Vector, vectorOf } from "../numerics/box";
@@ -32,7 +32,7 @@ export function untangle(
   linear: Fitting,
   { space, rules, x: wanted, mesh }: Laid,
 ): { fitting: Fitting; moved: Uint8Array } {
-  const tangled = mesh.orders.map((order, e) => Number(order > 1 && !elementIsValid(mesh, e, VALIDITY_FLOOR)));
+  const tangled = tangledElements(mesh);
   if (!tangled.includes(1)) return { fitting: { ...linear, mesh }, moved: tangled };
   const partly = straighten(mesh, tangled, linear.leastOrders);
   const start = partly?.mesh ?? changeOrders(linear.mesh, mesh.orders);

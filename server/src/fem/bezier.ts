@@ -21,7 +21,8 @@ function alongAxes(cell: Cell, order: number, factors: readonly Float64Array[]):
   });
 }
 
-const fromNodes = perCell((cell, order) =>
+/** The matrix from the nodes of `nodalBasis(cell, order)` to the control points. */
+export const fromNodes = perCell((cell, order) =>
   cell.simplex
     ? lobattoToBernstein(cell, order)
     : alongAxes(

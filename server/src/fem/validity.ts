@@ -1,11 +1,10 @@
 /** Proves det J > 0 over a whole element, from the Bernstein coefficients of J and of det J. */
 import { invertSmall } from "../numerics/dense";
 import { KroneckerMap } from "../numerics/linearMap";
-import { type Cell, perCell, QUAD, TET } from "./cells";
+import { type Cell, perCell, QUAD } from "./cells";
 import { halve } from "./halving";
 import { columnTables, productTables, type Terms } from "./jacobianTerms";
 import { lattice } from "./lattice";
-import { isNearlyAffine } from "./quadraticTet";
 
 /** A generous bound on the relative error of a few dozen operations in a row. */
 const ROUNDING = 64 * Number.EPSILON;
@@ -240,6 +239,5 @@ export function provedValid(
   perturbation = 0,
 ): boolean {
   if (order === 1 && cell === QUAD && perturbation === 0) return validQuad(nodes, at, floor);
-  if (order === 2 && cell === TET && isNearlyAffine(nodes, at, perturbation, DOMINANCE)) return true;
   return provers(cell, order).prove(nodes, at, floor, perturbation);
 }

@@ -1,7 +1,7 @@
-import { LONGEST_DECIMAL, printDecimal, printInteger, RecentDecimals } from "./decimal";
+import { type LabelledLines, printLabelledLines, printRealLines } from "./numberLines";
 
 const CHUNK = 1 << 20;
-const [SPACE, NEWLINE, PAD] = [32, 10, 61];
+const [SPACE, NEWLINE, ZERO, PAD] = [32, 10, 48, 61];
 const BASE64 = new TextEncoder().encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
 
 /** Takes the next part of a file. The bytes are overwritten once it returns. */
@@ -15,7 +15,6 @@ export class Sink {
   private readonly encoder = new TextEncoder();
   private readonly chunk = new Uint8Array(CHUNK);
   private readonly view = new DataView(this.chunk.buffer);
-  private readonly decimals = new RecentDecimals();
   private at = 0;
 
   private constructor(private readonly drain: Drain) {}
@@ -45,38 +44,27 @@ export class Sink {
   /** A whole number from 0 to 2^31 − 1, then a separator. */
   integer(value: number, separator = SPACE): void {
     this.reserve(12);
-    this.at = printInteger(value | 0, this.view, this.at);
-    this.chunk[this.at++] = separator;
+    const { chunk } = this;
+    let end = this.at + 1;
+    for (let power = 10; power <= value; power *= 10) end++;
+    for (let at = end - 1, rest = value | 0; at >= this.at; at--, rest = (rest / 10) | 0)
+      chunk[at] = ZERO + (rest % 10);
+    chunk[end] = separator;
+    this.at = end + 1;
   }
 
   /** The shortest decimal that reads back to the same bits, then a space. */
   real(value: number): void {
-    this.reserve(LONGEST_DECIMAL + 1);
-    this.at = printDecimal(value, this.chunk, this.at);
-    this.chunk[this.at++] = SPACE;
+    this.text(`${value} `);
   }
 
-  /** A line of whole numbers: a label, and then `count` from a list, each plus `offset`. */
-  labelledLine(label: number, list: Int32Array, from: number, count: number, offset: number): void {
-    this.reserve(12 * (count + 1));
-    const { chunk, view } = this;
-    let at = printInteger(label, view, this.at);
-    for (let i = from; i < from + count; i++) {
-      chunk[at++] = SPACE;
-      at = printInteger(list[i] + offset, view, at);
-    }
-    chunk[at] = NEWLINE;
-    this.at = at + 1;
+  labelledLines(lines: LabelledLines): void {
+    printLabelledLines(lines, (text) => this.bytes(text));
   }
 
-  /** A line of `count` reals from a list. */
-  realLine(list: Float64Array, from: number, count: number): void {
-    this.reserve(count * (LONGEST_DECIMAL + 8));
-    for (let i = from; i < from + count; i++) {
-      this.at = this.decimals.print(list, i, this.chunk, this.view, this.at);
-      this.chunk[this.at++] = SPACE;
-    }
-    this.endLine();
+  /** Lines of `width` reals, each after its label if a first one above 0 is given. */
+  realLines(numbers: Float64Array, width: number, firstLabel = 0): void {
+    printRealLines(numbers, width, firstLabel, (text) => this.bytes(text));
   }
 
   /** Ends a line of numbers, in place of its last separator. */
@@ -117,6 +105,13 @@ export class Sink {
     if (whole === bytes.length) return;
     this.base64(Uint8Array.of(bytes[whole], bytes[whole + 1] ?? 0, 0));
     chunk.fill(PAD, this.at - (whole + 3 - bytes.length), this.at);
+  }
+
+  /** No more than a chunk. */
+  private bytes(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.chunk.set(bytes, this.at);
+    this.at += bytes.length;
   }
 
   private reserve(length: number): void {

@@ -1,4 +1,5 @@
 import { type Finding, InputError } from "../geometry/source";
+import { NoRoom } from "../kernels/engine";
 
 const OUT_OF_MEMORY =
   /out of memory|allocation failed|(could not|cannot|unable to) (allocate|grow)|maximum (memory )?size exceeded|string longer than|invalid string length/i;
@@ -8,6 +9,7 @@ export function findingOf(error: unknown): Finding {
   if (error instanceof InputError) {
     return { severity: "error", code: error.code, message: error.message, span: error.span };
   }
+  if (error instanceof NoRoom) return { severity: "error", code: error.code, message: error.message };
   const { message = String(error), code, stack } = Object(error) as Partial<NodeJS.ErrnoException>;
   if (code === "ERR_WORKER_OUT_OF_MEMORY" || OUT_OF_MEMORY.test(message)) {
     return {

@@ -77,9 +77,9 @@ function normalsOn({ cell, order, dimension, nodes }: Curved, at: PointSet): Flo
   return normals;
 }
 
-function ruleFor({ cell, order, dimension }: Curved): Rule {
-  // Three points an axis are exact for the square of a quadric on a straight triangle.
-  return gaussRule(cell, order === 1 && dimension === 3 ? 3 : order + 3);
+/** Of the Gauss rule for integrals over a facet. Three are exact for the square of a quadric on a straight triangle. */
+export function pointsAnAxis(cell: Cell, order: number): number {
+  return order === 1 && cell.dimension === 2 ? 3 : order + 3;
 }
 
 let weightBuffer = new Float64Array(0);
@@ -99,7 +99,7 @@ function weightsOn(facet: Curved, rule: Rule): Float64Array {
 
 /** The points and weights that integrate over a facet, until the next call. */
 export function quadrature(facet: Curved): { points: Float64Array; weights: Float64Array } {
-  const rule = ruleFor(facet);
+  const rule = gaussRule(facet.cell, pointsAnAxis(facet.cell, facet.order));
   return { points: pointsOn(facet, rule), weights: weightsOn(facet, rule) };
 }
 
@@ -110,15 +110,6 @@ export function integrate(facet: Curved, integrand: (x: number, y: number, z: nu
   let sum = 0;
   for (let q = 0; d * q < x.length; q++)
     sum += weights[q] * integrand(x[d * q], x[d * q + 1], d === 3 ? x[d * q + 2] : 0);
-  return sum;
-}
-
-/** A facet's length or area. */
-export function facetMeasure(facet: Curved): number {
-  const rule = facet.order === 1 && facet.cell.simplex ? gaussRule(facet.cell, 1) : ruleFor(facet);
-  const weights = weightsOn(facet, rule);
-  let sum = 0;
-  for (let q = 0; q < rule.count; q++) sum += weights[q];
   return sum;
 }
 

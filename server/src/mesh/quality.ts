@@ -1,14 +1,14 @@
 /** What is measured of a mesh: validity, quality and size. */
 import { nodalBasis } from "../fem/basis";
-import { type Cell, perCell, TET } from "../fem/cells";
+import { type Cell, perCell } from "../fem/cells";
 import { meanRatioOf, rawRatio } from "../fem/meanRatio";
 import { evenPoints, gaussRule } from "../fem/points";
-import { quadraticQuality, quadraticVolume } from "../fem/quadraticTet";
 import { sampler } from "../fem/sampler";
 import { provedValid } from "../fem/validity";
 import { determinant, invert } from "../numerics/dense";
 import { leastOf } from "../numerics/lists";
 import { cellOf, highestOrder, type Mesh } from "./mesh";
+import { cubedTetQualities, quickTetProofs, tetVolumes } from "./quadraticTets";
 
 /** Our own elements keep min det J / max det J above this, clear of what other programs would take for zero. */
 export const VALIDITY_FLOOR = 1e-3;
@@ -17,6 +17,14 @@ export const idealInverse = perCell((cell) => invert(cell.ideal, cell.dimension)
 
 export function elementIsValid(mesh: Mesh, e: number, floor = 0): boolean {
   return provedValid(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], floor);
+}
+
+/** 1 for each curved element whose det J is not proved to stay above the floor. */
+export function tangledElements(mesh: Mesh): Uint8Array {
+  const proved = quickTetProofs(mesh);
+  return mesh.orders.map((order, e) =>
+    Number(order > 1 && proved[e] !== 1 && !elementIsValid(mesh, e, VALIDITY_FLOOR)),
+  );
 }
 
 /**
@@ -81,8 +89,13 @@ export function roughQualities(mesh: Mesh): Float64Array {
 
 /** On lattices of factor·order + extra steps. */
 function sampledQualities(mesh: Mesh, factor: number, extra: number): Float64Array {
-  const qualities = new Float64Array(mesh.cells.length);
-  for (let e = 0; e < qualities.length; e++) qualities[e] = elementQuality(mesh, e, factor * mesh.orders[e] + extra);
+  const qualities = cubedTetQualities(mesh, 2 * factor + extra);
+  for (let e = 0; e < qualities.length; e++) {
+    const cubed = qualities[e];
+    qualities[e] = Number.isNaN(cubed)
+      ? elementQuality(mesh, e, factor * mesh.orders[e] + extra)
+      : 3 * Math.cbrt(cubed);
+  }
   return qualities;
 }
 
@@ -91,7 +104,6 @@ export function elementQuality(mesh: Mesh, e: number, divisions = 2 * mesh.order
   const at = d * nodeStart[e];
   if (nodeStart[e + 1] - nodeStart[e] === d + 1)
     return meanRatioOf(rawRatio(nodes, at, at + d, at + 2 * d, d === 2 ? -1 : at + 9), d);
-  if (mesh.cells[e] === TET.id && mesh.orders[e] === 2) return quadraticQuality(nodes, at, divisions);
   return leastQuality(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], divisions);
 }
 
@@ -118,7 +130,6 @@ export function elementVolume(mesh: Mesh, e: number, points = Infinity): number 
   const d = mesh.dimension;
   const cell = cellOf(mesh, e);
   if (isStraightSimplex(mesh, e)) return cell.measure * determinant(edges, 3);
-  if (cell === TET && mesh.orders[e] === 2) return quadraticVolume(mesh.nodes, d * mesh.nodeStart[e]);
   const rule = gaussRule(cell, Math.min(points, Math.ceil((d * mesh.orders[e]) / 2)));
   const jacobians = sampler(nodalBasis(cell, mesh.orders[e]), rule).slopes(mesh.nodes, d * mesh.nodeStart[e], d);
   let volume = 0;
@@ -126,8 +137,14 @@ export function elementVolume(mesh: Mesh, e: number, points = Infinity): number 
   return volume;
 }
 
+export function elementVolumes(mesh: Mesh): Float64Array {
+  const volumes = tetVolumes(mesh);
+  for (let e = 0; e < volumes.length; e++) if (Number.isNaN(volumes[e])) volumes[e] = elementVolume(mesh, e);
+  return volumes;
+}
+
 export function totalVolume(mesh: Mesh): number {
-  return mesh.cells.reduce((sum, _, e) => sum + elementVolume(mesh, e), 0);
+  return elementVolumes(mesh).reduce((sum, volume) => sum + volume, 0);
 }
 
 /** How many elements have each order. */

@@ -6,10 +6,10 @@ import { writtenDofs } from "../formats/sharedNodes";
 import type { SolverProfile } from "../formats/solvers/profiles";
 import { writtenGroups } from "../formats/write";
 import type { LevelSet } from "../geometry/shape";
-import { curvedFacet, facetMeasure } from "../mesh/facets";
+import { facetMeasures } from "../mesh/facetIntegrals";
 import { highestOrder, type Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
-import { elementVolume, orderCounts } from "../mesh/quality";
+import { elementVolumes, orderCounts } from "../mesh/quality";
 import { Space } from "../mesh/space";
 import { type Classified, fittedFaces, levelSetOf, promised } from "../model/entities";
 import type { Model } from "../model/model";
@@ -63,11 +63,11 @@ function largestTolerance({ tolerances }: Model, classified: Classified): number
 
 function groupFigures<Member>(
   groups: readonly FileGroup<Member>[],
-  measureOf: (member: Member) => number,
+  measureOf: (members: readonly Member[]) => number,
 ): Record<string, GroupFigures> {
   const entries = groups.map(({ name, tag, members }) => [
     name,
-    { tag, count: members.length, measure: members.reduce((sum, member) => sum + measureOf(member), 0) },
+    { tag, count: members.length, measure: measureOf(members) },
   ]);
   return Object.fromEntries(entries);
 }
@@ -78,11 +78,12 @@ export function figuresOfGroups(
   profiles: readonly SolverProfile[],
 ): Pick<Figures, "volume" | "regions" | "faces"> {
   const groups = writtenGroups(mesh, profiles);
-  const regions = groupFigures(groups.regions, (e) => elementVolume(mesh, e));
+  const volumes = elementVolumes(mesh);
+  const regions = groupFigures(groups.regions, (elements) => elements.reduce((sum, e) => sum + volumes[e], 0));
   return {
     volume: Object.values(regions).reduce((sum, { measure }) => sum + measure, 0),
     regions,
-    faces: groupFigures(groups.faces, (face) => facetMeasure(curvedFacet(mesh, face))),
+    faces: groupFigures(groups.faces, (faces) => facetMeasures(mesh, faces).reduce((sum, measure) => sum + measure, 0)),
   };
 }
 

@@ -2,7 +2,6 @@ import type { LevelSet, Origin, Shape } from "../geometry/shape";
 import type { Finding } from "../geometry/source";
 import type { Mesh } from "../mesh/mesh";
 import type { ModelFace } from "../model/entities";
-import type { Engine } from "../solver/engine";
 import type { Recall } from "./recall";
 import type { Outline } from "./scene/outlines";
 
@@ -103,8 +102,6 @@ export interface Progress {
 export interface Host {
   /** The bytes of a file that the spec names. Throws an Error whose message a user can act on. */
   readFile(path: string): Uint8Array;
-  /** The kernels to run on, perhaps with helper threads. Without it the solve makes its own. */
-  readonly engine?: Engine;
   /** Where a solve leaves its mesh, for a next one that would make the same. */
   readonly recall?: Recall;
   /** Called many times a second. To cancel the solve, throw from here. */

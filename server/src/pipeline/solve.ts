@@ -4,6 +4,7 @@ import { ignored } from "../formats/error";
 import type { ShapeNode } from "../geometry/description";
 import type { Shape } from "../geometry/shape";
 import { InputError } from "../geometry/source";
+import { currentEngine } from "../kernels/engine";
 import type { Spec } from "../language/spec";
 import { vertexPositions } from "../mesh/builder";
 import { pointOf } from "../mesh/facets";
@@ -13,7 +14,6 @@ import type { Start } from "../model/start";
 import { isWritable } from "../recipes/candidate";
 import type { Job } from "../recipes/job";
 import { makeMesh } from "../recipes/recipes";
-import { Engine } from "../solver/engine";
 import type { SolverContext } from "../solver/newton";
 import { dataToleranceNote } from "./dataTolerance";
 import { requireDefined } from "./definedness";
@@ -86,7 +86,7 @@ export function solve(written: Spec, host: Host): Result {
   const note = dataToleranceNote(spec, model);
   if (note?.severity === "warning") host.onProgress?.({ ...progress, message: note.message, lasting: true });
 
-  const solver: SolverContext = { engine: host.engine ?? new Engine(), iterations: 0, krylovIterations: 0, tick };
+  const solver: SolverContext = { engine: currentEngine(), iterations: 0, krylovIterations: 0, tick };
   const log = new StageLog(spec, model, host, began);
   const job: Job = {
     model,

@@ -1,6 +1,6 @@
 /** The assembled Hessian of a linear mesh, and the levels of aggregation multigrid under it. */
-import type { Engine } from "./engine";
-import { Batch, Level, Pairs } from "./kernels/layout";
+import type { Engine } from "../kernels/engine";
+import { Batch, Level, Pairs } from "../kernels/tmopLayout";
 import { rowsRecord, type Objective } from "./objective";
 
 /** Its arrays are addresses in the engine's memory. */

@@ -2,7 +2,7 @@
 import type { Mesh } from "../mesh/mesh";
 import type { Space } from "../mesh/space";
 import { ActiveSet } from "./activeSet";
-import type { Engine } from "./engine";
+import type { Engine } from "../kernels/engine";
 import { LineSearch } from "./lineSearch";
 import { ignoresShape, ignoresSize, withSizeBarrier } from "./metrics";
 import { NewtonSystem } from "./newtonSystem";

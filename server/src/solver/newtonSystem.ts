@@ -1,5 +1,6 @@
 import { type Freedom, freedomWithin } from "../numerics/freedom";
-import { Operation, Pull, System } from "./kernels/layout";
+import { Operation } from "../kernels/layout";
+import { Pull, System } from "../kernels/tmopLayout";
 import { buildHierarchy, type Hierarchy } from "./multigrid";
 import { NODE_GRAIN, type Objective } from "./objective";
 import type { NodeRules, Penalty } from "./penalty";

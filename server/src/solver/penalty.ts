@@ -2,7 +2,7 @@ import { project } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import type { Freedom } from "../numerics/freedom";
 import type { ActiveSet } from "./activeSet";
-import { Pull } from "./kernels/layout";
+import { Pull } from "../kernels/tmopLayout";
 
 export type Surface = Pick<LevelSet, "value" | "gradient" | "hessian">;
 

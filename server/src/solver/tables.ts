@@ -5,8 +5,8 @@ import { columnTables, productTables } from "../fem/jacobianTerms";
 import type { Rule } from "../fem/points";
 import { idealInverse } from "../mesh/quality";
 import { transpose } from "../numerics/dense";
-import { asFloats, type Engine } from "./engine";
-import { Product, Proof, Table } from "./kernels/layout";
+import { asFloats, type Engine } from "../kernels/engine";
+import { Product, Proof, Table } from "../kernels/tmopLayout";
 import { objectiveRule } from "./rules";
 
 export interface KernelTable {

@@ -11,12 +11,12 @@ import { sampler } from "../fem/sampler";
 import { type Curved, curvedElement, curvedFacet, longestEdge, middleOf } from "../mesh/facets";
 import type { Mesh, Side } from "../mesh/mesh";
 import { boundarySides, topologyOf } from "../mesh/topology";
-import { somePair } from "../numerics/boxPairs";
-import { BoxTree, emptyBoxes, pointBoxes, stretchBox, stretchBoxOver } from "../numerics/boxTree";
+import { BoxTree, emptyBoxes, pointBoxes, stretchBox } from "../numerics/boxTree";
 import { solveDense } from "../numerics/dense";
 import { DisjointSets, smallArray } from "../numerics/lists";
+import { once } from "../numerics/once";
 import { howFacetsMeet, type Search } from "./crossing";
-import { QuickSeparation } from "./quickSeparation";
+import { someDoubtfulPair } from "./doubtfulPairs";
 
 export interface Overlap {
   readonly point: Float64Array;
@@ -74,21 +74,18 @@ export function leanBezier(facet: Curved): Bezier {
 
 function crossings(mesh: Mesh, rounding: number, most: number, tick: () => void): Overlap[] {
   const sides = boundarySides(mesh);
-  const facets = sides.map((side) => leanBezier(curvedFacet(mesh, side)));
-  const boxes = emptyBoxes(facets.length);
-  facets.forEach(({ net }, f) => stretchBoxOver(boxes, f, net, 3));
-  const quick = new QuickSeparation(facets);
+  const bezierAt = once((f: number) => leanBezier(curvedFacet(mesh, sides[f])));
   const found: Overlap[] = [];
   const search: Search = { where: new Float64Array(3), pairs: 0 };
-  const blamed = new Uint8Array(facets.length);
+  const blamed = new Uint8Array(sides.length);
   const sizeOf = (f: number): number => longestEdge(curvedFacet(mesh, sides[f]));
   const hasEnough = (): boolean =>
-    found.length >= most || (found.length > 0 && search.pairs > SPARE_PAIRS + PAIRS_A_FACET * facets.length);
+    found.length >= most || (found.length > 0 && search.pairs > SPARE_PAIRS + PAIRS_A_FACET * sides.length);
   let searches = 0;
   const searchBetween = (f: number, g: number): boolean => {
     if (searches++ % 256 === 0) tick();
     const [first, second] = [sizeOf(f), sizeOf(g)];
-    const meeting = howFacetsMeet(facets[f], facets[g], TOUCHING * Math.min(first, second) + rounding, search);
+    const meeting = howFacetsMeet(bezierAt(f), bezierAt(g), TOUCHING * Math.min(first, second) + rounding, search);
     if (meeting !== "apart") {
       blamed[f] = blamed[g] = 1;
       const size = Math.max(first, second);
@@ -96,7 +93,7 @@ function crossings(mesh: Mesh, rounding: number, most: number, tick: () => void)
     }
     return hasEnough();
   };
-  somePair(new BoxTree(boxes), (f, g) => !(blamed[f] && blamed[g]) && !quick.areApart(f, g) && searchBetween(f, g));
+  someDoubtfulPair(mesh, sides, (f, g) => !(blamed[f] && blamed[g]) && searchBetween(f, g));
   return found;
 }
 

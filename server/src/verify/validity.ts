@@ -4,6 +4,7 @@ import { multinomial } from "../fem/bernstein";
 import { type Cell, CELLS } from "../fem/cells";
 import { provedValid } from "../fem/validity";
 import { cellOf, elementNodes, highestOrder, type Mesh } from "../mesh/mesh";
+import { quickTetProofs } from "../mesh/quadraticTets";
 import { Space } from "../mesh/space";
 import { determinant } from "../numerics/dense";
 
@@ -40,11 +41,13 @@ function isClearlyUpright(x: Float64Array, at: number, d: number, slack: number)
   return determinant(edges, d) > disturbed - exact + 64 * Number.EPSILON * disturbed;
 }
 
-function unproved(mesh: Mesh, perturbation: (e: number) => number): number[] {
+function unproved(mesh: Mesh, perturbations: Float64Array): number[] {
   const { dimension: d, nodes, nodeStart } = mesh;
   const invalid: number[] = [];
+  const quickly = quickTetProofs(mesh, perturbations);
   for (let e = 0; e < mesh.cells.length; e++) {
-    const slack = perturbation(e);
+    if (quickly[e] === 1) continue;
+    const slack = perturbations[e];
     const isStraight = nodeStart[e + 1] - nodeStart[e] === d + 1;
     if (isStraight && isClearlyUpright(nodes, d * nodeStart[e], d, slack)) continue;
     const proved =
@@ -58,7 +61,7 @@ function unproved(mesh: Mesh, perturbation: (e: number) => number): number[] {
 
 /** The elements in which det J > 0 cannot be proved, with the nodes exactly as they stand. */
 export function invalidElements(mesh: Mesh): number[] {
-  return unproved(mesh, () => 0);
+  return unproved(mesh, new Float64Array(mesh.cells.length));
 }
 
 /**
@@ -74,7 +77,7 @@ export function invalidAsWritten(mesh: Mesh): number[] {
   const { dimension: d, nodes, nodeStart } = mesh;
   const { ids } = space.numbering;
   const gains = CELLS.map((cell) => amplification(cell, order));
-  return unproved(mesh, (e) => {
+  const perturbationOf = (e: number): number => {
     let farthest = 0;
     let extent = 0;
     let mismatch = 0;
@@ -88,5 +91,8 @@ export function invalidAsWritten(mesh: Mesh): number[] {
     }
     const rounding = order === 1 ? 0 : Number.EPSILON * (2 * farthest + 64 * extent);
     return gains[mesh.cells[e]] * (rounding + mismatch);
-  });
+  };
+  const perturbations = new Float64Array(mesh.cells.length);
+  for (let e = 0; e < perturbations.length; e++) perturbations[e] = perturbationOf(e);
+  return unproved(mesh, perturbations);
 }

@@ -2,7 +2,7 @@
 import { HEX, perCell } from "../../fem/cells";
 import { entityNodes } from "../../fem/lattice";
 import { cellOf, type Mesh } from "../../mesh/mesh";
-import { elementVolume } from "../../mesh/quality";
+import { elementVolume, elementVolumes } from "../../mesh/quality";
 import { topologyOf } from "../../mesh/topology";
 import type { NodalValues } from "../contents";
 import { connectedSets } from "./sets";
@@ -29,7 +29,7 @@ function reversedSolids(mesh: Mesh): Uint8Array {
   const count = mesh.cells.length;
   const turned = new Uint8Array(count);
   if (mesh.cells.every((id) => id === HEX.id)) return turned;
-  const volumes = new Float64Array(count).map((_, e) => elementVolume(mesh, e));
+  const volumes = elementVolumes(mesh);
   if (volumes.every((volume) => volume > 0)) return turned;
   const topology = topologyOf(mesh);
   // +1 where an element is wound like the first of its connected part, −1 where not.

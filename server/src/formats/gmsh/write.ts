@@ -34,43 +34,39 @@ function writeOrders({ entities, elementCount }: Model, out: GmshOutput, apart: 
   out.section("ElementData", `1\n"${ORDER_VIEW}"\n1\n0\n3\n0\n1\n${elementCount}\n`, () => {
     let label = 0;
     for (const own of orders) {
-      for (let e = 0; e < own.length; e++) {
-        out.int(++label);
-        if (out.binary) out.double(own[e]);
-        else out.int(own[e]);
-        out.endLine();
+      if (!out.binary) out.sink.labelledLines({ count: own.length, firstLabel: label + 1, numbers: own });
+      for (let e = 0; out.binary && e < own.length; e++) {
+        out.int(label + 1 + e);
+        out.double(own[e]);
       }
+      label += own.length;
     }
   });
 }
 
-function writePosition(positions: Float64Array, node: number, out: GmshOutput): void {
-  if (!out.binary) out.sink.realLine(positions, 3 * node, 3);
-  else for (let a = 0; a < 3; a++) out.double(positions[3 * node + a]);
+/** With a `firstLabel` above 0, each node follows its label. */
+function writePositions(positions: Float64Array, firstLabel: number, out: GmshOutput): void {
+  if (!out.binary) return out.sink.realLines(positions, 3, firstLabel);
+  for (let at = 0; at < positions.length; at++) {
+    if (firstLabel > 0 && at % 3 === 0) out.size(firstLabel + at / 3);
+    out.double(positions[at]);
+  }
 }
 
 /** Writes a line for each element, with `prefix` between its label and its nodes. Returns the last label. */
 function writeElements({ size, nodes }: Block, label: number, prefix: readonly number[], out: GmshOutput): number {
-  for (let at = 0; at < nodes.length; at += size) {
-    if (!out.binary && prefix.length === 0) {
-      out.sink.labelledLine(++label, nodes, at, size, 1);
-      continue;
-    }
-    out.size(++label);
+  const count = nodes.length / size;
+  if (!out.binary) out.sink.labelledLines({ count, firstLabel: label + 1, prefix, numbers: nodes, offset: 1 });
+  for (let row = 0; out.binary && row < count; row++) {
+    out.size(label + 1 + row);
     for (let i = 0; i < prefix.length; i++) out.int(prefix[i]);
-    for (let i = 0; i < size; i++) out.size(nodes[at + i] + 1);
-    out.endLine();
+    for (let i = 0; i < size; i++) out.size(nodes[size * row + i] + 1);
   }
-  return label;
+  return label + count;
 }
 
 function writeVersion2({ entities, positions, elementCount }: Model, out: GmshOutput): void {
-  out.section("Nodes", `${positions.length / 3}\n`, () => {
-    for (let node = 0; 3 * node < positions.length; node++) {
-      out.size(node + 1);
-      writePosition(positions, node, out);
-    }
-  });
+  out.section("Nodes", `${positions.length / 3}\n`, () => writePositions(positions, 1, out));
   out.section("Elements", `${elementCount}\n`, () => {
     let label = 0;
     for (const { tag, physical, blocks } of entities) {
@@ -112,11 +108,9 @@ function writeVersion4({ entities, positions, elementCount }: Model, out: GmshOu
     out.row([], [entities.length, positions.length / 3, 1, positions.length / 3]);
     for (const { dimension, tag, firstNode, nodeCount } of entities) {
       out.row([dimension, tag, 0], [nodeCount]);
-      for (let node = firstNode; node < firstNode + nodeCount; node++) {
-        out.size(node + 1);
-        out.endLine();
-      }
-      for (let node = firstNode; node < firstNode + nodeCount; node++) writePosition(positions, node, out);
+      if (!out.binary) out.sink.labelledLines({ count: nodeCount, firstLabel: firstNode + 1 });
+      for (let k = 1; out.binary && k <= nodeCount; k++) out.size(firstNode + k);
+      writePositions(positions.subarray(3 * firstNode, 3 * (firstNode + nodeCount)), 0, out);
     }
   });
   out.section("Elements", "", () => {

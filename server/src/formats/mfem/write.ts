@@ -43,11 +43,7 @@ export function writeMfem(mesh: Mesh, { regions, faces, regionTags }: FileGroups
   const order = highestOrder(mesh);
   out.text(`\nvertices\n${mesh.vertexCount}\n`);
   out.text(order === 1 ? `${d}\n` : `\nnodes\n${spaceHeader(`H1_${d}D_P${order}`, d)}`);
-  const positions = nodePositions(mesh, uniformNumbers(mesh, order), lobattoPoints, d);
-  for (let at = 0; at < positions.length; at += d) {
-    for (let a = 0; a < d; a++) out.real(positions[at + a]);
-    out.endLine();
-  }
+  out.realLines(nodePositions(mesh, uniformNumbers(mesh, order), lobattoPoints, d), d);
   if (withSets) out.text("\nmfem_mesh_end\n");
 }
 

@@ -1,4 +1,4 @@
-import { Engine } from "../../solver/engine";
+import { Engine, useEngine } from "../../kernels/engine";
 import { freeAddressSpace } from "../allowance";
 import { spawn } from "./spawn";
 
@@ -17,12 +17,10 @@ function recruit({ handle, threads }: Engine): void {
   }
 }
 
-/** This worker's engine, which stays warm from one solve to the next. Its helpers end with the worker. */
-export function engineFor(threads: number): Engine {
-  if (current?.threads !== threads) {
-    current?.dismissHelpers();
-    const engine: Engine = new Engine(threads, () => recruit(engine), KERNEL_SHARE * freeAddressSpace());
-    current = engine;
-  }
-  return current;
+/** Gives this worker an engine, which stays warm from one job to the next. Its helpers end with the worker. */
+export function startEngine(threads = current?.threads ?? 1): void {
+  if (current?.threads === threads) return;
+  current?.dismissHelpers();
+  const engine: Engine = new Engine(threads, () => recruit(engine), KERNEL_SHARE * freeAddressSpace());
+  useEngine((current = engine));
 }

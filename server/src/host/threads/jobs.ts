@@ -17,7 +17,7 @@ import { solveForSolver } from "../../pipeline/solverRun";
 import type { SceneUpdate, Summary } from "../../protocol";
 import { readBytes, readStart } from "../disk/read";
 import { type DraftNames, fillDraft } from "../disk/write";
-import { engineFor } from "./crew";
+import { startEngine } from "./crew";
 import { type Flag, isSet } from "./messages";
 
 /** Each throws once the job is cancelled. */
@@ -58,6 +58,7 @@ const newFeed = (): SceneFeed =>
   );
 
 function solveSpec({ slot, spec, folder, threads, watched, editing }: SolveOrder, context: JobContext): Solved {
+  startEngine(threads);
   audience = context;
   const feed = newFeed();
   const unsent: [Stage, Result["shape"]][] = [];
@@ -65,7 +66,6 @@ function solveSpec({ slot, spec, folder, threads, watched, editing }: SolveOrder
     if (watched && isSet(watched)) for (const [stage, shape] of unsent.splice(0)) feed.stage(stage, shape);
   };
   const result = solveForSolver(spec, {
-    engine: engineFor(threads),
     recall: editing ? recall : undefined,
     readFile: (name) => readBytes(resolve(folder, name)),
     onProgress(progress) {
@@ -117,6 +117,7 @@ function writeFiles({
 }
 
 function inspectFile(path: string, profiles: readonly SolverProfile[] = []): Inspection {
+  startEngine();
   const readBeside = (beside: string): Uint8Array | undefined => (existsSync(beside) ? readBytes(beside) : undefined);
   return inspect(path, readBytes(path), readBeside, (read) => convertedFor(profiles, read));
 }
@@ -128,7 +129,7 @@ function convert({ path, drafts, ...order }: WriteOrder & { path: string }): Pic
 }
 
 export const JOBS = {
-  prepare: (threads: number): void => void engineFor(threads),
+  prepare: (threads: number): void => startEngine(threads),
   solve: solveSpec,
   finishScene,
   writeFiles,

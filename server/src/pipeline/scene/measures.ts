@@ -2,7 +2,7 @@
 import { lattice } from "../../fem/lattice";
 import { lobattoPoints } from "../../fem/points";
 import type { LevelSet } from "../../geometry/shape";
-import { curvedFacet, facetMeasure, longestEdge, pointsOn } from "../../mesh/facets";
+import { curvedFacet, longestEdge, pointsOn } from "../../mesh/facets";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import type { Point } from "../../protocol";
 import type { FittedFace } from "../result";
@@ -22,10 +22,6 @@ export function meanEdgeLength(mesh: Mesh, element: number): number {
     sum += Math.sqrt(square);
   }
   return sum / cell.edges.length;
-}
-
-export function faceMeasures(mesh: Mesh): number[] {
-  return mesh.faces.map((face) => facetMeasure(curvedFacet(mesh, face)));
 }
 
 /** Intervals along a side for each order of a facet. The error has about one peak for each, and 2D can afford more. */

@@ -1,6 +1,7 @@
 import { lobattoToBernstein } from "../../fem/bernstein";
 import { type Cell, perCell } from "../../fem/cells";
 import { entityNodes, lattice } from "../../fem/lattice";
+import { facetMeasures } from "../../mesh/facetIntegrals";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { numberNodes } from "../../mesh/numbering";
 import { elementVolume } from "../../mesh/quality";
@@ -9,7 +10,7 @@ import { type Box, boxAround, type Vector, vectorOf } from "../../numerics/box";
 import type { ElementKind, ElementPatch, SceneFaces, SceneMesh } from "../../protocol";
 import type { FittedFace } from "../result";
 import { cavitiesOf } from "./cavities";
-import { faceMeasures, meanEdgeLength } from "./measures";
+import { meanEdgeLength } from "./measures";
 import { OriginList, pack } from "./pack";
 
 export function centreOf({ min, max }: Box): Vector {
@@ -70,7 +71,7 @@ function sceneFaces(mesh: Mesh, fitted: readonly FittedFace[]): SceneFaces {
     sources: pack("i32", sources),
     origins: list.origins,
     errors: pack("f64", errors),
-    measures: pack("f64", faceMeasures(mesh)),
+    measures: pack("f64", facetMeasures(mesh, mesh.faces)),
   };
 }
 

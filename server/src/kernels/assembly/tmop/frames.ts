@@ -3,8 +3,8 @@
  * Hessian and P that of the penalty. This is block Jacobi preconditioning, done in f64, so the stiff penalty never
  * reaches the f32 kernels. S has no column along a direction in which the node may not move.
  */
-import { Pull, System } from "../layout";
-import { argument, get, real, set, word } from "./simd";
+import { Pull, System } from "../../tmopLayout";
+import { argument, get, real, set, word } from "../simd";
 
 // @inline
 function setFloat(array: usize, index: i32, value: f64): void {

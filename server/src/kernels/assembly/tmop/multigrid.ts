@@ -1,7 +1,7 @@
 /* A sparse matrix of blocks, and aggregation multigrid on it. */
-import { Level } from "../layout";
-import { all, argument, at, BLOCK, blockTimes, clear, increase, minus, over, plus, plusTimes, put } from "./simd";
-import { sumOfLanes, times, transposeTimes, word } from "./simd";
+import { Level } from "../../tmopLayout";
+import { all, argument, at, BLOCK, blockTimes, clear, increase, minus, over, plus, plusTimes, put } from "../simd";
+import { sumOfLanes, times, transposeTimes, word } from "../simd";
 
 /** Piecewise constant corrections fall short of smooth errors, so they are stretched. */
 const OVER_CORRECTION: f32 = 1.5;

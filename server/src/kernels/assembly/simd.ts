@@ -1,4 +1,4 @@
-/* Short names for the f32x4 instructions, and for reading the records of layout.ts. */
+/* Short names for the f32x4 instructions, and for reading the records of the layouts. */
 import { Control } from "../layout";
 
 export const VECTOR: usize = 16;
@@ -12,6 +12,11 @@ export function word(record: usize, field: i32): usize {
 // @inline
 export function real(record: usize, field: i32): f32 {
   return load<f32>(record + ((<usize>field) << 2));
+}
+
+// @inline
+export function setWord(record: usize, field: i32, value: usize): void {
+  store<u32>(record + ((<usize>field) << 2), <u32>value);
 }
 
 /** An entry of an array of f64. */

@@ -1,5 +1,5 @@
 /* 3×3 matrices of four elements at once. Entry (a, b) is v128 number 3b + a. */
-import { at, minus, plusTimes, put, times } from "./simd";
+import { at, minus, plusTimes, put, times } from "../simd";
 
 // @inline
 function crossEntry(u: usize, v: usize, j: i32, k: i32): v128 {

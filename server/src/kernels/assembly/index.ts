@@ -3,16 +3,23 @@
  * threads there are, no two chunks write the same place, and their sums are added in order: so the result
  * is the same to the bit, whoever does the work.
  */
-import { Batch, Control, Operation, Problem } from "../layout";
-import { applyHessian, captureTargets, measure } from "./elements";
-import { finishStep, frames, startResidual } from "./frames";
-import { multiply, rescale } from "./multigrid";
-import { prove } from "./proof";
+import { Control, Operation } from "../layout";
+import { Batch, Problem } from "../tmopLayout";
+import { partHulls } from "./mesh/facetTree";
+import { findHulls } from "./mesh/hulls";
+import { measureTets } from "./mesh/quadraticTets";
+import { sampleFacets } from "./mesh/samples";
+import { printLines } from "./text/lines";
+import { applyHessian, captureTargets, measure } from "./tmop/elements";
+import { finishStep, frames, startResidual } from "./tmop/frames";
+import { multiply, rescale } from "./tmop/multigrid";
+import { prove } from "./tmop/proof";
 import { argument, word } from "./simd";
-import { advance, dot, extend, restrict, sumBlocks, sumVectors } from "./vectors";
+import { advance, dot, extend, restrict, sumBlocks, sumVectors } from "./tmop/vectors";
 
-export { cycle, prepareLevels } from "./multigrid";
-export { aggregate, findPattern, listBlocks, listCoarseBlocks } from "./patterns";
+export { listDoubtful, plantTree } from "./mesh/facetTree";
+export { cycle, prepareLevels } from "./tmop/multigrid";
+export { aggregate, findPattern, listBlocks, listCoarseBlocks } from "./tmop/patterns";
 
 const TICKET: usize = 4 * Control.Ticket;
 const FINISHED: usize = 4 * Control.Finished;
@@ -52,7 +59,12 @@ function runChunk(chunk: i32, thread: i32): void {
   else if (operation === Operation.Advance) sum = advance(from, to);
   else if (operation === Operation.Dot) sum = dot(from, to);
   else if (operation === Operation.Multiply) sum = multiply(from, to);
-  else rescale(from, to);
+  else if (operation === Operation.Rescale) rescale(from, to);
+  else if (operation <= Operation.TetProofs) measureTets(operation, from, to, scratch);
+  else if (operation === Operation.SampleFacets) sampleFacets(from, to, scratch);
+  else if (operation === Operation.FindHulls) findHulls(from, to);
+  else if (operation === Operation.PartHulls) partHulls(from, to, scratch);
+  else printLines(operation === Operation.PrintReals, from, to, scratch);
   store<f64>(SUMS + 8 * <usize>chunk, sum);
 }
 

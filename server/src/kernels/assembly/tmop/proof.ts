@@ -2,8 +2,8 @@
  * The proof of fem/validity.ts, for the line search: shared between threads, in f64. It answers "proved above the
  * floor" or "not here"; whatever it cannot prove within a fixed depth is left to that one.
  */
-import { Batch, Problem, Proof, Table } from "../layout";
-import { get, real, set, word } from "./simd";
+import { Batch, Problem, Proof, Table } from "../../tmopLayout";
+import { get, real, set, word } from "../simd";
 
 /** Contracts the fastest index with a matrix, and makes its result the slowest. */
 function contract(matrix: usize, rows: usize, width: usize, lines: usize, from: usize, to: usize): void {

@@ -1,11 +1,6 @@
 /* The patterns of sparse matrices, from lists of (row, column) pairs. All arrays are of u32. */
-import { Batch, Pairs, Table } from "../layout";
-import { word } from "./simd";
-
-// @inline
-function setWord(array: usize, index: i32, value: usize): void {
-  store<u32>(array + 4 * <usize>index, <u32>value);
-}
+import { Batch, Pairs, Table } from "../../tmopLayout";
+import { setWord, word } from "../simd";
 
 /** Lists the blocks of a batch's first `lanes` element matrices that join two of the first `size` nodes. */
 export function listBlocks(pairs: usize, batch: usize, lanes: i32): void {

@@ -2,9 +2,9 @@
  * A TMOP metric and its exact derivatives at one point. Every metric is a sum of terms c·I^α·J^β·τ^γ in
  * I = ‖T‖², J = ‖adj T‖² and τ = det T. A 2D matrix is embedded in 3D with a 1 in the corner.
  */
-import { Problem } from "../layout";
+import { Problem } from "../../tmopLayout";
 import { cofactors, combine, product, squaredNorm } from "./matrices";
-import { all, at, increase, minus, over, plus, plusTimes, put, real, spread, times, word } from "./simd";
+import { all, at, increase, minus, over, plus, plusTimes, put, real, spread, times, word } from "../simd";
 
 /* The workspace of a point, in bytes: matrices, then μ and its derivatives by the invariants. */
 export const T: usize = 0;

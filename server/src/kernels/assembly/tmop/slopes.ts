@@ -2,8 +2,8 @@
  * From a batch's nodal values to their slopes at the quadrature points, and the transpose of that.
  * A nodal value is three v128 (x, y, z). A point's slopes are three of those, one for each reference axis.
  */
-import { Table } from "../layout";
-import { all, at, BLOCK, plusTimes, put, word } from "./simd";
+import { Table } from "../../tmopLayout";
+import { all, at, BLOCK, plusTimes, put, word } from "../simd";
 
 export const POINT: usize = 144;
 

@@ -1,6 +1,5 @@
-import { InputError } from "../geometry/source";
-import { KERNEL_BINARY } from "./kernels/binary";
-import { Control, type Operation } from "./kernels/layout";
+import { KERNEL_BINARY } from "./binary";
+import { Control, type Operation } from "./layout";
 
 /** What a helper thread needs to join an engine. It can be posted to a worker. */
 export interface EngineHandle {
@@ -19,6 +18,18 @@ interface Kernels {
   aggregate(size: number, start: number, columns: number, aggregates: number, spare: number): number;
   prepareLevels(level: number): void;
   cycle(level: number, right: number, solution: number, fresh: boolean): void;
+  plantTree(hulls: number): void;
+  listDoubtful(hulls: number, item: number, partners: number, scratch: number): number;
+}
+
+/** The kernels cannot have the memory that they need. `code` is that of the diagnostic. */
+export class NoRoom extends Error {
+  constructor(
+    readonly code: "out-of-memory" | "too-large",
+    message: string,
+  ) {
+    super(message);
+  }
 }
 
 const PAGE = 65536;
@@ -32,7 +43,7 @@ function reserveMemory(pages: number): WebAssembly.Memory {
     const message =
       "The solver cannot reserve its address space, whatever the size of the mesh. Raise ulimit -v, or start Node 20.15 " +
       "or later with --disable-wasm-trap-handler.";
-    throw new InputError("out-of-memory", message);
+    throw new NoRoom("out-of-memory", message);
   }
 }
 
@@ -81,13 +92,15 @@ export class Engine {
     this.kernels.dismiss();
   }
 
-  /** Frees what `body` allocates once it ends. */
+  /** Frees what `body` allocates once it ends, and brings back the scratch memory from before. */
   scope<T>(body: () => T): T {
-    const { top } = this;
+    const { top, control } = this;
+    const [scratch, scratchBytes] = [control[Control.Scratch], control[Control.ScratchBytes]];
     try {
       return body();
     } finally {
       this.top = top;
+      [control[Control.Scratch], control[Control.ScratchBytes]] = [scratch, scratchBytes];
     }
   }
 
@@ -97,10 +110,7 @@ export class Engine {
     const end = address + 64 * Math.ceil(bytes / 64);
     if (end >= this.maxPages * PAGE) {
       const room = this.maxPages < MAX_PAGES ? `the ${this.maxPages >> 4} MiB that ulimit -v leaves it` : "4 GB";
-      throw new InputError(
-        "too-large",
-        `The solver would need more than ${room}. Use fewer elements or a lower p_max.`,
-      );
+      throw new NoRoom("too-large", `The solver would need more than ${room}. Use fewer elements or a lower p_max.`);
     }
     const pages = this.buffer.byteLength / PAGE;
     if (end > pages * PAGE) {
@@ -125,7 +135,11 @@ export class Engine {
     return this.array(Float64Array, from);
   }
 
-  private array<T extends Uint32Array | Float32Array | Float64Array>(
+  bytes(from: number | ArrayLike<number>): Uint8Array {
+    return this.array(Uint8Array, from);
+  }
+
+  private array<T extends Uint8Array | Uint32Array | Float32Array | Float64Array>(
     type: { new (buffer: ArrayBufferLike, offset: number, length: number): T; BYTES_PER_ELEMENT: number },
     from: number | ArrayLike<number>,
   ): T {
@@ -153,6 +167,17 @@ export class Engine {
     for (let i = 0; i < addresses.length; i++) control[Control.Arguments + i] = addresses[i];
     return this.kernels.run(Math.ceil(count / control[Control.Grain]));
   }
+}
+
+let current: Engine | undefined;
+
+/** The engine on which this thread runs its kernels. Until one is given, it is one without helpers. */
+export function currentEngine(): Engine {
+  return (current ??= new Engine());
+}
+
+export function useEngine(engine: Engine): void {
+  current = engine;
 }
 
 /** The same words, as f32. */

@@ -3,11 +3,11 @@
  *
  * A point's Hessian is kept as a d×d block for each pair of reference axes b ≤ e, block number e(e+1)/2 + b.
  */
-import { Batch, Problem, Product, Table } from "../layout";
+import { Batch, Problem, Product, Table } from "../../tmopLayout";
 import { cofactors, combine, product } from "./matrices";
 import { evaluateMetric, hessianBlock, metricSlope, metricValue, pointQuality, T, WORKSPACE } from "./metric";
-import { all, at, BLOCK, clear, fromLanes, increase, over, plus, plusTimes, put, spread, times } from "./simd";
-import { toLanes, VECTOR, word } from "./simd";
+import { all, at, BLOCK, clear, fromLanes, increase, over, plus, plusTimes, put, spread, times } from "../simd";
+import { toLanes, VECTOR, word } from "../simd";
 import { POINT, slopesAtPoints, slopesToNodes } from "./slopes";
 
 /* Scratch memory, in bytes. After these come two buffers of values, the slopes, and the element matrix. */

@@ -2,9 +2,10 @@
  * Kernels over a range of nodes. A node's frame is two blocks: S, which takes its unknowns to a
  * displacement, and the fitting penalty's Hessian in those unknowns.
  */
-import { Control, Rows } from "../layout";
-import { all, argument, at, BLOCK, blockTimes, minus, plus, plusTimes, put, spread, sumOfLanes } from "./simd";
-import { times, transposeTimes, word } from "./simd";
+import { Control } from "../../layout";
+import { Rows } from "../../tmopLayout";
+import { all, argument, at, BLOCK, blockTimes, minus, plus, plusTimes, put, spread, sumOfLanes } from "../simd";
+import { times, transposeTimes, word } from "../simd";
 
 // @inline
 function rowSum(rows: usize, row: i32, source: usize): v128 {

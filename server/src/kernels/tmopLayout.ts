@@ -1,51 +1,9 @@
 /**
- * The records that TypeScript and the kernels share, as offsets in 4-byte words. Both compilers read this file.
+ * The records of the TMOP kernels.
  *
  * A "vector" is one v128 (x, y, z, 0) of f32, and a "block" is three vectors: the columns of a 3×3 matrix.
  * Inside the element kernels a v128 instead holds one number for each of a batch's four elements.
  */
-
-/** At address 0. */
-export const enum Control {
-  /** The chunks still to be claimed: the first in the low half, the end in the high half. */
-  Ticket = 0,
-  Finished = 16,
-  Sleepers = 32,
-  /** Sleeping helpers wait for this to change. */
-  Bell,
-  Dismissed,
-  Scratch,
-  ScratchBytes,
-  Operation,
-  Count,
-  Grain,
-  Scalar,
-  Arguments,
-  /** One f64 for each chunk. */
-  Sums = 64,
-  MaxChunks = 1024,
-  Words = 2176,
-}
-
-/** Each is shared out over a range of batches, nodes or rows. The kernel of the same name gives its arguments. */
-export const enum Operation {
-  CaptureTargets,
-  Measure,
-  Linearise,
-  Prove,
-  ApplyHessian,
-  Frames,
-  StartResidual,
-  FinishStep,
-  SumVectors,
-  SumBlocks,
-  Extend,
-  Restrict,
-  Advance,
-  Dot,
-  Multiply,
-  Rescale,
-}
 
 /** What the batches of one objective have in common. */
 export const enum Problem {
