@@ -4,9 +4,7 @@ import { loadSimplices } from "../../server/src/generate/loading";
 import { trimAndClassify } from "../../server/src/generate/trimming";
 import { unload } from "../../server/src/generate/unloading";
 import { totalVolume } from "../../server/src/mesh/quality";
-import { collapseEdge, flipEdge, splitEdge } from "../../server/src/remesh/operations";
 import { Scheduler } from "../../server/src/remesh/scheduler";
-import { smooth } from "../../server/src/remesh/smoothing";
 import { SizeField } from "../../server/src/sizing/sizeField";
 import { expectSound, seeded } from "../support/meshes";
 import { modelOf, tick } from "../support/models";
@@ -50,10 +48,10 @@ describe.each([
         .sort()
         .map(([, v]) => v);
       [
-        () => splitEdge(editor, a, b),
-        () => collapseEdge(editor, a, b, 1e-3, Infinity),
-        () => flipEdge(editor, a, b, 1e-3),
-        () => smooth(editor, a),
+        () => editor.splitEdge(a, b),
+        () => editor.collapseEdge(a, b, 1e-3, Infinity),
+        () => editor.flipEdge(a, b, 1e-3),
+        () => editor.smooth(a),
       ][k % 4]();
     }
   }

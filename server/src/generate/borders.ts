@@ -1,5 +1,5 @@
 /** The facets of a cut mesh that lie between zones, and the patch that each is on. */
-import { gapTo, unitNormal } from "../geometry/projection";
+import { footOn, gapTo, unitNormal } from "../geometry/projection";
 import { sameWinding } from "../mesh/mesh";
 import type { Imprinted } from "../model/entities";
 import { zoningWithin } from "../model/model";
@@ -7,10 +7,9 @@ import { isOnSurface } from "../model/nearest";
 import { INSIDE, openPatches } from "../model/zones";
 import { rounded } from "../numerics/rounding";
 import { distanceBetween, dot } from "../numerics/vectors";
-import { SLOTS } from "../remesh/complex";
-import { type EditableMesh, footOn } from "../remesh/editableMesh";
-import { simplexOf } from "../remesh/repair";
-import { facetNormal } from "../remesh/shape";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { SLOTS } from "../remesh/layout";
+import { facetNormal, simplexOf } from "../remesh/shape";
 import { zoneOfCell } from "./cellZones";
 import type { Cuts } from "./cutting";
 

@@ -3,8 +3,8 @@ import { onSide, type Verdict } from "../geometry/logic";
 import { gapTo } from "../geometry/projection";
 import { zoneClearAround, zoningAround } from "../model/model";
 import { narrowed, openPatches, type Zoning } from "../model/zones";
-import { SLOTS } from "../remesh/complex";
 import type { EditableMesh } from "../remesh/editableMesh";
+import { SLOTS } from "../remesh/layout";
 
 /** What is known of a cell while its tag is an index to it. */
 export interface CellState {

@@ -5,7 +5,7 @@ import { coincidence } from "../model/model";
 import { narrowed, type Zoning } from "../model/zones";
 import { once } from "../numerics/once";
 import type { EditableMesh } from "../remesh/editableMesh";
-import { simplexOf } from "../remesh/repair";
+import { simplexOf } from "../remesh/shape";
 import type { Cuts } from "./cutting";
 
 /** Remembers each level set's value at each vertex, which some twenty cells ask for. */

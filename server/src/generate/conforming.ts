@@ -1,7 +1,8 @@
 /** The two ways from a start mesh to cells that tile the model. */
 import { soleTriangulation } from "../model/facetSampling";
 import type { Classifier } from "../remesh/classify";
-import { type EditableMesh, Flag } from "../remesh/editableMesh";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { Flag } from "../remesh/layout";
 import { TooManyElements } from "../sizing/sizeField";
 import { cutAlongPatches } from "./cutting";
 import { fillFacets } from "./facets/filling";

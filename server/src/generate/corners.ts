@@ -4,9 +4,9 @@ import { coincidence } from "../model/model";
 import { BoxTree, packedPointBoxes } from "../numerics/boxTree";
 import { BoxWalk } from "../numerics/boxWalk";
 import { rounded } from "../numerics/rounding";
-import { type EditableMesh, Flag } from "../remesh/editableMesh";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { Flag } from "../remesh/layout";
 import { straightQuality } from "../remesh/shape";
-import { replaceStar } from "../remesh/topologyEdits";
 
 /** The search for the cell around a point ends after so many cells. */
 const MOST_VISITED = 2000;
@@ -86,7 +86,7 @@ export function insertCorners(mesh: EditableMesh, points: readonly Float64Array[
       mesh.shortest[apex] = mesh.shortest[best[0]];
       mesh.longest[apex] = mesh.longest[best[0]];
       mesh.resize(apex);
-      replaceStar(mesh, best, apex);
+      mesh.history.replaceStar(best, apex);
     } else history.rollBack(0);
     if (best.length === 1) history.move(best[0], point);
     if (best.length > 0) inserted.add(best.length > 1 ? apex : best[0]);

@@ -4,14 +4,14 @@
  */
 import { hasEnclosure, mayDependOn } from "../geometry/logic";
 import type { Patch } from "../geometry/shape";
-import { type Model } from "../model/model";
+import type { Model } from "../model/model";
 import { IntList, withRoom } from "../numerics/lists";
 import { once } from "../numerics/once";
 import { distanceBetween, interpolated, plus, times, type Triple, ZERO } from "../numerics/vectors";
-import { SLOTS } from "../remesh/complex";
 import type { EditableMesh } from "../remesh/editableMesh";
-import { RECORD, Step } from "../remesh/history";
-import { simplexOf } from "../remesh/repair";
+import { kernel } from "../remesh/kernelHost";
+import { SLOTS } from "../remesh/layout";
+import { simplexOf } from "../remesh/shape";
 import { afterCut, type CellState, FirstStates } from "./cellStates";
 import { insertCorners } from "./corners";
 import { type CutSite, SurfaceCut } from "./surfaceCut";
@@ -96,15 +96,15 @@ class Cutter {
 
   private cut(k: number): void {
     const { mesh } = this;
-    const { cells, history } = mesh;
+    const { history } = mesh;
     const site: CutSite = {
       mesh,
       corners: this.corners,
       cells: () => this.stillOpen(k),
       commit: () => {
-        for (let at = 0; at < history.mark; at += RECORD) {
-          if (history.records[at] === Step.Added && history.records[at + 1] === cells.corners)
-            this.list(history.records[at + 2]);
+        for (let at = 0; at < history.mark; at++) {
+          const s = kernel.addedCell(mesh.address, at);
+          if (s >= 0) this.list(s);
         }
         history.commit();
       },

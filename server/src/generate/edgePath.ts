@@ -1,10 +1,11 @@
-import { unitNormal } from "../geometry/projection";
+import { footOn, unitNormal } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { isFlat } from "../model/entities";
 import type { Vector } from "../numerics/box";
 import { rounded } from "../numerics/rounding";
 import { crossProduct, distanceBetween, newPoint, norm } from "../numerics/vectors";
-import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { Flag } from "../remesh/layout";
 
 /** Two flat surfaces that cross at this sine are preferred to any curved ones, since they cross exactly. */
 const CLEAR_CROSSING = 0.1;

@@ -8,9 +8,8 @@ import { type Model, zoningAround } from "../model/model";
 import { FacetPlanes } from "../model/planes";
 import { rounded } from "../numerics/rounding";
 import { interpolated } from "../numerics/vectors";
-import { SLOTS } from "../remesh/complex";
-import { EditableMesh, Flag } from "../remesh/editableMesh";
-import { replaceStar } from "../remesh/topologyEdits";
+import { EditableMesh } from "../remesh/editableMesh";
+import { Flag, SLOTS } from "../remesh/layout";
 import { type SizeField, TooManyElements } from "../sizing/sizeField";
 
 /** Which vertices may not move. */
@@ -108,7 +107,7 @@ export function gradeToSizes(mesh: EditableMesh, limit: number, tick: () => void
     mesh.round++;
     for (const { a, b } of long.sort((e, f) => f.length - e.length)) {
       if (mesh.cells.count > limit) throw new TooManyElements();
-      replaceStar(mesh, [a, b], mesh.addVertex(middleOf(a, b), a, b, 0.5));
+      mesh.history.replaceStar([a, b], mesh.addVertex(middleOf(a, b), a, b, 0.5));
       mesh.history.commit();
     }
   }

@@ -1,12 +1,12 @@
 /** Gives each facet of a cut mesh its face of the model: its patch, its zones, its name and its imprints. */
-import { gapTo } from "../geometry/projection";
+import { footOn, gapTo } from "../geometry/projection";
 import type { LevelSet, Origin } from "../geometry/shape";
 import { faceOfPatch, originOf } from "../model/entities";
 import { coincidence, wholeTolerance } from "../model/model";
 import { OUTSIDE } from "../model/zones";
 import { DisjointSets } from "../numerics/lists";
 import { norm } from "../numerics/vectors";
-import { type EditableMesh, footOn } from "../remesh/editableMesh";
+import type { EditableMesh } from "../remesh/editableMesh";
 import { type Border, marksBetween, normalOf } from "./borders";
 import type { Cuts } from "./cutting";
 

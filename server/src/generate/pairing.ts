@@ -1,7 +1,8 @@
 import { cellOf, type Mesh } from "../mesh/mesh";
 import { topologyOf } from "../mesh/topology";
 import { rounded } from "../numerics/rounding";
-import { type EditableMesh, Flag } from "../remesh/editableMesh";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { Flag } from "../remesh/layout";
 
 /** The least quality at the corners of a quad that is better kept whole than as two triangles. */
 const WORTH_PAIRING = 0.6;

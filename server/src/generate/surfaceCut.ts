@@ -1,14 +1,14 @@
 /** Cuts some cells along one surface, so that each lies on one side of it. */
-import { cosineBetween, unitNormal } from "../geometry/projection";
+import { cosineBetween, footOn, unitNormal } from "../geometry/projection";
 import type { Patch } from "../geometry/shape";
 import { areShallow, isFlat } from "../model/entities";
 import { rounded, sortedBy } from "../numerics/rounding";
 import { TripleTable } from "../numerics/tripleTable";
 import { distanceBetween, interpolated } from "../numerics/vectors";
-import { Complex, SLOTS } from "../remesh/complex";
-import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
+import { Complex } from "../remesh/complex";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { Flag, SLOTS } from "../remesh/layout";
 import { worstStraight } from "../remesh/shape";
-import { replaceStar } from "../remesh/topologyEdits";
 import { EdgePath, surfacesOn } from "./edgePath";
 import { VertexDistances } from "./vertexDistances";
 
@@ -234,7 +234,7 @@ export class SurfaceCut {
     const margin = path.exact ? 1e-9 : 0.02;
     const share = Math.max(margin, Math.min(1 - margin, t));
     const v = mesh.addVertex(interpolated(mesh.point(a), mesh.point(b), share), a, b, share);
-    replaceStar(mesh, [a, b], v);
+    mesh.history.replaceStar([a, b], v);
     if (!path.exact) {
       const target = path.at(t);
       if (distanceBetween(target, mesh.point(v)) > 0 && !this.tryMove(v, target, 0.3, 0.1)) mesh.setTarget(v, target);

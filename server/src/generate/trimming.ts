@@ -1,10 +1,11 @@
 /** After the cuts: trims the zones that are not kept, and classifies what is left on the model. */
+import { footOn } from "../geometry/projection";
 import { carriersAt, isFlat, regionIn } from "../model/entities";
 import { coincidence } from "../model/model";
 import { distanceBetween } from "../numerics/vectors";
 import { Classifier } from "../remesh/classify";
-import { SLOTS } from "../remesh/complex";
-import { type EditableMesh, Flag, footOn } from "../remesh/editableMesh";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { Flag, SLOTS } from "../remesh/layout";
 import { worstStraight } from "../remesh/shape";
 import { type Border, bordersOf } from "./borders";
 import { zonesOfCells } from "./cellZones";
@@ -60,10 +61,7 @@ function trimCells({ cells, model, vertexCount }: EditableMesh, { states }: Cuts
 /** Drops the facets that the cuts made, those that borders replace, and those that have no cell left. */
 function trimFacets({ cells, facets, supports }: EditableMesh, cuts: Cuts, borders: readonly Border[]): void {
   const isCut = Uint8Array.from(supports, (_, tag) => Number(cuts.patchOf.has(tag)));
-  const drop = (f: number): void => {
-    facets.detach(f);
-    facets.release(f);
-  };
+  const drop = (f: number): void => facets.drop(f);
   for (const { vertices } of borders) facets.star(vertices[0], vertices[1], vertices[2]).forEach(drop);
   for (let f = 0; f < facets.end; f++) {
     if (facets.tags[f] < 0) continue;

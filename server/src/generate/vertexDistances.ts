@@ -4,8 +4,8 @@ import { isFlat } from "../model/entities";
 import { coincidence, COINCIDENT } from "../model/model";
 import { withRoom } from "../numerics/lists";
 import { norm } from "../numerics/vectors";
-import { SLOTS } from "../remesh/complex";
-import { type EditableMesh, Flag } from "../remesh/editableMesh";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { Flag, SLOTS } from "../remesh/layout";
 
 /** Stands for the distance where σ has no gradient. */
 const FAR = 1e100;

@@ -84,6 +84,17 @@ export function project(point: Float64Array, surfaces: readonly Differentiable[]
   return 0;
 }
 
+/** The point of the surfaces that is nearest to another, if there is one within `reach`. */
+export function footOn(
+  surfaces: readonly Differentiable[],
+  point: Float64Array,
+  reach: number,
+): Float64Array | undefined {
+  if (surfaces.length === 0) return point;
+  const foot = newPoint(point[0], point[1], point[2]);
+  return project(foot, surfaces, { reach }) > 0 && distanceBetween(foot, point) <= reach ? foot : undefined;
+}
+
 function confine(within: Float64Array): void {
   const x = slope[0];
   const y = slope[1];

@@ -1,4 +1,5 @@
 import { KERNEL_BINARY } from "./binary";
+import { Holes } from "./holes";
 import { Control, type Operation } from "./layout";
 
 /** What a helper thread needs to join an engine. It can be posted to a worker. */
@@ -47,6 +48,16 @@ function reserveMemory(pages: number): WebAssembly.Memory {
   }
 }
 
+/** Compiles a module from its bytes in base64. */
+export function moduleOf(binary: string): WebAssembly.Module {
+  const text = atob(binary);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return new WebAssembly.Module(bytes);
+}
+
+const inLines = (bytes: number): number => 64 * Math.ceil(bytes / 64);
+
 function instantiate({ module, memory }: EngineHandle): Kernels {
   return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
 }
@@ -57,9 +68,15 @@ export class Engine {
   readonly kernels: Kernels;
   private readonly control: Uint32Array;
   private readonly controlReals: Float32Array;
+  /** All of the memory. */
+  reals: Float64Array;
   private buffer: ArrayBufferLike;
   private readonly maxPages: number;
   private top = 4 * Control.Words;
+  /** The memory from here on has never been handed out, and so is zeros. */
+  private untouched = this.top;
+  private readonly holes = new Holes();
+  private openScopes = 0;
 
   /**
    * Up to `threads − 1` helpers may join, at any time or never: results do not depend on it. `recruit` is
@@ -71,13 +88,11 @@ export class Engine {
     maxBytes = Infinity,
   ) {
     this.maxPages = Math.max(1, Math.min(MAX_PAGES, Math.floor(maxBytes / PAGE)));
-    const text = atob(KERNEL_BINARY);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
     const memory = reserveMemory(this.maxPages);
-    this.handle = { module: new WebAssembly.Module(bytes), memory };
+    this.handle = { module: moduleOf(KERNEL_BINARY), memory };
     this.kernels = instantiate(this.handle);
     this.buffer = memory.buffer;
+    this.reals = new Float64Array(this.buffer);
     this.control = new Uint32Array(this.buffer, 0, Control.Sums);
     this.controlReals = new Float32Array(this.buffer, 0, Control.Sums);
   }
@@ -96,9 +111,11 @@ export class Engine {
   scope<T>(body: () => T): T {
     const { top, control } = this;
     const [scratch, scratchBytes] = [control[Control.Scratch], control[Control.ScratchBytes]];
+    this.openScopes++;
     try {
       return body();
     } finally {
+      this.openScopes--;
       this.top = top;
       [control[Control.Scratch], control[Control.ScratchBytes]] = [scratch, scratchBytes];
     }
@@ -107,19 +124,35 @@ export class Engine {
   /** The address of memory that is not cleared. */
   reserve(bytes: number): number {
     const address = this.top;
-    const end = address + 64 * Math.ceil(bytes / 64);
+    const end = address + inLines(bytes);
     if (end >= this.maxPages * PAGE) {
       const room = this.maxPages < MAX_PAGES ? `the ${this.maxPages >> 4} MiB that ulimit -v leaves it` : "4 GB";
-      throw new NoRoom("too-large", `The solver would need more than ${room}. Use fewer elements or a lower p_max.`);
+      throw new NoRoom("too-large", `The mesh would need more than ${room}. Use fewer elements or a lower p_max.`);
     }
     const pages = this.buffer.byteLength / PAGE;
     if (end > pages * PAGE) {
       // Shared memory grows in place, so earlier views stay valid.
       this.handle.memory.grow(Math.min(this.maxPages, Math.ceil((2 * end) / PAGE) + 64) - pages);
       this.buffer = this.handle.memory.buffer;
+      this.reals = new Float64Array(this.buffer);
     }
     this.top = end;
+    this.untouched = Math.max(this.untouched, end);
     return address;
+  }
+
+  /** The address of zeros that no scope frees. They last until `free`. */
+  allocate(bytes: number): number {
+    if (this.openScopes > 0) throw new Error("lasting memory was asked for within a scope");
+    const { untouched } = this;
+    const address = this.holes.take(inLines(bytes)) ?? this.reserve(bytes);
+    if (address < untouched) new Uint8Array(this.buffer, address, Math.min(bytes, untouched - address)).fill(0);
+    return address;
+  }
+
+  free(address: number, bytes: number): void {
+    this.holes.add(address, address + inLines(bytes));
+    if (this.openScopes === 0) this.top = this.holes.takeBefore(this.top);
   }
 
   /** Zeros, or a copy of `from`. Its address is its `byteOffset`. */
@@ -153,7 +186,7 @@ export class Engine {
 
   /** Gives every thread this much scratch memory, until the next call. */
   reserveScratch(bytes: number): void {
-    this.control[Control.ScratchBytes] = 64 * Math.ceil(bytes / 64);
+    this.control[Control.ScratchBytes] = inLines(bytes);
     this.control[Control.Scratch] = this.reserve(this.threads * this.control[Control.ScratchBytes]);
   }
 

@@ -16,7 +16,9 @@ import type { Classified } from "../model/entities";
 import { soleTriangulation } from "../model/facetSampling";
 import { withoutFeatures } from "../model/model";
 import { inTagOrder } from "../model/naming";
-import { type EditableMesh, Flag } from "../remesh/editableMesh";
+import type { EditableMesh } from "../remesh/editableMesh";
+import { Flag } from "../remesh/layout";
+import { releasingMeshes } from "../remesh/lifetimes";
 import { Scheduler } from "../remesh/scheduler";
 import { thinPlaces } from "../remesh/thinPlaces";
 import { type SizeField, type SizeFunction, TooManyElements } from "../sizing/sizeField";
@@ -63,15 +65,19 @@ function fittingOf(job: Job, { mesh, polygons, layers }: Tailored, start: Mesh):
   return newFitting(job.settings, inTagOrder(job.model, unload(mesh, groupsOf(job), { polygons, layers })));
 }
 
+/** Whether vertices have yet to reach the model. On the kinks of a solid's own facets, TMOP would lose more than it brings home. */
+function hasStrays(mesh: EditableMesh): boolean {
+  const { flags, facets, vertexCount } = mesh;
+  if (soleTriangulation(mesh.model)) return false;
+  for (let v = 0; v < vertexCount; v++)
+    if (flags[v] & Flag.Astray && facets.touches(v) && !mesh.isAtTarget(v)) return true;
+  return false;
+}
+
 /** The remesher has made the shapes good. TMOP is for a metric of size, for quads, and for vertices left astray. */
-function relaxed(job: Job, fitting: Fitting, mesh: EditableMesh): Fitting {
-  // On the kinks of a solid's own facets it would lose more vertices than it brings home.
-  const astray =
-    !soleTriangulation(job.model) &&
-    mesh.facets
-      .all()
-      .some((f) => mesh.facets.verticesOf(f).some((v) => mesh.is(v, Flag.Astray) && !mesh.isAtTarget(v)));
-  const needed = astray || fitting.mesh.cells.includes(QUAD.id) || !ignoresSize(job.settings.metric, mesh.dimension);
+function relaxed(job: Job, fitting: Fitting, astray: boolean): Fitting {
+  const needed =
+    astray || fitting.mesh.cells.includes(QUAD.id) || !ignoresSize(job.settings.metric, fitting.mesh.dimension);
   return needed ? morphConforming(job, fitting, { firstWeight: FIRM, keepSpacing: true, onPlanes: !astray }) : fitting;
 }
 
@@ -82,10 +88,10 @@ function withUserSizes(job: Job, asked: Asked, start: Mesh, scale: number): Size
   const { settings } = job;
   const field = firstSizes(job, scale);
   const coarse = (): Classified =>
-    unload(
-      cutMesh(job, start, { number: 0, sizeField: field, limit: settings.maxElements, sound: false }).mesh,
-      groupsOf(job),
-    );
+    releasingMeshes(() => {
+      const { mesh } = cutMesh(job, start, { number: 0, sizeField: field, limit: settings.maxElements, sound: false });
+      return unload(mesh, groupsOf(job));
+    });
   try {
     const { sources, functions } = asked.sizes(coarse);
     return field.withAsked(
@@ -102,33 +108,56 @@ function withUserSizes(job: Job, asked: Asked, start: Mesh, scale: number): Size
   }
 }
 
-/** With `subdivide`, the elements end as quads or hexes of half the size of the start mesh's. */
-export function meshByCutting(job: Job, start: Mesh, subdivide: boolean, asked = askedOf(job)): Verified | undefined {
+/** What is left of a round's editable mesh. */
+interface Linear extends Pick<Tailored, "layers"> {
+  readonly fitting: Fitting;
+  readonly astray: boolean;
+  readonly sizeField: SizeField;
+}
+
+function cutToTolerance(job: Job, start: Mesh, subdivide: boolean, asked: Asked): Verified | undefined {
   const scale = subdivide ? 2 : 1;
   const paved = subdivide && start.dimension === 2 && job.model.start.grid !== undefined;
   const parts = subdivide ? 2 * start.dimension - 2 : 1;
   let scheduler: Scheduler | undefined;
+  /** The last round's mesh, remeshed further if it is sound, or else a new one. */
+  const simplicesFor = (round: Round, edited: boolean): Scheduler => {
+    job.begin("Cutting along the surface", 0.35);
+    if (!round.sound) {
+      scheduler?.mesh.release();
+      scheduler = cutMesh(job, start, round);
+    }
+    if (edited) remesh(job, scheduler!, round);
+    return scheduler!;
+  };
+  const linearFor = (round: Round, edited: boolean): Linear | undefined => {
+    const simplices = simplicesFor(round, edited);
+    if (simplices.mesh.cells.count === 0) return undefined;
+    const tailored = edited
+      ? tailor(job, asked, simplices, { scale, paved, limit: round.limit })
+      : { mesh: simplices.mesh };
+    const fitting = fittingOf(job, tailored, start);
+    if (fitting.mesh.cells.length > round.limit) throw new TooManyElements();
+    return { fitting, astray: hasStrays(tailored.mesh), sizeField: tailored.mesh.sizeField, layers: tailored.layers };
+  };
   const attemptWith =
     (edited: boolean): Attempt =>
     (given) => {
       const round = { ...given, limit: given.limit / parts, sound: given.sound && scheduler !== undefined };
-      job.begin("Cutting along the surface", 0.35);
-      if (!round.sound) scheduler = cutMesh(job, start, round);
-      if (edited) remesh(job, scheduler!, round);
-      if (scheduler!.mesh.cells.count === 0) return undefined;
-      const tailored = edited
-        ? tailor(job, asked, scheduler!, { scale, paved, limit: round.limit })
-        : { mesh: scheduler!.mesh };
-      const fitting = fittingOf(job, tailored, start);
-      if (fitting.mesh.cells.length > round.limit) throw new TooManyElements();
+      const linear = releasingMeshes(
+        () => linearFor(round, edited),
+        () => scheduler?.mesh,
+      );
+      if (!linear) return undefined;
+      const { fitting, astray, sizeField, layers } = linear;
       if (!edited) return verified(job, subdivide ? divided(job, fitting) : fitting, []);
       const economy = round.number >= THRIFTY_ROUNDS ? undefined : job.settings.oneOrder ? "written" : "mixed";
-      const sizeAt: SizeFunction = (point) => tailored.mesh.sizeField.at(point, scale * job.model.start.spacing);
+      const sizeAt: SizeFunction = (point) => sizeField.at(point, scale * job.model.start.spacing);
       const own: Job = { ...job, economy, sizeAt: job.settings.sizes.length > 0 ? sizeAt : undefined };
       const candidate = subdivide
         ? subdivided(own, fitting, stageName(round))
-        : withOrders(own, relaxed(own, fitting, tailored.mesh), stageName(round), []);
-      return withNotes(candidate, tailored.layers?.notes);
+        : withOrders(own, relaxed(own, fitting, astray), stageName(round), []);
+      return withNotes(candidate, layers?.notes);
     };
   const best = refineToTolerance(job, attemptWith(true), scale, withUserSizes(job, asked, start, scale));
   if (!best || isWritable(best) || job.settings.layers.length + job.model.periods.length > 0) return best;
@@ -140,6 +169,11 @@ export function meshByCutting(job: Job, start: Mesh, subdivide: boolean, asked =
   );
 }
 
+/** With `subdivide`, the elements end as quads or hexes of half the size of the start mesh's. */
+export function meshByCutting(job: Job, start: Mesh, subdivide: boolean, asked = askedOf(job)): Verified | undefined {
+  return releasingMeshes(() => cutToTolerance(job, start, subdivide, asked));
+}
+
 /** Quads on a grid that passes through every corner, where the geometry allows one and no local size is asked for. */
 export function meshByBlocks(job: Job): Verified | undefined {
   const { settings, model } = job;
@@ -147,9 +181,11 @@ export function meshByBlocks(job: Job): Verified | undefined {
     settings.sizes.length + settings.layers.length === 0 && settings.features ? linesThroughCorners(model) : undefined;
   if (!lines) return undefined;
   const start = makeGrid("quad", lines);
-  const { mesh } = cutMesh(job, start, { number: 0, sizeField: firstSizes(job, 1), limit: Infinity, sound: false });
-  const fitting = fittingOf(job, { mesh, polygons: new Polygons(mesh, pairTriangles(mesh, start, 0.01)) }, start);
-  if (mesh.cells.count === 0 || fitting.mesh.cells.includes(TRIANGLE.id)) return undefined;
+  const fitting = releasingMeshes(() => {
+    const { mesh } = cutMesh(job, start, { number: 0, sizeField: firstSizes(job, 1), limit: Infinity, sound: false });
+    return fittingOf(job, { mesh, polygons: new Polygons(mesh, pairTriangles(mesh, start, 0.01)) }, start);
+  });
+  if (fitting.mesh.cells.length === 0 || fitting.mesh.cells.includes(TRIANGLE.id)) return undefined;
   const made = finished(withOrders(job, fitting, "linear fit", []));
   return made.flaws.length === 0 ? made : undefined;
 }

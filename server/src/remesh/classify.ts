@@ -4,8 +4,9 @@ import type { LevelSet } from "../geometry/shape";
 import { carriersAt, creaseTolerance, isFlat, isJoint } from "../model/entities";
 import { determinant } from "../numerics/dense";
 import { crossProduct, interpolated, norm } from "../numerics/vectors";
-import { Complex, SLOTS } from "./complex";
-import { type EditableMesh, Flag, type Support } from "./editableMesh";
+import { Complex } from "./complex";
+import type { EditableMesh, Support } from "./editableMesh";
+import { Flag, SLOTS } from "./layout";
 
 /** Normals within this sine of each other belong to surfaces that touch. */
 const TANGENT = 1e-5;

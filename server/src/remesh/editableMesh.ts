@@ -1,14 +1,14 @@
 import type { Dimension } from "../fem/cells";
-import { type Differentiable, project } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
+import { Arena } from "../kernels/arena";
 import type { ModelFace } from "../model/entities";
 import type { Model } from "../model/model";
-import { IntList, withRoom } from "../numerics/lists";
-import { rounded } from "../numerics/rounding";
 import { distanceBetween, newPoint, type Triple } from "../numerics/vectors";
 import type { SizeField } from "../sizing/sizeField";
-import { Complex, SLOTS } from "./complex";
+import { Complex } from "./complex";
 import { EditHistory } from "./history";
+import { complexes, kernel, meshes, startKernel } from "./kernelHost";
+import { Carriers, Flag, MeshRecord, NORMAL_BYTES, SLOTS } from "./layout";
 
 /** What a facet lies on. Facets are wound so that their normals point along the surface's gradient. */
 export interface Support {
@@ -36,76 +36,99 @@ export interface Curve {
   readonly tolerance: number;
 }
 
-export const enum Flag {
-  /** It may not move or go: it is pinned, frozen, or on a fixed boundary. */
-  Held = 1,
-  /** It has yet to reach its place on the model, which is in `targets`. */
-  Astray = 2,
-  /** It is on a curved face. */
-  Curved = 4,
-  /** Surfaces or creases are tangent at it. */
-  Contact = 8,
-}
-
 export const edgeKey = (a: number, b: number): number => Math.min(a, b) * 2 ** 26 + Math.max(a, b);
 
-/** An edge is long at this many times the wanted size, and short below that many. */
-const [LONG, SHORT] = [1.4, 0.62];
+const FIRST_ROOM = 64;
+const NO_SURFACES: readonly LevelSet[] = [];
 
 /**
  * A linear mesh of triangles or tets under local edits, classified on the model. A cell's tag is its region, a
  * facet's is one of `supports`, and a ridge's one of `curves`. Only boundary and interface facets are stored.
+ * Its arrays are in the kernel's memory, and are replaced when they are outgrown. See lifetimes.ts for their end.
  */
 export class EditableMesh {
   readonly dimension: Dimension;
+  readonly arena = new Arena(startKernel());
+  readonly record = this.arena.array(Int32Array, MeshRecord.Words);
+  readonly address = this.record.byteOffset | 0;
   readonly cells: Complex;
   readonly facets: Complex;
   /** The edges along curves. There are none in 2D. */
-  readonly ridges = new Complex(2);
+  readonly ridges = new Complex(this.arena, 2);
+  /** An entry of these never changes once a simplex has its tag. */
   readonly supports: Support[] = [];
   readonly curves: Curve[] = [];
-  readonly history: EditHistory;
+  /** The surfaces that the kernel has heard of. It counts them from 1. */
+  readonly surfaces: LevelSet[] = [];
+  readonly history = new EditHistory(this.record);
 
-  vertexCount = 0;
   /** Three coordinates for each vertex. */
-  points = new Float64Array(192);
-  targets = new Float64Array(192);
-  /** The dimension of the model entity that each vertex is on: 0 for a corner, and `dimension` within a zone. */
-  entityDimensions = new Uint8Array(64);
-  flags = new Uint8Array(64);
+  points: Float64Array = new Float64Array(0);
+  targets: Float64Array = new Float64Array(0);
   /** The wanted length of edges at each vertex, and the shortest and longest that the start mesh had there. */
-  sizes = new Float64Array(64);
-  shortest = new Float64Array(64);
-  longest = new Float64Array(64);
+  sizes: Float64Array = new Float64Array(0);
+  shortest: Float64Array = new Float64Array(0);
+  longest: Float64Array = new Float64Array(0);
+  /** The dimension of the model entity that each vertex is on: 0 for a corner, and `dimension` within a zone. */
+  entityDimensions: Uint8Array = new Uint8Array(0);
+  flags: Uint8Array = new Uint8Array(0);
   /** The last round in which a cell at each vertex changed; −1 where the start mesh is as it was. */
-  touched = new Int32Array(64);
+  touched: Int32Array = new Int32Array(0);
   /** Counts each vertex's moves, so that what was computed at its old place is known to be stale. */
-  versions = new Int32Array(64);
-  round = 0;
-  /** For each vertex on the top of a layer, the vertex of the wall that it grew from. */
-  readonly footings = new Map<number, number>();
+  private versions: Int32Array = new Int32Array(0);
+  /** For each vertex on the top of a layer, 1 + the vertex of the wall that it grew from. */
+  private footings: Int32Array = new Int32Array(0);
+  /** How many costly edits have been tried at each vertex. */
+  private efforts: Int32Array = new Int32Array(0);
+  /** 1 for the vertices that a pass is to work on. */
+  private chosen: Uint8Array = new Uint8Array(0);
   private readonly frozenEdges = new Set<number>();
+  private readonly surfaceNumbers = new Map<LevelSet, number>();
+  private readonly namedCarriers: (readonly LevelSet[])[] = [NO_SURFACES];
 
   constructor(
     readonly model: Model,
     public sizeField: SizeField,
   ) {
-    this.dimension = model.dimension;
-    this.cells = new Complex(model.dimension + 1);
-    this.facets = new Complex(model.dimension);
-    this.history = new EditHistory(this);
+    const { record, arena } = this;
+    meshes.set(this.address, this);
+    this.dimension = record[MeshRecord.Dimension] = model.dimension;
+    this.cells = new Complex(arena, model.dimension + 1);
+    this.facets = new Complex(arena, model.dimension);
+    record.set([this.cells.address, this.facets.address, this.ridges.address], MeshRecord.Cells);
+    this.reserve(FIRST_ROOM);
+  }
+
+  get vertexCount(): number {
+    return this.record[MeshRecord.VertexCount];
+  }
+
+  get round(): number {
+    return this.record[MeshRecord.Round];
+  }
+
+  set round(round: number) {
+    this.record[MeshRecord.Round] = round;
+  }
+
+  /** Gives its memory back, with that of every complex in its arena. Only its model and its size field stay of use. */
+  release(): void {
+    if (meshes.get(this.address) !== this) return;
+    meshes.delete(this.address);
+    for (const [address, { arena }] of complexes) if (arena === this.arena) complexes.delete(address);
+    this.arena.free();
   }
 
   /** For edits that the next round of refinement must not inherit. The mesh has no layers and nothing frozen yet. */
   copy(): EditableMesh {
     const copy = new EditableMesh(this.model, this.sizeField);
     for (const key of ["cells", "facets", "ridges"] as const) copy[key].assign(this[key]);
-    for (const key of ["points", "targets", "sizes", "shortest", "longest"] as const) copy[key] = this[key].slice();
-    for (const key of ["entityDimensions", "flags"] as const) copy[key] = this[key].slice();
-    for (const key of ["touched", "versions"] as const) copy[key] = this[key].slice();
+    copy.takeVertices(this, this.flags.length);
+    copy.efforts.fill(0, 0, this.vertexCount);
     for (const support of this.supports) copy.supports.push(support);
     for (const curve of this.curves) copy.curves.push(curve);
-    [copy.vertexCount, copy.round] = [this.vertexCount, this.round];
+    copy.record[MeshRecord.VertexCount] = this.vertexCount;
+    copy.round = this.round;
     return copy;
   }
 
@@ -127,25 +150,36 @@ export class EditableMesh {
     return this.cells.star(a, b, c);
   }
 
+  /** Takes the vertices of a mesh, which may be this one, into arrays with so much room. */
+  private takeVertices(from: EditableMesh, room: number): void {
+    const { arena, record } = this;
+    const used = from.vertexCount;
+    for (const key of ["points", "targets"] as const) this[key] = arena.grown(from[key], 3 * room, 3 * used);
+    for (const key of ["sizes", "shortest", "longest"] as const) this[key] = arena.grown(from[key], room, used);
+    for (const key of ["entityDimensions", "flags", "chosen"] as const) this[key] = arena.grown(from[key], room, used);
+    for (const key of ["touched", "versions", "footings", "efforts"] as const)
+      this[key] = arena.grown(from[key], room, used);
+    const { points, targets, sizes, shortest, longest, entityDimensions, flags, touched, versions } = this;
+    const shared = [points, targets, sizes, shortest, longest, entityDimensions, flags, touched, versions];
+    const addresses = [...shared, this.footings, this.efforts, this.chosen].map(({ byteOffset }) => byteOffset);
+    record.set([...addresses, arena.allocate(NORMAL_BYTES * room)], MeshRecord.Arrays);
+    record[MeshRecord.Room] = room;
+  }
+
   /** Makes room for so many vertices. */
   reserve(count: number): void {
-    this.points = withRoom(this.points, 3 * count);
-    this.targets = withRoom(this.targets, 3 * count);
-    this.entityDimensions = withRoom(this.entityDimensions, count);
-    this.flags = withRoom(this.flags, count);
-    this.sizes = withRoom(this.sizes, count);
-    this.shortest = withRoom(this.shortest, count);
-    this.longest = withRoom(this.longest, count);
-    this.touched = withRoom(this.touched, count);
-    this.versions = withRoom(this.versions, count);
-    for (const complex of [this.cells, this.facets, this.ridges]) complex.first = withRoom(complex.first, count);
+    if (count <= this.flags.length) return;
+    const room = Math.max(count, 2 * this.flags.length);
+    this.takeVertices(this, room);
+    for (const complex of [this.cells, this.facets, this.ridges]) complex.reserveVertices(room, this.vertexCount);
   }
 
   /** The first vertices, `dimension` coordinates each, with no record. */
   loadVertices(x: Float64Array): void {
     const d = this.dimension;
-    const count = (this.vertexCount = x.length / d);
+    const count = x.length / d;
     this.reserve(2 * count);
+    this.record[MeshRecord.VertexCount] = count;
     for (let v = 0; v < count; v++) for (let a = 0; a < d; a++) this.points[3 * v + a] = x[d * v + a];
     for (const list of [this.cells.first, this.facets.first, this.ridges.first, this.touched]) list.fill(-1, 0, count);
     this.entityDimensions.fill(d, 0, count);
@@ -153,21 +187,18 @@ export class EditableMesh {
 
   /** A vertex within a zone. It takes the start mesh's lengths from the share t of the way from a to b. */
   addVertex(point: Triple, a = -1, b = a, t = 0): number {
-    const v = this.vertexCount++;
-    if (v === this.flags.length) this.reserve(v + 1);
-    this.cells.addVertex(v);
-    this.facets.addVertex(v);
-    this.ridges.addVertex(v);
-    this.place(v, point[0], point[1], point[2]);
-    this.entityDimensions[v] = this.dimension;
-    this.flags[v] = 0;
-    this.touched[v] = -1;
-    this.history.addedVertex(v);
-    if (a < 0) return v;
-    this.shortest[v] = this.shortest[a] + t * (this.shortest[b] - this.shortest[a]);
-    this.longest[v] = this.longest[a] + t * (this.longest[b] - this.longest[a]);
-    this.resize(v);
-    return v;
+    return kernel.addVertex(this.address, point[0], point[1], point[2], a, b, t);
+  }
+
+  /** Makes a vertex one on the top of a layer, which grew from a vertex of the wall. */
+  setFooting(v: number, footing: number): void {
+    this.footings[v] = 1 + footing;
+    this.record[MeshRecord.HasFootings] = 1;
+  }
+
+  /** The vertex of the wall that one grew from, or else that one. */
+  footingOf(v: number): number {
+    return this.footings[v] > 0 ? this.footings[v] - 1 : v;
   }
 
   /** Sets a position without a record. Edits use `history.move`. */
@@ -249,25 +280,29 @@ export class EditableMesh {
 
   /** An edge's length against the longest that is wanted there; above 1 it is split. */
   overLength(a: number, b: number): number {
-    const allowed = Math.min(
-      1.15 * Math.max(this.longest[a], this.longest[b]),
-      (LONG * (this.sizes[a] + this.sizes[b])) / 2,
-    );
-    return rounded(this.length(a, b) / allowed);
+    return kernel.overLength(this.address, a, b);
   }
 
   /** An edge's length against the shortest that is wanted there; below 1 it is collapsed. */
   underLength(a: number, b: number): number {
-    const wanted = Math.min(1.1 * this.shortest[a], 1.1 * this.shortest[b], (this.sizes[a] + this.sizes[b]) / 2);
-    return rounded(this.length(a, b) / (SHORT * wanted));
+    return kernel.underLength(this.address, a, b);
   }
 
   /** The surfaces of the model entity that an edge is on; for a vertex that is no corner, b is a. */
   carriers(a: number, b = a): readonly LevelSet[] {
-    const ridge = this.ridges.find(a, b);
-    if (ridge >= 0) return this.curves[this.ridges.tags[ridge]].carriers;
-    const facet = this.facets.find(a, b);
-    return facet >= 0 ? [this.supports[this.facets.tags[facet]].surface] : [];
+    return this.carriersNamed(kernel.carriers(this.address, a, b));
+  }
+
+  /** The surfaces that the kernel names by `Carriers`. */
+  carriersNamed(name: number): readonly LevelSet[] {
+    return (this.namedCarriers[name] ??=
+      name % 2 === Carriers.OfSupport ? [this.supports[name >> 1].surface] : this.curves[(name >> 1) - 1].carriers);
+  }
+
+  /** The kernel's number for a surface. */
+  numberOf(surface: LevelSet): number {
+    if (!this.surfaceNumbers.has(surface)) this.surfaceNumbers.set(surface, this.surfaces.push(surface));
+    return this.surfaceNumbers.get(surface)!;
   }
 
   /** Those of the facets at a vertex, each once. */
@@ -284,28 +319,21 @@ export class EditableMesh {
 
   /** Notes a change at a vertex and those around it. */
   touch(v: number): void {
-    const { cells, touched, round } = this;
-    for (let slot = cells.first[v]; slot >= 0; slot = cells.next[slot]) {
-      for (let k = slot & ~3, end = k + cells.corners; k < end; k++) touched[cells.vertices[k]] = round;
-    }
+    kernel.touch(this.address, v);
+  }
+
+  /** Two vertices for each edge that the kernel last listed, until it lists others. */
+  listedEdges(): Int32Array {
+    const { address, arena } = this;
+    return new Int32Array(arena.engine.reals.buffer, kernel.edgeAddress(address) >>> 0, 2 * kernel.edgeCount(address));
   }
 
   /** Calls `visit` once for each edge that has an end among the vertices that pass the test. */
   eachEdge(from: (vertex: number) => boolean, visit: (a: number, b: number) => void, complex = this.cells): void {
-    const chosen = new Uint8Array(this.vertexCount);
-    for (let v = 0; v < chosen.length; v++) if (complex.touches(v) && from(v)) chosen[v] = 1;
-    const edges = complex.edgesAt(chosen, new IntList());
+    const { chosen, vertexCount } = this;
+    for (let v = 0; v < vertexCount; v++) chosen[v] = complex.touches(v) && from(v) ? 1 : 0;
+    kernel.listEdges(this.address, complex.address);
+    const edges = this.listedEdges().slice();
     for (let k = 0; k < edges.length; k += 2) visit(edges[k], edges[k + 1]);
   }
-}
-
-/** The point of the surfaces that is nearest to another, if there is one within `reach`. */
-export function footOn(
-  surfaces: readonly Differentiable[],
-  point: Float64Array,
-  reach: number,
-): Float64Array | undefined {
-  if (surfaces.length === 0) return point;
-  const foot = newPoint(point[0], point[1], point[2]);
-  return project(foot, surfaces, { reach }) > 0 && distanceBetween(foot, point) <= reach ? foot : undefined;
 }

@@ -1,11 +1,8 @@
 /** Edits that put vertices at given places and take others away, whatever that does to the shapes. Each is committed. */
 import { minus, stepped, type Triple } from "../numerics/vectors";
-import { Flag } from "./editableMesh";
 import type { Editor } from "./editor";
-import { keepsQuality, NO_INVERSION } from "./invariants";
-import { collapsedQuality, collapseEdge, flipEdge, splitEdge } from "./operations";
-import { forceArrival } from "./repair";
-import { replaceStar } from "./topologyEdits";
+import { keepsQuality } from "./invariants";
+import { Flag } from "./layout";
 import { barycentric, inwardNormal } from "./walking";
 
 /** Takes a vertex to a point of its model entity, or leaves it astray for the scheduler. */
@@ -13,11 +10,11 @@ export function sendTo(editor: Editor, v: number, point: Triple): void {
   const { mesh } = editor;
   const { mark } = mesh.history;
   mesh.history.move(v, point);
-  if (!editor.keeps(mark, [NO_INVERSION])) {
+  if (!editor.keeps(mark)) {
     const held = mesh.flags[v] & Flag.Held;
     mesh.setTarget(v, point);
     mesh.flags[v] |= Flag.Held;
-    forceArrival(editor, v);
+    editor.forceArrival(v);
     mesh.flags[v] &= ~Flag.Held | held;
   }
   mesh.history.commit();
@@ -29,7 +26,7 @@ const MARGIN = 1e-4;
 /** A new vertex at a point of an edge's model entity, or −1. */
 export function insertOnEdge(editor: Editor, a: number, b: number, point: Triple): number {
   const [, t] = barycentric(editor.mesh, [a, b], point);
-  const v = splitEdge(editor, a, b, Math.max(MARGIN, Math.min(1 - MARGIN, t)));
+  const v = editor.splitEdge(a, b, Math.max(MARGIN, Math.min(1 - MARGIN, t)));
   if (v >= 0) sendTo(editor, v, point);
   return v;
 }
@@ -47,7 +44,7 @@ export function insertInTriangle(
   const [nearest, second, farthest] = [0, 1, 2].sort((i, j) => weights[j] - weights[i]);
   if (isSpare(triangle[nearest])) {
     history.move(triangle[nearest], point);
-    if (editor.keeps(0, [NO_INVERSION, keepsQuality(0.1, 0.05)])) return (history.commit(), triangle[nearest]);
+    if (editor.keeps(0, [keepsQuality(0.1, 0.05)])) return (history.commit(), triangle[nearest]);
   }
   const [a, b] = [triangle[nearest], triangle[second]];
   const isRim = (mesh.dimension === 2 ? facets : mesh.ridges).joins(a, b);
@@ -65,8 +62,8 @@ export function insertInTriangle(
     mesh.entityDimensions[v] = 2;
     mesh.flags[v] = mesh.supports[facets.tags[facets.find(a, b, triangle[farthest])]].flat ? 0 : Flag.Curved;
   }
-  replaceStar(mesh, triangle, v);
-  if (!editor.keeps(0, [NO_INVERSION])) return -1;
+  mesh.history.replaceStar(triangle, v);
+  if (!editor.keeps(0)) return -1;
   history.commit();
   sendTo(editor, v, point);
   return v;
@@ -78,12 +75,12 @@ export function removeVertex(editor: Editor, v: number): boolean {
   const { cells, history } = mesh;
   for (let tries = 0; tries < 4; tries++) {
     const neighbours = cells.link(cells.star(v), v);
-    const options = neighbours.map((to) => ({ to, quality: collapsedQuality(mesh, v, to, 0) }));
+    const options = neighbours.map((to) => ({ to, quality: editor.collapsedQuality(v, to, 0) }));
     const removed = options
       .filter(({ quality }) => quality > 0)
       .sort((p, q) => q.quality - p.quality)
-      .some(({ to }) => collapseEdge(editor, v, to, 0, Infinity));
-    const eased = !removed && neighbours.some((u) => flipEdge(editor, v, u, 0));
+      .some(({ to }) => editor.collapseEdge(v, to, 0, Infinity));
+    const eased = !removed && neighbours.some((u) => editor.flipEdge(v, u, 0));
     history.commit();
     if (!eased) return removed;
   }
@@ -119,16 +116,16 @@ export function sinkVertex(editor: Editor, v: number, heir: number): boolean {
     for (const f of star) history.remove(facets, f);
     history.reclassify(v, 3, 0);
     history.move(v, stepped(from, inwards, depth * length));
-    return editor.keeps(mark, [NO_INVERSION]) && (history.commit(), true);
+    return editor.keeps(mark) && (history.commit(), true);
   });
 }
 
 /** Turns an edge within a face of the boundary into the other diagonal of its two facets. */
 export function flipOnBoundary(editor: Editor, a: number, b: number): boolean {
   const { facets, history } = editor.mesh;
-  if (flipEdge(editor, a, b, 0.02)) return (history.commit(), true);
+  if (editor.flipEdge(a, b, 0.02)) return (history.commit(), true);
   const [c, d] = facets.link(facets.star(a, b), a, b);
-  const v = splitEdge(editor, a, b);
+  const v = editor.splitEdge(a, b);
   if (v >= 0 && (sinkVertex(editor, v, c) || sinkVertex(editor, v, d))) return true;
   history.rollBack(0);
   return false;

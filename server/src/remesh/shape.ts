@@ -1,38 +1,30 @@
-/** The quality of straight simplices: the mean ratio, as in the report, and negative for one that is inverted. */
-import { meanRatioOf, rawRatio, rawRatioOf } from "../fem/meanRatio";
-import { SLOTS } from "./complex";
+/** The shapes of straight simplices. A quality is the mean ratio, as in the report, and negative for one that is inverted. */
+import { type Cell, TET, TRIANGLE } from "../fem/cells";
 import type { EditableMesh } from "./editableMesh";
+import { kernel } from "./kernelHost";
 
-/** The `rawRatio` of a cell, with `to` standing for its vertex `from`. */
-export function rawQuality({ cells: { vertices }, points }: EditableMesh, s: number, from: number, to: number): number {
-  const a = vertices[SLOTS * s];
-  const b = vertices[SLOTS * s + 1];
-  const c = vertices[SLOTS * s + 2];
-  const d = vertices[SLOTS * s + 3];
-  return rawRatio(
-    points,
-    3 * (a === from ? to : a),
-    3 * (b === from ? to : b),
-    3 * (c === from ? to : c),
-    3 * (d === from ? to : d),
-  );
+export function simplexOf({ dimension }: EditableMesh): Cell {
+  return dimension === 2 ? TRIANGLE : TET;
 }
 
-export function straightQuality(mesh: EditableMesh, s: number, from = -1, to = -1): number {
-  return meanRatioOf(rawQuality(mesh, s, from, to), mesh.dimension);
+/** Of a cell, with `to` standing for its vertex `from`. */
+export function straightQuality({ address }: EditableMesh, s: number, from = -1, to = -1): number {
+  return kernel.straightQuality(address, s, from, to);
 }
 
 /** The least among the cells at a vertex, and at most 1. */
-export function worstStraight(mesh: EditableMesh, v: number): number {
-  const { first, next } = mesh.cells;
-  let worst = Infinity;
-  for (let slot = first[v]; slot >= 0; slot = next[slot]) worst = Math.min(worst, rawQuality(mesh, slot >> 2, -1, -1));
-  return Math.min(1, meanRatioOf(worst, mesh.dimension));
+export function worstStraight({ address }: EditableMesh, v: number): number {
+  return kernel.worstStraight(address, v);
 }
 
-/** A raw quality at or below this is sure not to exceed a quality, even once it is rounded. */
-export function hopelessBelow(quality: number, dimension: number): number {
-  return rawRatioOf(0.999 * Math.max(0, quality), dimension);
+/** How well a facet follows its face: the least cosine between its normal and the surface's at its vertices. */
+export function alignmentOf({ address }: EditableMesh, f: number): number {
+  return kernel.alignment(address, f);
+}
+
+/** Whether a facet is outside its envelope, and the edge from a to b is its longest. */
+export function hasEscaped({ address }: EditableMesh, f: number, a: number, b: number): boolean {
+  return kernel.hasEscaped(address, f, a, b) === 1;
 }
 
 /** Writes the normal of a facet, whose length is not 1. */

@@ -4,7 +4,8 @@ import { SHALLOW } from "../model/entities";
 import { finestDetail } from "../model/model";
 import { distanceBetween } from "../numerics/vectors";
 import type { SizeSource } from "../sizing/sizeField";
-import { type EditableMesh, Flag } from "./editableMesh";
+import type { EditableMesh } from "./editableMesh";
+import { Flag } from "./layout";
 import { straightQuality } from "./shape";
 
 /** A cell below this quality, after all edits, is squeezed between surfaces that are closer than its size. */

@@ -1,10 +1,8 @@
 /** For a solver that pays the highest order in every element: takes away the vertices that the sizes can spare. */
 import { once } from "../numerics/once";
 import { rounded } from "../numerics/rounding";
-import { Flag } from "./editableMesh";
-import { collapseEdge } from "./operations";
+import { Flag } from "./layout";
 import type { Scheduler } from "./scheduler";
-import { smooth } from "./smoothing";
 
 /** A size is "about" the mean edge, and the mean may come to this many times it. */
 const LEEWAY = 1.15;
@@ -24,8 +22,8 @@ export function thinOut({ mesh, editor }: Scheduler): void {
   const collapse = (from: number, to: number): boolean => {
     // Where smaller sizes are asked for, they hold as they are.
     if (mesh.is(from, Flag.Curved) || sizeAt(from) < mesh.model.start.spacing / 2) return false;
-    if (!collapseEdge(editor, from, to, FAIR[mesh.dimension], LONGEST)) return false;
-    for (const v of [to, ...mesh.cells.link(mesh.cells.star(to), to)]) if (!mesh.is(v, Flag.Curved)) smooth(editor, v);
+    if (!editor.collapseEdge(from, to, FAIR[mesh.dimension], LONGEST)) return false;
+    for (const v of [to, ...mesh.cells.link(mesh.cells.star(to), to)]) if (!mesh.is(v, Flag.Curved)) editor.smooth(v);
     mesh.history.commit();
     return true;
   };

@@ -3,8 +3,8 @@ import { dot } from "../../geometry/data/solid/facets";
 import { boxesMeet, BoxTree, emptyBoxes, stretchBox } from "../../numerics/boxTree";
 import { withRoom } from "../../numerics/lists";
 import { trianglesCross } from "../../numerics/orientation";
-import { SLOTS } from "../../remesh/complex";
 import type { EditableMesh } from "../../remesh/editableMesh";
+import { SLOTS } from "../../remesh/layout";
 import { facetNormal } from "../../remesh/shape";
 
 /** Between two sheets that face the same way lies one that does not, so normals with a higher cosine need no test. */

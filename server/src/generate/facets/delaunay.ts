@@ -8,8 +8,9 @@ import { BoxTree, pointBoxes } from "../../numerics/boxTree";
 import { withRoom } from "../../numerics/lists";
 import { signedVolume } from "../../numerics/orientation";
 import { interpolated, stepped } from "../../numerics/vectors";
-import { Complex, SLOTS } from "../../remesh/complex";
+import { Complex } from "../../remesh/complex";
 import type { EditableMesh } from "../../remesh/editableMesh";
+import { SLOTS } from "../../remesh/layout";
 
 /** The range of the weights, against the square of the distance between neighbours. */
 const HEAVIEST = 0.01;
@@ -34,7 +35,7 @@ function scatter(v: number): number {
 
 /** A cavity never spreads to a tet with another tag. */
 export class Delaunay {
-  readonly cells = new Complex(4);
+  readonly cells: Complex;
   /** The vertices of the tet that holds everything. */
   readonly frame: number[];
   private weights = new Float64Array(0);
@@ -47,6 +48,7 @@ export class Delaunay {
   private readonly rows = new Float64Array(16);
 
   constructor(private readonly mesh: EditableMesh) {
+    this.cells = new Complex(mesh.arena, 4);
     const { box } = mesh.model.start;
     const middle = interpolated(box.min, box.max, 0.5);
     this.frame = FRAME.map((corner) => mesh.addVertex(stepped(middle, corner, diagonal(box))));
@@ -85,11 +87,6 @@ export class Delaunay {
     this.stamps = withRoom(this.stamps, s + 1);
     for (let k = 0; k < 4; k++) this.neighbours[SLOTS * s + k] = -1;
     return s;
-  }
-
-  private remove(s: number): void {
-    this.cells.detach(s);
-    this.cells.release(s);
   }
 
   /** Positive if a tet stays upright with v for its corner k. The sign is exact. */
@@ -192,7 +189,7 @@ export class Delaunay {
     // A sphere of n triangles has n/2 + 2 vertices, so any more lie within it.
     if (cells.link(cavity, -1).length !== walls.length / 2 + 2) return false;
     this.fill(walls, v, tag);
-    for (const s of cavity) this.remove(s);
+    for (const s of cavity) this.cells.drop(s);
     return true;
   }
 
@@ -214,7 +211,7 @@ export class Delaunay {
       cells.addVertex(apex);
       this.weigh(apex, simplex[0]);
     }
-    for (const s of star) this.remove(s);
+    for (const s of star) this.cells.drop(s);
     for (const [a, b, c, d] of made) this.last = this.add(a, b, c, d, tag);
     for (const s of cells.star(apex)) {
       cells.verticesOf(s).forEach((_, k, own) => {

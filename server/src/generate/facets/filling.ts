@@ -1,14 +1,15 @@
 /** Meshes a solid from its own triangles: remeshes them, fills them with Delaunay tets, and adds a grid's vertices. */
 import { TET } from "../../fem/cells";
 import type { Triangulation } from "../../geometry/data/solid/triangulation";
+import { footOn } from "../../geometry/projection";
 import { isFlat, regionIn } from "../../model/entities";
 import { coincidence, roundOff } from "../../model/model";
 import { INSIDE, OUTSIDE } from "../../model/zones";
 import { BoxTree, pointBoxes } from "../../numerics/boxTree";
 import { distanceBetween } from "../../numerics/vectors";
 import type { Classifier } from "../../remesh/classify";
-import { type EditableMesh, footOn } from "../../remesh/editableMesh";
-import { NEAR_ENOUGH } from "../../remesh/repair";
+import type { EditableMesh } from "../../remesh/editableMesh";
+import { NEAR_ENOUGH } from "../../remesh/envelope";
 import { worstStraight } from "../../remesh/shape";
 import { gradeToSizes } from "../loading";
 import { Delaunay } from "./delaunay";

@@ -1,18 +1,14 @@
 /** The local edits of a mesh that has facets and no cells. Each keeps the surface's topology, lets no two facets cross, and is final if it is kept. */
-import { cosineBetween, distanceTo } from "../../geometry/projection";
+import { cosineBetween, distanceTo, footOn } from "../../geometry/projection";
 import { BLUNT } from "../../model/creases";
 import { promised } from "../../model/entities";
 import type { Vector } from "../../numerics/box";
 import { rounded } from "../../numerics/rounding";
 import { crossProduct, dot, interpolated, minus, norm, times, unit } from "../../numerics/vectors";
-import { SLOTS } from "../../remesh/complex";
-import { type EditableMesh, Flag, footOn } from "../../remesh/editableMesh";
-import { ENVELOPE, ESCAPED, hasEscaped, UPRIGHT } from "../../remesh/envelope";
-import { WELL_ALIGNED } from "../../remesh/invariants";
-import { Measures } from "../../remesh/measures";
-import { keepsTopology } from "../../remesh/operations";
-import { facetNormal } from "../../remesh/shape";
-import { contract, replaceStar } from "../../remesh/topologyEdits";
+import type { EditableMesh } from "../../remesh/editableMesh";
+import { ENVELOPE, UPRIGHT } from "../../remesh/envelope";
+import { ESCAPED, Flag, SLOTS, WELL_ALIGNED } from "../../remesh/layout";
+import { alignmentOf, facetNormal, hasEscaped } from "../../remesh/shape";
 import { normalOf } from "../borders";
 import { CrossingGuard } from "./crossingGuard";
 import type { FacetClassifier } from "./loadFacets";
@@ -25,7 +21,6 @@ const CLOSED = -0.9;
 export const MERGED = 0.6;
 
 export class SurfaceEditor {
-  private readonly measures: Measures;
   private readonly guard: CrossingGuard;
   private readonly normal = new Float64Array(3);
 
@@ -33,7 +28,6 @@ export class SurfaceEditor {
     readonly mesh: EditableMesh,
     private readonly classifier: FacetClassifier,
   ) {
-    this.measures = new Measures(mesh, false);
     this.guard = new CrossingGuard(mesh);
   }
 
@@ -67,7 +61,7 @@ export class SurfaceEditor {
   /** On a plane, any facet will do that is not folded. */
   private alignment(f: number): number {
     const { supports, facets } = this.mesh;
-    const alignment = this.measures.alignment(f);
+    const alignment = alignmentOf(this.mesh, f);
     return supports[facets.tags[f]].flat ? (alignment >= UPRIGHT ? 1 : alignment - UPRIGHT) : alignment;
   }
 
@@ -126,7 +120,7 @@ export class SurfaceEditor {
     mesh.entityDimensions[v] = curve ? Number(curve.definite) : 2;
     if (curve?.straight === false || facets.star(a, b).some((f) => !supports[facets.tags[f]].flat))
       mesh.flags[v] = Flag.Curved;
-    replaceStar(mesh, [a, b], v);
+    mesh.history.replaceStar([a, b], v);
     return v;
   }
 
@@ -143,7 +137,7 @@ export class SurfaceEditor {
     const v = mesh.addVertex(point, own[0]);
     mesh.entityDimensions[v] = 2;
     mesh.flags[v] = mesh.supports[mesh.facets.tags[f]].flat ? 0 : Flag.Curved;
-    replaceStar(mesh, own, v);
+    mesh.history.replaceStar(own, v);
     this.commit(mesh.facets.star(v), f);
     return v;
   }
@@ -185,7 +179,7 @@ export class SurfaceEditor {
     if (facets.joins(c, d)) return false;
     const star = facets.star(a, b);
     const bar = this.bar(star);
-    replaceStar(this.mesh, [a, b], c);
+    this.mesh.history.replaceStar([a, b], c);
     return this.keeps(facets.star(c, d), star[0], bar);
   }
 
@@ -211,9 +205,9 @@ export class SurfaceEditor {
   collapse(a: number, b: number): boolean {
     const { mesh } = this;
     const { facets, ridges } = mesh;
-    if (!keepsTopology(facets, a, b) || !keepsTopology(ridges, a, b) || !this.keepsRidge(a, b)) return false;
+    if (!facets.keepsTopology(a, b) || !ridges.keepsTopology(a, b) || !this.keepsRidge(a, b)) return false;
     const [bar, old, former] = [this.bar(facets.star(a)), facets.star(b), facets.find(a, b)];
-    contract(mesh, a, b);
+    mesh.history.contract(a, b);
     return this.keeps(
       facets.star(b).filter((f) => !old.includes(f)),
       former,
@@ -253,10 +247,10 @@ export class SurfaceEditor {
   merge(a: number, b: number, former = this.mesh.facets.find(a, b)): boolean {
     const { mesh, classifier } = this;
     const { facets, history } = mesh;
-    if (keepsTopology(facets, a, b)) {
+    if (facets.keepsTopology(a, b)) {
       const bar = this.bar([...facets.star(a), ...facets.star(b)]);
       const fold = Math.min(CLOSED, this.sharpestFold(a), this.sharpestFold(b));
-      contract(mesh, a, b);
+      mesh.history.contract(a, b);
       if (this.sharpestFold(b) >= fold && this.keepsCreases(b) && this.keeps(facets.star(b), former, bar)) {
         if (classifier.corners.has(a)) classifier.corners.add(b);
         classifier.classifyAround(b);

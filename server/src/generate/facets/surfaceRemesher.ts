@@ -1,9 +1,10 @@
 /** Isotropic remeshing of a surface by splits, collapses, flips and smoothing (after Botsch and Kobbelt, 2004). */
+import { footOn } from "../../geometry/projection";
 import { KINK_STEP } from "../../model/bend";
 import { finestDetail } from "../../model/model";
 import { rounded } from "../../numerics/rounding";
 import { dot, interpolated, minus, norm } from "../../numerics/vectors";
-import { type EditableMesh, footOn } from "../../remesh/editableMesh";
+import type { EditableMesh } from "../../remesh/editableMesh";
 import { type SizeSource, TooManyElements } from "../../sizing/sizeField";
 import { normalOf } from "../borders";
 import { MERGED, type SurfaceEditor } from "./surfaceEditor";

@@ -6,8 +6,9 @@ import type { Vector } from "../../numerics/box";
 import { DisjointSets } from "../../numerics/lists";
 import { once } from "../../numerics/once";
 import { dot, times, ZERO } from "../../numerics/vectors";
-import { type Complex, SLOTS } from "../../remesh/complex";
+import type { Complex } from "../../remesh/complex";
 import type { EditableMesh } from "../../remesh/editableMesh";
+import { SLOTS } from "../../remesh/layout";
 import { inwardNormal } from "../../remesh/walking";
 import { normalOf } from "../borders";
 import { heightsOf, totalOf } from "./spacing";
@@ -131,7 +132,7 @@ export function partFromWalls(mesh: EditableMesh, walls: Walls): Fronts {
 /** A twin of a vertex of a wall, where that is. */
 export function newRay(mesh: EditableMesh, footing: number, rule: LayerRule): Ray {
   const vertex = mesh.addVertex(mesh.point(footing), footing);
-  mesh.footings.set(vertex, footing);
+  mesh.setFooting(vertex, footing);
   return { footing, vertex, rule, sides: [], direction: ZERO, count: rule.count, wanted: 0, height: 0 };
 }
 

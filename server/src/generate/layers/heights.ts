@@ -1,6 +1,7 @@
 /** How high each ray may grow: squeezed across a gap, in a tight bend, and next to a ray that is. */
+import { footOn } from "../../geometry/projection";
 import { crossProduct, dot, interpolated, minus, stepped, unit } from "../../numerics/vectors";
-import { type EditableMesh, footOn } from "../../remesh/editableMesh";
+import type { EditableMesh } from "../../remesh/editableMesh";
 import { walk } from "../../remesh/walking";
 import type { Column, Fronts, Ray } from "./fronts";
 

@@ -1,17 +1,18 @@
 /** Moves the fronts out to their heights in step, while the remesher clears the cells ahead of them. */
+import { footOn } from "../../geometry/projection";
 import { PlacedError } from "../../geometry/source";
 import { minus, stepped } from "../../numerics/vectors";
-import { type EditableMesh, Flag, footOn } from "../../remesh/editableMesh";
+import type { EditableMesh } from "../../remesh/editableMesh";
 import type { Editor } from "../../remesh/editor";
-import { FOLLOWS_SURFACE, type Invariant, keepsQuality, NO_INVERSION } from "../../remesh/invariants";
-import { collapseEdge } from "../../remesh/operations";
+import { FOLLOWS_SURFACE, type Invariant, keepsQuality } from "../../remesh/invariants";
+import { Flag } from "../../remesh/layout";
 import type { Scheduler } from "../../remesh/scheduler";
 import type { Fronts, Ray } from "./fronts";
 import { levelHeights, pointAlong } from "./heights";
 
 /** A step is at most this share of the edges at a vertex. */
 const STEP = 0.35;
-const ADVANCING = [NO_INVERSION, keepsQuality(0.6, 0.2)];
+const ADVANCING = [keepsQuality(0.6, 0.2)];
 /** The cells ahead of a front that can be pushed no further keep about this quality. */
 const CRAMPED = { 2: 0.2, 3: 0.12 };
 /** The fronts stop where they are after so many rounds without a step that counts. */
@@ -26,7 +27,7 @@ class Inflation {
     this.mesh = editor.mesh;
   }
 
-  moveTo(ray: Ray, height: number, invariants: readonly Invariant[]): boolean {
+  moveTo(ray: Ray, height: number, invariants: readonly Invariant[] = []): boolean {
     const { history } = this.mesh;
     history.move(ray.vertex, pointAlong(this.mesh, ray, height));
     if (!this.editor.keeps(0, invariants)) return false;
@@ -46,7 +47,7 @@ class Inflation {
       if (foot) history.move(v, foot);
       if (!foot || !editor.keeps(0, [...ADVANCING, FOLLOWS_SURFACE])) {
         const least = Math.min(CRAMPED[mesh.dimension], cells.least(cells.star(v)));
-        cells.link(cells.star(v), v).some((u) => collapseEdge(editor, v, u, least, Infinity));
+        cells.link(cells.star(v), v).some((u) => editor.collapseEdge(v, u, least, Infinity));
       }
       history.commit();
     }
@@ -57,7 +58,7 @@ class Inflation {
     const { mesh } = this;
     const from = this.reached.get(ray) ?? 0;
     if (from >= height) return 0;
-    const invariants = [NO_INVERSION, keepsQuality(from === 0 ? 0.5 : 0.97, CRAMPED[mesh.dimension])];
+    const invariants = [keepsQuality(from === 0 ? 0.5 : 0.97, CRAMPED[mesh.dimension])];
     if (!this.moveTo(ray, height, ADVANCING.concat(invariants))) {
       this.clear(ray, pointAlong(mesh, ray, height));
       [1, 0.5, 0.2, 0.05, 1e-2, 1e-3].some((share) => this.moveTo(ray, from + share * (height - from), invariants));
@@ -91,8 +92,7 @@ export function inflate(scheduler: Scheduler, fronts: Fronts, copies: readonly (
   // The rays around one that was stopped come back to it.
   levelHeights(mesh, fronts, copies);
   for (let pass = 0; pass < 4; pass++) {
-    for (const ray of fronts.rays)
-      if (inflation.reached.get(ray)! > ray.height) inflation.moveTo(ray, ray.height, [NO_INVERSION]);
+    for (const ray of fronts.rays) if (inflation.reached.get(ray)! > ray.height) inflation.moveTo(ray, ray.height);
   }
   for (const ray of fronts.rays) ray.height = inflation.reached.get(ray)!;
 }

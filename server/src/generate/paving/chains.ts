@@ -1,10 +1,11 @@
 /** Spaces the vertices of a 2D mesh's boundary evenly from corner to corner, and opposite each other across thin walls. */
-import { cosineBetween, unitNormal } from "../../geometry/projection";
+import { cosineBetween, footOn, unitNormal } from "../../geometry/projection";
 import { append } from "../../numerics/lists";
 import { rounded } from "../../numerics/rounding";
 import { dot, interpolated, stepped, type Triple } from "../../numerics/vectors";
-import { edgeKey, type EditableMesh, Flag, footOn } from "../../remesh/editableMesh";
+import { edgeKey, type EditableMesh } from "../../remesh/editableMesh";
 import type { Editor } from "../../remesh/editor";
+import { Flag } from "../../remesh/layout";
 import { insertOnEdge, removeVertex } from "../../remesh/placing";
 import { barycentric, inwardNormal, walk } from "../../remesh/walking";
 

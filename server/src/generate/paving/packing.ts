@@ -1,9 +1,9 @@
 /** Replaces the inner vertices of a mesh of triangles by rows of points along a cross field (Baudouin et al., 2014). */
 import type { Vector } from "../../numerics/box";
 import { dot, minus, stepped, times, type Triple } from "../../numerics/vectors";
-import { type EditableMesh, Flag } from "../../remesh/editableMesh";
+import type { EditableMesh } from "../../remesh/editableMesh";
 import type { Editor } from "../../remesh/editor";
-import { flipEdge } from "../../remesh/operations";
+import { Flag } from "../../remesh/layout";
 import { insertInTriangle, removeVertex } from "../../remesh/placing";
 import { barycentric, walk } from "../../remesh/walking";
 import { TooManyElements } from "../../sizing/sizeField";
@@ -48,7 +48,7 @@ function flipAround(editor: Editor, vertices: readonly number[]): void {
       if (cells.tags[s] < 0 || !cells.has(s, v)) continue;
       const own = cells.verticesOf(s);
       const flipped = own.some((a, k) =>
-        flipEdge(editor, a, own.at(k - 1)!, 1.001 * cells.least(cells.star(a, own.at(k - 1)))),
+        editor.flipEdge(a, own.at(k - 1)!, 1.001 * cells.least(cells.star(a, own.at(k - 1)))),
       );
       history.commit();
       if (flipped) waiting.push(...own);

@@ -14,7 +14,8 @@ import {
   type Triple,
   ZERO,
 } from "../../numerics/vectors";
-import { type EditableMesh, Flag } from "../../remesh/editableMesh";
+import type { EditableMesh } from "../../remesh/editableMesh";
+import { Flag } from "../../remesh/layout";
 import { inWedge, openingSize } from "../../remesh/thinPlaces";
 import type { SizeSource } from "../../sizing/sizeField";
 
@@ -42,7 +43,7 @@ export class Polygons {
     readonly mesh: EditableMesh,
     quads: ReadonlyMap<number, readonly number[]>,
   ) {
-    const { cells, facets, supports, footings } = mesh;
+    const { cells, facets, supports } = mesh;
     const taken = new Set<readonly number[]>();
     for (const s of cells.all()) {
       const vertices = quads.get(s) ?? cells.verticesOf(s);
@@ -51,7 +52,7 @@ export class Polygons {
     }
     for (const f of facets.all().filter((f) => !supports[facets.tags[f]].flat)) {
       for (const [a, b] of [facets.verticesOf(f), facets.verticesOf(f).reverse()]) {
-        const [from, to] = [a, b].map((v) => mesh.point(footings.get(v) ?? v));
+        const [from, to] = [a, b].map((v) => mesh.point(mesh.footingOf(v)));
         const normal = unitNormal(supports[facets.tags[f]].surface, from);
         const bend = times(normal, dot(minus(to, from), normal) || 0);
         this.tangents.set(directed(a, b), minus(minus(mesh.point(b), mesh.point(a)), bend));

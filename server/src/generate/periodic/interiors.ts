@@ -1,8 +1,9 @@
 /** Gives one side of a mesh of tets the triangles of another, once their rims match. */
 import { unitNormal } from "../../geometry/projection";
 import { crossProduct, distanceBetween, dot, minus, plus, type Triple, unit } from "../../numerics/vectors";
-import { type EditableMesh, Flag } from "../../remesh/editableMesh";
+import type { EditableMesh } from "../../remesh/editableMesh";
 import type { Editor } from "../../remesh/editor";
+import { Flag } from "../../remesh/layout";
 import { flipOnBoundary, insertInTriangle, removeVertex, sinkVertex } from "../../remesh/placing";
 import { barycentric } from "../../remesh/walking";
 import { facetsOf, imagesAmong, reversed, sameVertex, type SidePair } from "./sides";

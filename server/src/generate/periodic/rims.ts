@@ -2,8 +2,9 @@
 import { gapTo } from "../../geometry/projection";
 import { wholeTolerance } from "../../model/model";
 import { distanceBetween, dot, interpolated, minus, plus } from "../../numerics/vectors";
-import { type EditableMesh, Flag } from "../../remesh/editableMesh";
+import type { EditableMesh } from "../../remesh/editableMesh";
 import type { Editor } from "../../remesh/editor";
+import { Flag } from "../../remesh/layout";
 import { insertOnEdge, removeVertex, sendTo } from "../../remesh/placing";
 import { doesNotRepeat, facetsOf, imagesAmong, NearSimplices, reversed, sameVertex, type SidePair } from "./sides";
 

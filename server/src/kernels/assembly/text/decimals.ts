@@ -6,10 +6,10 @@ const DOT: u8 = 46;
 const MINUS: u8 = 45;
 const PLUS: u8 = 43;
 const LETTER_E: u8 = 101;
-const ZEROS: u64 = 0x3030303030303030;
+const ZEROS: u64 = ((<u64>0x30303030) << 32) | 0x30303030;
 /** The letters of "NaN" and of "Infinity", the first in the lowest byte. */
 const NAN: u64 = 0x4e614e;
-const INFINITY: u64 = 0x7974696e69666e49;
+const INFINITY: u64 = ((<u64>0x7974696e) << 32) | 0x69666e49;
 
 /** The eight digits of a number below 10⁸, one in each byte, the first in the lowest. All parts are divided at once. */
 // @inline

@@ -1,0 +1,42 @@
+import { allocate } from "./host";
+import { Mesh } from "./mesh";
+
+/** A growing array that lasts as long as its mesh. Zeros are an empty one. */
+@unmanaged
+export class Buffer {
+  address: usize;
+  bytes: usize;
+  private room: usize;
+
+  /** The address of so many more bytes at its end, which are zeros unless it has been longer before. */
+  @inline
+  extend(mesh: Mesh, bytes: usize): usize {
+    if (this.bytes + bytes > this.room) this.grow(mesh, this.bytes + bytes);
+    this.bytes += bytes;
+    return this.address + this.bytes - bytes;
+  }
+
+  @inline
+  push(mesh: Mesh, item: i32): void {
+    store<i32>(this.extend(mesh, 4), item);
+  }
+
+  /** How many whole numbers it holds. */
+  @inline
+  get length(): i32 {
+    return <i32>(this.bytes >> 2);
+  }
+
+  @inline
+  @operator("[]")
+  get(i: i32): i32 {
+    return load<i32>(this.address + ((<usize>i) << 2));
+  }
+
+  private grow(mesh: Mesh, bytes: usize): void {
+    const old = this.address;
+    this.room = max(256, 2 * bytes);
+    this.address = allocate(mesh, this.room);
+    memory.copy(this.address, old, this.bytes);
+  }
+}
