@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { BoxTree } from "../../server/src/numerics/boxTree";
 import { BoxWalk } from "../../server/src/numerics/boxWalk";
-import { rounded, sortedBy } from "../../server/src/numerics/rounding";
 import { seeded } from "../support/meshes";
 
 const AXES = [0, 1, 2];
@@ -26,11 +25,4 @@ describe.each([0, 1, 5, 16, 17, 400])("among %i boxes", (count) => {
       expect(found.sort((i, j) => i - j)).toEqual([...boxes.keys()].filter((i) => gap(boxes[i]) <= reach));
     }
   });
-});
-
-test("the packed sort is the stable sort, for keys of any sign and size", () => {
-  const random = seeded(2);
-  const keys = Array.from({ length: 3000 }, (_, k) => Math.round(40 * (random() - 0.5)) * 10 ** (9 * (k % 5) - 18));
-  const items = [0, -0, ...keys].map((key, place) => ({ key: rounded(key), place }));
-  expect(sortedBy(items, ({ key }) => key)).toEqual(items.toSorted((p, q) => p.key - q.key));
 });

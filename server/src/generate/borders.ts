@@ -7,8 +7,10 @@ import { isOnSurface } from "../model/nearest";
 import { INSIDE, openPatches } from "../model/zones";
 import { rounded } from "../numerics/rounding";
 import { distanceBetween, dot } from "../numerics/vectors";
+import { fillBuffer, intsIn } from "../remesh/buffers";
 import type { EditableMesh } from "../remesh/editableMesh";
-import { SLOTS } from "../remesh/layout";
+import { kernel } from "../remesh/kernelHost";
+import { Buffered, SLOTS } from "../remesh/layout";
 import { facetNormal, simplexOf } from "../remesh/shape";
 import { zoneOfCell } from "./cellZones";
 import type { Cuts } from "./cutting";
@@ -82,54 +84,21 @@ export function marksBetween(mesh: EditableMesh, { states }: Cuts, sides: readon
   });
 }
 
-/** By vertex, the highest zone among its cells. */
-function highestZones(
-  { cells: { vertices, tags, corners, end }, vertexCount }: EditableMesh,
-  zones: Int32Array,
-): Int32Array {
-  const highest = new Int32Array(vertexCount);
-  for (let s = 0; s < end; s++) {
-    if (tags[s] < 0) continue;
-    for (let slot = SLOTS * s; slot < SLOTS * s + corners; slot++)
-      if (zones[s] > highest[vertices[slot]]) highest[vertices[slot]] = zones[s];
-  }
-  return highest;
-}
-
-/** The cells that have enough vertices on a higher zone to have a facet there. */
-function cellsAtBorders(
-  { cells: { vertices, tags, corners, end } }: EditableMesh,
-  zones: Int32Array,
-  highest: Int32Array,
-): number[] {
-  const near: number[] = [];
-  for (let s = 0; s < end; s++) {
-    if (tags[s] < 0) continue;
-    let count = 0;
-    for (let slot = SLOTS * s; slot < SLOTS * s + corners; slot++) if (highest[vertices[slot]] > zones[s]) count++;
-    if (count >= corners - 1) near.push(s);
-  }
-  return near;
-}
-
 const NO_MARKS: Border["marks"] = [];
 
 export function bordersOf(mesh: EditableMesh, cuts: Cuts, zones: Int32Array): Border[] {
   const { cells, model } = mesh;
-  const highest = highestZones(mesh, zones);
+  fillBuffer(mesh, Buffered.Zones, zones);
+  kernel.listBorders(mesh.address);
+  const listed = intsIn(mesh, Buffered.Borders);
+  const { facets } = simplexOf(mesh);
   const borders: Border[] = [];
-  const addBorders = (s: number): void => {
-    for (const local of simplexOf(mesh).facets) {
-      const a = cells.vertices[SLOTS * s + local[0]];
-      const b = cells.vertices[SLOTS * s + local[1]];
-      const c = cells.vertices[SLOTS * s + local[local.length - 1]];
-      const other = Math.min(highest[a], highest[b], highest[c]) > zones[s] ? cells.find(a, b, c, s) : -1;
-      if (other < 0 || zones[other] <= zones[s] || !(model.zones[zones[s]].kept || model.zones[zones[other]].kept))
-        continue;
-      const marks = model.imprints.length > 0 ? marksBetween(mesh, cuts, [s, other]) : NO_MARKS;
-      borders.push(borderAt(mesh, cuts, b === c ? [a, b] : [a, b, c], zones[s], zones[other], marks));
-    }
+  const add = (s: number, local: readonly number[], other: number): void => {
+    if (!model.zones[zones[s]].kept && !model.zones[zones[other]].kept) return;
+    const marks = model.imprints.length > 0 ? marksBetween(mesh, cuts, [s, other]) : NO_MARKS;
+    const facet = local.map((k) => cells.vertices[SLOTS * s + k]);
+    borders.push(borderAt(mesh, cuts, facet, zones[s], zones[other], marks));
   };
-  cellsAtBorders(mesh, zones, highest).forEach(addBorders);
+  for (let at = 0; at < listed.length; at += 3) add(listed[at], facets[listed[at + 1]], listed[at + 2]);
   return borders;
 }

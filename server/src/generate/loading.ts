@@ -9,7 +9,8 @@ import { FacetPlanes } from "../model/planes";
 import { rounded } from "../numerics/rounding";
 import { interpolated } from "../numerics/vectors";
 import { EditableMesh } from "../remesh/editableMesh";
-import { Flag, SLOTS } from "../remesh/layout";
+import { kernel } from "../remesh/kernelHost";
+import { Flag } from "../remesh/layout";
 import { type SizeField, TooManyElements } from "../sizing/sizeField";
 
 /** Which vertices may not move. */
@@ -38,24 +39,6 @@ function addCells(mesh: EditableMesh, { cells: kinds, vertices, vertexStart, reg
   }
 }
 
-/** Brings the squares of the shortest and the longest edge at each of a cell's vertices up to date. */
-function measureEdges({ cells: { vertices, corners }, points: p, shortest, longest }: EditableMesh, s: number): void {
-  for (let first = SLOTS * s, j = first + 1; j < first + corners; j++) {
-    const b = vertices[j];
-    for (let i = first; i < j; i++) {
-      const a = vertices[i];
-      const x = p[3 * a] - p[3 * b];
-      const y = p[3 * a + 1] - p[3 * b + 1];
-      const z = p[3 * a + 2] - p[3 * b + 2];
-      const squared = x * x + y * y + z * z;
-      shortest[a] = Math.min(shortest[a], squared);
-      shortest[b] = Math.min(shortest[b], squared);
-      longest[a] = Math.max(longest[a], squared);
-      longest[b] = Math.max(longest[b], squared);
-    }
-  }
-}
-
 /** `start` is linear and has no hexes. Its quads are halved, and each cell's tag is its region there. */
 export function loadSimplices(model: Model, start: Mesh, sizeField: SizeField, { boundary, pin }: Holds): EditableMesh {
   const mesh = new EditableMesh(model, sizeField);
@@ -72,11 +55,8 @@ export function loadSimplices(model: Model, start: Mesh, sizeField: SizeField, {
     history.add(facets, flipped ? vertices.reverse() : vertices, number);
     history.commit(false);
   }
-  mesh.shortest.fill(Infinity, 0, start.vertexCount);
-  for (let s = 0; s < mesh.cells.end; s++) measureEdges(mesh, s);
+  kernel.measureStart(mesh.address);
   for (let v = 0; v < start.vertexCount; v++) {
-    mesh.shortest[v] = Math.sqrt(mesh.shortest[v]);
-    mesh.longest[v] = Math.sqrt(mesh.longest[v]);
     const pinned =
       pin !== undefined && pin.value(mesh.points[3 * v], mesh.points[3 * v + 1], mesh.points[3 * v + 2]) <= 0;
     if (pinned || (boundary === "fixed" && facets.touches(v))) mesh.flags[v] = Flag.Held;

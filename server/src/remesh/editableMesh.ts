@@ -5,10 +5,11 @@ import type { ModelFace } from "../model/entities";
 import type { Model } from "../model/model";
 import { distanceBetween, newPoint, type Triple } from "../numerics/vectors";
 import type { SizeField } from "../sizing/sizeField";
+import { intsIn } from "./buffers";
 import { Complex } from "./complex";
 import { EditHistory } from "./history";
 import { complexes, kernel, meshes, startKernel } from "./kernelHost";
-import { Carriers, Flag, MeshRecord, NORMAL_BYTES, SLOTS } from "./layout";
+import { Buffered, Carriers, Flag, MeshRecord, NORMAL_BYTES, SLOTS } from "./layout";
 
 /** What a facet lies on. Facets are wound so that their normals point along the surface's gradient. */
 export interface Support {
@@ -80,8 +81,8 @@ export class EditableMesh {
   private footings: Int32Array = new Int32Array(0);
   /** How many costly edits have been tried at each vertex. */
   private efforts: Int32Array = new Int32Array(0);
-  /** 1 for the vertices that a pass is to work on. */
-  private chosen: Uint8Array = new Uint8Array(0);
+  /** 1 for the vertices that a pass of the kernel is to work on, or that a cut must not move. */
+  chosen: Uint8Array = new Uint8Array(0);
   private readonly frozenEdges = new Set<number>();
   private readonly surfaceNumbers = new Map<LevelSet, number>();
   private readonly namedCarriers: (readonly LevelSet[])[] = [NO_SURFACES];
@@ -322,18 +323,12 @@ export class EditableMesh {
     kernel.touch(this.address, v);
   }
 
-  /** Two vertices for each edge that the kernel last listed, until it lists others. */
-  listedEdges(): Int32Array {
-    const { address, arena } = this;
-    return new Int32Array(arena.engine.reals.buffer, kernel.edgeAddress(address) >>> 0, 2 * kernel.edgeCount(address));
-  }
-
   /** Calls `visit` once for each edge that has an end among the vertices that pass the test. */
   eachEdge(from: (vertex: number) => boolean, visit: (a: number, b: number) => void, complex = this.cells): void {
     const { chosen, vertexCount } = this;
     for (let v = 0; v < vertexCount; v++) chosen[v] = complex.touches(v) && from(v) ? 1 : 0;
     kernel.listEdges(this.address, complex.address);
-    const edges = this.listedEdges().slice();
+    const edges = intsIn(this, Buffered.Edges).slice();
     for (let k = 0; k < edges.length; k += 2) visit(edges[k], edges[k + 1]);
   }
 }

@@ -1,4 +1,5 @@
 /** The exports of kernel/index.ts, where each is described. A mesh or a complex is its record's address. */
+import type { Buffered } from "./layout";
 
 /** WebAssembly's true and false. */
 type Bit = 0 | 1;
@@ -15,10 +16,17 @@ export interface KernelExports {
   carriers(mesh: number, a: number, b: number): number;
   touch(mesh: number, v: number): void;
   listEdges(mesh: number, complex: number): void;
-  edgeCount(mesh: number): number;
-  edgeAddress(mesh: number): number;
+  bufferAddress(mesh: number, which: Buffered): number;
+  bufferBytes(mesh: number, which: Buffered): number;
+  resizeBuffer(mesh: number, which: Buffered, bytes: number): void;
 
-  addedCell(mesh: number, at: number): number;
+  measureStart(mesh: number): void;
+  beginCut(mesh: number, support: number, share: number, slack: number): void;
+  dropUnconcerned(mesh: number): void;
+  distanceToBlade(mesh: number, v: number): number;
+  cut(mesh: number, support: number, spacing: number): void;
+  listBorders(mesh: number): void;
+
   add(mesh: number, complex: number, a: number, b: number, c: number, d: number, tag: number): number;
   addReplacing(mesh: number, complex: number, s: number, from: number, to: number): void;
   remove(mesh: number, complex: number, s: number): void;

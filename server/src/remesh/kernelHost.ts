@@ -1,5 +1,6 @@
 /** Runs the remesher's kernel on the engine's memory, and answers what it asks: see kernel/host.ts. */
 import { footOn, gapTo, unitNormal } from "../geometry/projection";
+import type { LevelSet } from "../geometry/shape";
 import { currentEngine, type Engine, moduleOf } from "../kernels/engine";
 import { isFlat } from "../model/entities";
 import { writeFreedom } from "../numerics/freedom";
@@ -33,6 +34,12 @@ function read(address: number): Float64Array {
 function write(from: Float64Array, count: number, address: number): void {
   const { reals } = engine;
   for (let a = 0; a < count; a++) reals[(address >>> 3) + a] = from[a];
+}
+
+function drop(surfaces: readonly LevelSet[], at: number, reach: number): boolean {
+  const foot = footOn(surfaces, read(at), reach);
+  if (foot) write(foot, 3, at);
+  return foot !== undefined;
 }
 
 function traitsOf(mesh: EditableMesh, carriers: number): { traits: [Trait, unknown][]; tolerance: number } {
@@ -79,15 +86,22 @@ const HOST = {
   resize: (mesh: number, v: number): void => meshAt(mesh).resize(v),
   isFrozen: (mesh: number, a: number, b: number): boolean => meshAt(mesh).isFrozen(a, b),
 
-  gradientAt(address: number, surface: number, v: number, out: number): void {
-    const { points, surfaces } = meshAt(address);
-    surfaces[surface - 1].gradient(points[3 * v], points[3 * v + 1], points[3 * v + 2], room);
-    write(room, 3, out);
+  valueOf(mesh: number, surface: number, at: number): number {
+    const { reals } = engine;
+    return meshAt(mesh).surfaces[surface - 1].value(reals[at >>> 3], reals[(at >>> 3) + 1], reals[(at >>> 3) + 2]);
   },
-  project(mesh: number, carriers: number, at: number, reach: number): boolean {
-    const foot = footOn(meshAt(mesh).carriersNamed(carriers), read(at), reach);
-    if (foot) write(foot, 3, at);
-    return foot !== undefined;
+  gradientOf(mesh: number, surface: number, at: number, out: number): number {
+    const { reals } = engine;
+    const levelSet = meshAt(mesh).surfaces[surface - 1];
+    const value = levelSet.gradient(reals[at >>> 3], reals[(at >>> 3) + 1], reals[(at >>> 3) + 2], room);
+    write(room, 3, out);
+    return value;
+  },
+  project: (mesh: number, carriers: number, at: number, reach: number): boolean =>
+    drop(meshAt(mesh).carriersNamed(carriers), at, reach),
+  projectOnto(mesh: number, first: number, second: number, at: number, reach: number): boolean {
+    const { surfaces } = meshAt(mesh);
+    return drop(second > 0 ? [surfaces[first - 1], surfaces[second - 1]] : [surfaces[first - 1]], at, reach);
   },
   isNear: (mesh: number, carriers: number, at: number, distance: number): boolean =>
     meshAt(mesh)

@@ -42,6 +42,28 @@ export const enum MeshRecord {
   Words = 64,
 }
 
+/** The growing arrays of a mesh. */
+export const enum Buffered {
+  Changes,
+  /** Two vertices for each edge that was last listed. */
+  Edges,
+  Queue,
+  Entities,
+  /** Holds what one pass needs for itself. */
+  Table,
+  /** For a cut: the cells that the blade may cut, and a byte for each state, which says whether the blade is open there. */
+  Concerned,
+  OpenStates,
+  Distances,
+  Crossings,
+  /** Each cell that the cut has made, with its state. And a byte for each cell: 1 if it lies above the blade. */
+  Made,
+  Sides,
+  /** After the cuts: each cell's zone, and three numbers for each facet between zones. */
+  Zones,
+  Borders,
+}
+
 /** The bytes for the normals that are remembered at each vertex. */
 export const NORMAL_BYTES = 64;
 
@@ -79,3 +101,5 @@ export const WELL_ALIGNED = 0.91;
 export const ESCAPED = 0.25;
 /** A cell below this quality is crushed, and worth any effort. */
 export const CRUSHED = 0.01;
+/** As in model/entities.ts: surfaces whose normals have a larger cosine may be tangent nearby. */
+export const SHALLOW = 0.8;

@@ -3,11 +3,12 @@ import type { LevelSet } from "../geometry/shape";
 import { areShallow } from "../model/entities";
 import { coincidence, finestDetail } from "../model/model";
 import { distanceBetween } from "../numerics/vectors";
+import { intsIn } from "./buffers";
 import type { Classifier } from "./classify";
 import type { EditableMesh } from "./editableMesh";
 import type { Editor } from "./editor";
 import { kernel } from "./kernelHost";
-import { CRUSHED, Flag } from "./layout";
+import { Buffered, CRUSHED, Flag } from "./layout";
 
 /** An edge below this share of the finest tolerance goes, whatever it lies on. So does one of up to all of it, in a crushed cell. */
 const UNSEEN = 0.02;
@@ -54,7 +55,7 @@ function mergeVertices(editor: Editor, classifier: Classifier, a: number, b: num
 
 /** The listed edges whose ends belong on the surface within a distance of each other, the closest first. */
 function closeEdges(mesh: EditableMesh, distance: number): { a: number; b: number; gap: number }[] {
-  const edges = mesh.listedEdges();
+  const edges = intsIn(mesh, Buffered.Edges);
   const found: { a: number; b: number; gap: number }[] = [];
   for (let k = 0; (k = kernel.nextCloseEdge(mesh.address, k, distance)) >= 0; k += 2) {
     const [a, b] = [edges[k], edges[k + 1]];

@@ -16,6 +16,18 @@ export class Buffer {
     return this.address + this.bytes - bytes;
   }
 
+  /** Starts again with so many bytes, whatever they hold. */
+  resize(mesh: Mesh, bytes: usize): usize {
+    this.bytes = 0;
+    return this.extend(mesh, bytes);
+  }
+
+  /** Starts again with so many zeros. */
+  reset(mesh: Mesh, bytes: usize): usize {
+    memory.fill(this.resize(mesh, bytes), 0, bytes);
+    return this.address;
+  }
+
   @inline
   push(mesh: Mesh, item: i32): void {
     store<i32>(this.extend(mesh, 4), item);
@@ -35,7 +47,7 @@ export class Buffer {
 
   private grow(mesh: Mesh, bytes: usize): void {
     const old = this.address;
-    this.room = max(256, 2 * bytes);
+    this.room = max<usize>(256, 2 * bytes);
     this.address = allocate(mesh, this.room);
     memory.copy(this.address, old, this.bytes);
   }

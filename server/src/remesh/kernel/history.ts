@@ -49,13 +49,13 @@ function record(mesh: Mesh, step: i32, complex: Complex | null, index: i32): Cha
   return change;
 }
 
-export function add(mesh: Mesh, complex: Complex, slots: v128, tag: i32): i32 {
+export function addSlots(mesh: Mesh, complex: Complex, slots: v128, tag: i32): i32 {
   return record(mesh, Step.Added, complex, complex.add(slots, tag)).index;
 }
 
 /** Adds a copy of a simplex in which `to` stands for `from`, which keeps its orientation. */
 export function addReplacing(mesh: Mesh, complex: Complex, s: i32, from: i32, to: i32): void {
-  add(mesh, complex, complex.slotsReplacing(s, from, to), complex.tags[s]);
+  addSlots(mesh, complex, complex.slotsReplacing(s, from, to), complex.tags[s]);
 }
 
 export function remove(mesh: Mesh, complex: Complex, s: i32): void {

@@ -13,10 +13,13 @@ export declare function describe(mesh: Mesh, carriers: i32, out: Entity): void;
 export declare function resize(mesh: Mesh, v: i32): void;
 export declare function isFrozen(mesh: Mesh, a: i32, b: i32): bool;
 
-/** Writes a surface's gradient at a vertex. */
-export declare function gradientAt(mesh: Mesh, surface: i32, v: i32, out: Point): void;
+export declare function valueOf(mesh: Mesh, surface: i32, point: Point): f64;
+/** Returns the value too. */
+export declare function gradientOf(mesh: Mesh, surface: i32, point: Point, out: Point): f64;
 /** Moves a point to the nearest one of some carriers, if there is one within `reach`. */
 export declare function project(mesh: Mesh, carriers: i32, point: Point, reach: f64): bool;
+/** The same for a surface, or for where it meets a second one that is not 0. */
+export declare function projectOnto(mesh: Mesh, first: i32, second: i32, point: Point, reach: f64): bool;
 /** Whether a point is within a distance of each of some carriers. */
 export declare function isNear(mesh: Mesh, carriers: i32, point: Point, distance: f64): bool;
 /** Writes up to three orthonormal directions in which a vertex can move along some carriers, and returns how many. */

@@ -12,8 +12,11 @@ import { qualityOf, rawQuality } from "./shape";
 import * as smoothing from "./smoothing";
 import * as topologyEdits from "./topologyEdits";
 
+export { beginCut, cut, distanceToBlade, dropUnconcerned } from "./cutting/cut";
+export { listBorders, measureStart } from "./cutting/wholeMesh";
 export { addReplacing, commit, reclassify, remove, revalue, rollBack } from "./history";
 export { followsSurface, keepsQuality, keptIf } from "./invariants";
+export { collapsedQuality } from "./operations";
 export {
   chooseRecent,
   collapseShortEdges,
@@ -66,21 +69,20 @@ export function touch(mesh: Mesh, v: i32): void {
   mesh.touch(v);
 }
 
-export function edgeCount(mesh: Mesh): i32 {
-  return mesh.edges.length >> 1;
+export function bufferAddress(mesh: Mesh, which: i32): usize {
+  return mesh.buffer(which).address;
 }
 
-export function edgeAddress(mesh: Mesh): usize {
-  return mesh.edges.address;
+export function bufferBytes(mesh: Mesh, which: i32): usize {
+  return mesh.buffer(which).bytes;
 }
 
-export function addedCell(mesh: Mesh, at: i32): i32 {
-  const change = history.changeAt(mesh, at);
-  return change.step === history.Step.Added && change.complex === mesh.cells ? change.index : -1;
+export function resizeBuffer(mesh: Mesh, which: i32, bytes: usize): void {
+  mesh.buffer(which).resize(mesh, bytes);
 }
 
 export function add(mesh: Mesh, complex: Complex, a: i32, b: i32, c: i32, d: i32, tag: i32): i32 {
-  return history.add(mesh, complex, i32x4(a, b, c, d), tag);
+  return history.addSlots(mesh, complex, i32x4(a, b, c, d), tag);
 }
 
 export function move(mesh: Mesh, v: i32, x: f64, y: f64, z: f64): void {
@@ -111,8 +113,6 @@ export function splitEdge(mesh: Mesh, a: i32, b: i32, t: f64): i32 {
   clearScratch();
   return operations.splitEdge(mesh, a, b, t);
 }
-
-export { collapsedQuality } from "./operations";
 
 export function collapseEdge(mesh: Mesh, a: i32, b: i32, least: f64, longest: f64): bool {
   clearScratch();

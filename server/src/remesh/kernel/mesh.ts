@@ -1,4 +1,4 @@
-import { Carriers, Flag, Trait } from "../layout";
+import { Buffered, Carriers, Flag, Trait } from "../layout";
 import { Bytes, Ints, Reals } from "./arrays";
 import { Buffer } from "./buffer";
 import { Complex } from "./complex";
@@ -56,36 +56,35 @@ export class Mesh {
   normals: usize;
 
   @inline
-  private buffer(k: usize): Buffer {
-    return changetype<Buffer>(changetype<usize>(this) + offsetof<Mesh>() + k * offsetof<Buffer>());
+  buffer(which: i32): Buffer {
+    return changetype<Buffer>(changetype<usize>(this) + offsetof<Mesh>() + <usize>which * offsetof<Buffer>());
   }
 
   @inline
   get changes(): Buffer {
-    return this.buffer(0);
+    return this.buffer(Buffered.Changes);
   }
 
-  /** Two vertices for each edge that was last listed. */
   @inline
   get edges(): Buffer {
-    return this.buffer(1);
+    return this.buffer(Buffered.Edges);
   }
 
   @inline
   get queue(): Buffer {
-    return this.buffer(2);
+    return this.buffer(Buffered.Queue);
   }
 
   /** The support or curve that some `Carriers` name. It lasts as long as the mesh. */
   @inline
   entity(carriers: i32): Entity {
     const at = offsetof<Entity>() * <usize>carriers;
-    const entity = changetype<Entity>(this.buffer(3).address + at);
-    return at < this.buffer(3).bytes && entity.carriers !== 0 ? entity : this.learn(carriers);
+    const entity = changetype<Entity>(this.buffer(Buffered.Entities).address + at);
+    return at < this.buffer(Buffered.Entities).bytes && entity.carriers !== 0 ? entity : this.learn(carriers);
   }
 
   private learn(carriers: i32): Entity {
-    const known = this.buffer(3);
+    const known = this.buffer(Buffered.Entities);
     const at = offsetof<Entity>() * <usize>carriers;
     if (at >= known.bytes) known.extend(this, at + offsetof<Entity>() - known.bytes);
     describe(this, carriers, changetype<Entity>(known.address + at));

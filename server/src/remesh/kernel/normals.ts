@@ -1,6 +1,6 @@
 /* The normals of the model's surfaces at vertices. Each vertex remembers its last two, until it moves. */
 import { NORMAL_BYTES, Trait } from "../layout";
-import { alignmentOverKink, gradientAt } from "./host";
+import { alignmentOverKink, gradientOf } from "./host";
 import { Mesh } from "./mesh";
 import { Point, rounded, zeroIfNaN } from "./points";
 import { facetNormal } from "./shape";
@@ -15,7 +15,7 @@ const KEY: usize = 24;
 /** The unit normal, or 0 where there is none. It lasts until the next call for the vertex. */
 // @inline
 export function normalAt(mesh: Mesh, v: i32, surface: i32): Point {
-  const first = mesh.normals + NORMAL_BYTES * <usize>v;
+  const first = mesh.normals + <usize>v * NORMAL_BYTES;
   const key = ((<u64>mesh.versions[v]) << 32) | (<u64>surface);
   if (load<u64>(first, KEY) === key) return changetype<Point>(first);
   return load<u64>(first + WAY, KEY) === key ? changetype<Point>(first + WAY) : newNormal(mesh, v, surface, first, key);
@@ -25,7 +25,7 @@ function newNormal(mesh: Mesh, v: i32, surface: i32, first: usize, key: u64): Po
   v128.store(first + WAY, v128.load(first));
   v128.store(first + WAY, v128.load(first, 16), 16);
   const normal = changetype<Point>(first);
-  gradientAt(mesh, surface, v, normal);
+  gradientOf(mesh, surface, mesh.point(v), normal);
   store<u64>(first, key, KEY);
   const length = sqrt(normal.dot(normal));
   return normal.set(zeroIfNaN(normal.x / length), zeroIfNaN(normal.y / length), zeroIfNaN(normal.z / length));
