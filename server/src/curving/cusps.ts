@@ -8,6 +8,7 @@ import { cosineBetween, project, roughDistance, unitNormal } from "../geometry/p
 import type { LevelSet } from "../geometry/shape";
 import { edgesOfFacets, pointOf } from "../mesh/facets";
 import { cellOf, facetVertices } from "../mesh/mesh";
+import { rimsOf } from "../mesh/rims";
 import type { Space } from "../mesh/space";
 import { topologyOf } from "../mesh/topology";
 import { type Classified, isFlat, type ModelFace } from "../model/entities";
@@ -54,14 +55,16 @@ export function openCusps(space: Space, fittedTo: Classified["fittedTo"], rules:
   const { mesh } = space;
   const d = mesh.dimension;
   const { edges } = topologyOf(mesh);
+  const rims = rimsOf(mesh);
+  const atRims = mesh.faces.filter((face) => rims.touch(face));
   const facesAt = new Array<ModelFace[] | undefined>(mesh.vertexCount).fill(undefined);
-  for (const { element, facet, group } of mesh.faces) {
+  for (const { element, facet, group } of atRims) {
     const face = fittedTo[group];
     if (!face) continue;
     for (const v of facetVertices(mesh, element, facet)) if (!(facesAt[v] ??= []).includes(face)) facesAt[v].push(face);
   }
   const bows = new Map<number, Triple>();
-  for (const { element, facet, group } of mesh.faces) {
+  for (const { element, facet, group } of atRims) {
     const own = fittedTo[group];
     if (!own || own.flat || mesh.orders[element] === 1) continue;
     if (facetVertices(mesh, element, facet).every((v) => facesAt[v]!.length === 1)) continue;

@@ -1,10 +1,11 @@
 /** How far facets are from the surface. */
 import { lobattoPoints } from "../fem/points";
+import { prunedFor } from "../geometry/levelSets/pruning";
 import { distanceTo, roughDistance, steepnessAt } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { facetIntegrals } from "../mesh/facetIntegrals";
 import { type Curved, curvedFacet, longestEdge, pointOf, pointsOn, quadrature, straightFacet } from "../mesh/facets";
-import { cellOf, type Face, type Mesh } from "../mesh/mesh";
+import { rimsOf } from "../mesh/rims";
 import { waitingPoints } from "../mesh/straight";
 import { type Crease, distanceToCrease } from "../model/creases";
 import { type Classified, fittedFaces, levelSetOf, promised } from "../model/entities";
@@ -26,14 +27,14 @@ export function integratedError(facet: Curved, levelSet: LevelSet): number {
 export function integratedErrors(model: Model, fitting: Classified): Float64Array {
   const { mesh, fittedTo } = fitting;
   const errors = new Float64Array(mesh.faces.length);
-  const atRim = rimTest(mesh);
+  const rims = rimsOf(mesh);
   const points = waitingPoints(mesh);
   const noise = roundOff(model);
   const inexact = fittedFaces(fitting).filter((f) => {
     const side = mesh.faces[f];
     const face = fittedTo[side.group]!;
     // σ vanishes on a flat face, and only a facet at its rim can have left it.
-    if (!face.flat || face.promise || atRim(side)) return true;
+    if (!face.flat || face.promise || rims.touch(side)) return true;
     return !(planeGap(points ? straightFacet(mesh, side, points) : curvedFacet(mesh, side), face.surface) <= noise);
   });
   const sides = inexact.map((f) => mesh.faces[f]);
@@ -44,7 +45,8 @@ export function integratedErrors(model: Model, fitting: Classified): Float64Arra
   return errors;
 }
 
-function sumOfSquares(levelSet: LevelSet, samples: Float64Array, from: number, to: number): number {
+function sumOfSquares(whole: LevelSet, samples: Float64Array, from: number, to: number): number {
+  const levelSet = prunedFor(whole, samples, from, to, 4);
   let sum = 0;
   for (let at = from; at < to; at += 4) {
     const value = levelSet.value(samples[at], samples[at + 1], samples[at + 2]) || 0;
@@ -67,7 +69,8 @@ export interface Farthest {
 }
 
 /** Which of some points is farthest from a surface, or the first at which that has no answer. */
-function widestGap(surface: LevelSet, x: Float64Array, d: number): number {
+function widestGap(whole: LevelSet, x: Float64Array, d: number): number {
+  const surface = prunedFor(whole, x, 0, x.length, d);
   const byValue = surface.hasEvenSlope === true;
   let widest = -1;
   let found = 0;
@@ -142,48 +145,49 @@ export function farthestFromCrease(edge: Curved, crease: Pick<Crease, "carriers"
   return farthest;
 }
 
-/** Whether a facet has a vertex on the rim of its face. */
-function rimTest(mesh: Mesh): (face: Face) => boolean {
-  const [UNSEEN, SHARED] = [-1, -2];
-  const groupAt = new Int32Array(mesh.vertexCount).fill(UNSEEN);
-  const { vertices, vertexStart } = mesh;
-  mesh.faces.forEach(({ element, facet, group }) => {
-    const own = cellOf(mesh, element).facets[facet];
-    for (let k = 0; k < own.length; k++) {
-      const v = vertices[vertexStart[element] + own[k]];
-      groupAt[v] = groupAt[v] === UNSEEN || groupAt[v] === group ? group : SHARED;
-    }
-  });
-  return ({ element, facet }) => {
-    const own = cellOf(mesh, element).facets[facet];
-    for (let k = 0; k < own.length; k++) if (groupAt[vertices[vertexStart[element] + own[k]]] === SHARED) return true;
-    return false;
-  };
+/** What the verifier has proved of each of a mesh's faces. */
+export interface ProvedDistances {
+  /** A bound on its distance from its patch. */
+  readonly bounds: Float64Array;
+  /** 1 where it does not run off its face. */
+  readonly onFace: Uint8Array;
 }
 
 /**
  * The farthest sample of all fitted facets: from its own patch, or from σ = 0, in case it has run off its face. In a
- * mesh whose distance is `proved`, only a facet at a rim can have, and none that is marked in `onFace`.
+ * mesh whose distance is `proved`, only a facet at a rim can have.
  */
-export function farthestOfAll(model: Model, classified: Classified, proved = false, onFace?: Uint8Array): Farthest {
+export function farthestOfAll(model: Model, classified: Classified, proved?: ProvedDistances): Farthest {
   const { mesh, fittedTo } = classified;
-  const atRim = rimTest(mesh);
-  const rough = fittedFaces(classified).map((f) => {
-    const facet = curvedFacet(mesh, mesh.faces[f]);
+  const rims = rimsOf(mesh);
+  const surfacesOf = (f: number): LevelSet[] => {
     const face = fittedTo[mesh.faces[f].group]!;
-    const { surface } = promised(face);
-    const mayRunOff = !proved || (!onFace?.[f] && atRim(mesh.faces[f]));
-    if (!mayRunOff && face.flat && !face.promise)
-      return { facet, surfaces: [surface], distance: planeGap(facet, surface) };
-    const whole = levelSetOf(model, face);
-    const surfaces = mayRunOff && whole !== surface ? [surface, whole] : [surface];
-    return { facet, surfaces, distance: farthestPoint(facet, surfaces, [-1, -1]).distance };
-  });
+    const [{ surface }, whole] = [promised(face), levelSetOf(model, face)];
+    const mayRunOff = !proved || (!proved.onFace[f] && rims.touch(mesh.faces[f]));
+    return mayRunOff && whole !== surface ? [surface, whole] : [surface];
+  };
+  /** The most that dense samples may find. */
+  const ceilingOf = (f: number): number => {
+    const surfaces = surfacesOf(f);
+    const { flat, promise } = fittedTo[mesh.faces[f].group]!;
+    if (proved && surfaces.length === 1 && !flat && !promise) return DENSE_MARGIN * proved.bounds[f];
+    const facet = curvedFacet(mesh, mesh.faces[f]);
+    const isPlane = proved && surfaces.length === 1 && !promise;
+    return COARSE_MARGIN * (isPlane ? planeGap(facet, surfaces[0]) : farthestPoint(facet, surfaces, [-1, -1]).distance);
+  };
+  const fitted = fittedFaces(classified);
+  const ceilings = new Float64Array(mesh.faces.length);
+  for (const f of fitted) ceilings[f] = ceilingOf(f);
   let farthest: Farthest = { distance: 0, point: new Float64Array(3) };
-  for (const { facet, surfaces, distance } of rough.sort((a, b) => b.distance - a.distance)) {
-    if (distance * COARSE_MARGIN <= farthest.distance) break;
-    const close = farthestPoint(facet, surfaces, [-1, Infinity]);
+  const look = (f: number): void => {
+    if (ceilings[f] <= farthest.distance) return;
+    const close = farthestPoint(curvedFacet(mesh, mesh.faces[f]), surfacesOf(f), [farthest.distance, Infinity]);
     if (close.distance > farthest.distance) farthest = close;
-  }
+  };
+  if (fitted.length === 0) return farthest;
+  // The likeliest facet rules out most others, which then need no sorting.
+  look(fitted.reduce((f, g) => (ceilings[g] > ceilings[f] ? g : f)));
+  const rivals = fitted.filter((f) => !(ceilings[f] <= farthest.distance));
+  rivals.sort((f, g) => ceilings[g] - ceilings[f]).forEach(look);
   return farthest;
 }

@@ -52,16 +52,18 @@ export function ordersFor(
   const orders = floor.slice();
   const onEdges = edgeNeeds ?? new Uint8Array(topology.edges.count);
   const surface: number[] = [];
-  for (const f of fittedFaces(fitting)) {
+  const raise = (e: number, order: number): void => {
+    orders[e] = Math.max(orders[e], order);
+    surface.push(e);
+  };
+  fittedFaces(fitting).forEach((f) => {
     const face = mesh.faces[f];
-    for (const e of [face.element, topology.neighbour(face.element, face.facet)]) {
-      if (e < 0) continue;
-      orders[e] = Math.max(orders[e], needs[f]);
-      surface.push(e);
-    }
-    if (mesh.dimension === 2 || edgeNeeds) continue;
-    for (const edge of ridgesOf(mesh, face)) onEdges[edge] = Math.max(onEdges[edge], needs[f]);
-  }
+    const across = topology.neighbour(face.element, face.facet);
+    raise(face.element, needs[f]);
+    if (across >= 0) raise(across, needs[f]);
+    if (mesh.dimension === 3 && !edgeNeeds)
+      for (const edge of ridgesOf(mesh, face)) onEdges[edge] = Math.max(onEdges[edge], needs[f]);
+  });
   propagate(mesh, orders, surface, dp);
   if (mesh.dimension === 3 && highestOrder({ orders: onEdges }) > 1) raiseToEdges(orders, topology.edges, onEdges);
   return orders;

@@ -4,7 +4,7 @@ import type { Box } from "../numerics/box";
 import type { Triangulation } from "./data/solid/triangulation";
 import type { Span } from "./source";
 
-/** A function that is negative inside. In 2D, z is 0 and so is every derivative along it. No method allocates. */
+/** A function that is negative inside. In 2D, z is 0 and so is every derivative along it. Only `pruned` allocates. */
 export interface LevelSet {
   /** True where the gradient has one length everywhere, so that values alone tell which point is farther. */
   readonly hasEvenSlope?: boolean;
@@ -15,6 +15,10 @@ export interface LevelSet {
   hessian(x: number, y: number, z: number, out: Float64Array): number;
   /** Writes a lower and an upper bound of the value over a ball to `out[0..1]`. */
   range(x: number, y: number, z: number, radius: number, out: Float64Array): void;
+  /** For one that is made of others: how many primitives it has. */
+  readonly primitives?: number;
+  /** As `range`, and returns a level set that is the same within the ball, without the parts that cannot matter there. */
+  pruned?(x: number, y: number, z: number, radius: number, out: Float64Array): SmoothLevelSet;
 }
 
 export const THIRD = 12;

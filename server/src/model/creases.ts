@@ -6,6 +6,7 @@ import type { LevelSet } from "../geometry/shape";
 import { entityCoordinates } from "../mesh/builder";
 import { type Curved, edgesOfFacets, longestEdge, middleOf, pointOf } from "../mesh/facets";
 import { cellOf, type Mesh } from "../mesh/mesh";
+import { rimsOf } from "../mesh/rims";
 import { topologyOf } from "../mesh/topology";
 import { append } from "../numerics/lists";
 import { crossProduct, norm } from "../numerics/vectors";
@@ -62,7 +63,8 @@ export function creasesOf(model: Model, classified: Classified): Map<number, Cre
   const { edges } = topologyOf(mesh);
   const [UNSEEN, SHARED] = [-1, -2];
   const groupAt = new Int32Array(edges.count).fill(UNSEEN);
-  const fitted = fittedFaces(classified);
+  const rims = rimsOf(mesh);
+  const fitted = fittedFaces(classified).filter((f) => rims.touch(mesh.faces[f]));
   fitted.forEach((f) => {
     const { element, facet, group } = mesh.faces[f];
     for (const local of edgesOfFacets(cellOf(mesh, element))[facet]) {

@@ -48,7 +48,7 @@ export function largestDistance(model: Model, { fitting, flaws, verification }: 
   if (misses.length > 0 && model.tolerances) return misses.reduce((a, b) => Math.max(a, b));
   const sampled = misses.reduce(
     (a, b) => Math.max(a, b),
-    farthestOfAll(model, fitting, verification.distanceProved, verification.onFace).distance,
+    farthestOfAll(model, fitting, verification.distanceProved ? verification.distances : undefined).distance,
   );
   return verification.distanceProved ? Math.min(sampled, largestTolerance(model, fitting)!) : sampled;
 }

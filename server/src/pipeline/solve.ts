@@ -29,6 +29,9 @@ import { StageLog } from "./stageLog";
 import { startFile } from "./startFile";
 import { startGrid } from "./startGrid";
 
+/** To measure, verify and print a mesh from so many elements repays the start of more threads. */
+const ELEMENTS_FOR_HELPERS = 50_000;
+
 function startOf(spec: Spec, inputs: Inputs, tick: () => void): Start {
   const { mesh, geometry } = spec;
   const own = inputs.dimensionOf(geometry);
@@ -66,6 +69,7 @@ export function solve(written: Spec, host: Host): Result {
   let progress: Progress = { message: "Reading the geometry", fraction: 0 };
   const tick = (): void => host.onProgress?.(progress);
   const start = startOf(spec, inputs, tick);
+  if (start.mesh.cells.length > ELEMENTS_FOR_HELPERS) currentEngine().wantHelpers();
   const build = (node: ShapeNode): Shape => inputs.shape(node, start.mesh.dimension, start.box);
   const shape = inputs.shape(spec.geometry, start.mesh.dimension, start.box, companionsOf(spec));
   progress = { message: "Marking", fraction: 0.3 };

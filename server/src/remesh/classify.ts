@@ -6,6 +6,7 @@ import { determinant } from "../numerics/dense";
 import { crossProduct, interpolated, norm } from "../numerics/vectors";
 import { Complex } from "./complex";
 import type { EditableMesh, Support } from "./editableMesh";
+import { kernel } from "./kernelHost";
 import { Flag, SLOTS } from "./layout";
 
 /** Normals within this sine of each other belong to surfaces that touch. */
@@ -43,13 +44,15 @@ export class Classifier {
   classifyAll(): void {
     const { mesh } = this;
     for (const ridge of mesh.ridges.all()) mesh.history.remove(mesh.ridges, ridge);
+    kernel.classifyPlainVertices(mesh.address);
+    const others = mesh.chosen.slice(0, mesh.vertexCount);
     if (mesh.dimension === 3)
       mesh.eachEdge(
-        () => true,
+        (v) => others[v] === 1,
         (a, b) => this.classifyEdge(a, b),
         mesh.facets,
       );
-    for (let v = 0; v < mesh.vertexCount; v++) if (mesh.facets.touches(v)) this.classifyVertex(v);
+    for (let v = others.indexOf(1); v >= 0; v = others.indexOf(1, v + 1)) this.classifyVertex(v);
   }
 
   /** After an edit that changed the model's topology at a vertex. */

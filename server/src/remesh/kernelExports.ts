@@ -57,6 +57,7 @@ export interface KernelExports {
   approach(mesh: number, v: number): void;
   forceArrival(mesh: number, v: number): Bit;
 
+  classifyPlainVertices(mesh: number): void;
   measureAll(mesh: number): void;
   chooseRecent(mesh: number, since: number): void;
   nextCloseEdge(mesh: number, k: number, distance: number): number;

@@ -2,7 +2,7 @@
  * The third promise, from the mesh to the surface. Each facet is bounded against its patch, and each edge on a crease
  * against the crease, by dividing it until the bound is within the tolerance or a point of it is not.
  */
-import { farthestFromCrease, farthestPoint } from "../curving/facetError";
+import { farthestFromCrease, farthestPoint, type ProvedDistances } from "../curving/facetError";
 import { ballOf, type Bezier, cornerOf, divided } from "../fem/bezier";
 import { withSlopeSpread } from "../geometry/levelSets/foreign";
 import { gapTo } from "../geometry/projection";
@@ -24,6 +24,8 @@ const [SPARE_PIECES, PIECES_A_FACET] = [1_500_000, 100];
 const SMALLEST = 0.01;
 
 class DistanceProof {
+  /** A bound on the distance of the last facet or edge that had no excess. */
+  reached = 0;
   private readonly residuals = [new Residual(), new Residual()];
   private readonly ball = new Float64Array(4);
 
@@ -42,10 +44,13 @@ class DistanceProof {
   ): Excess | undefined {
     const { ball } = this;
     const waiting = [whole];
+    this.reached = tolerance;
     for (let piece = waiting.pop(); piece; piece = waiting.pop()) {
       if (surfaces.length === 1 && surfaces[0].isNear?.(piece.net, tolerance)) continue;
       ballOf(piece, ball);
-      if (this.bound(piece, surfaces, tolerance, atContact) <= tolerance) continue;
+      const bound = this.bound(piece, surfaces, tolerance, atContact);
+      if (bound <= tolerance && piece === whole) this.reached = bound;
+      if (bound <= tolerance) continue;
       const point = cornerOf(piece, 1);
       // A narrow piece is near the surface if one of its points is, whatever σ's gradient does there.
       if (2 * ball[3] < tolerance || surfaces.length > 1 || !(gapTo(surfaces[0], point) < tolerance)) {
@@ -82,8 +87,7 @@ export interface DistanceVerdict {
   readonly flaws: Flaw[];
   /** False where a face is a level of interpolated data, whose distance is left to sampling. */
   readonly proved: boolean;
-  /** 1 for each of the mesh's faces that bounds have shown not to run off its face. */
-  readonly onFace?: Uint8Array;
+  readonly distances?: ProvedDistances;
 }
 
 export function facetsBeyondTolerance(model: Model, given: Classified, tick: () => void): DistanceVerdict {
@@ -98,7 +102,7 @@ export function facetsBeyondTolerance(model: Model, given: Classified, tick: () 
       !side &&
       (patch === undefined ? model.shape.patches : [model.patches[patch]]).some(({ data }) => data?.interpolated),
   );
-  const onFace = new Uint8Array(mesh.faces.length);
+  const [bounds, onFace] = [new Float64Array(mesh.faces.length), new Uint8Array(mesh.faces.length)];
   const finest = roundOff(model) / 16;
   let proved = true;
   const report = (excess: Excess | undefined, tolerance: number, size: number, faces: readonly number[]): void => {
@@ -127,6 +131,7 @@ export function facetsBeyondTolerance(model: Model, given: Classified, tick: () 
     const face = fittedTo[mesh.faces[f].group]!;
     const piece = leanBezier(facet);
     let excess = check(facet, piece, [face.surface], face.tolerance, isSampled(face));
+    bounds[f] = proof.reached;
     if (!excess && face.patch !== undefined) {
       onFace[f] = Number(!face.faceted && staysOnItsFace(model, facet, piece, face));
       if (!onFace[f]) excess = offItsFace(model, facet, face);
@@ -144,5 +149,5 @@ export function facetsBeyondTolerance(model: Model, given: Classified, tick: () 
       crease.faces,
     );
   }
-  return { flaws, proved: proved && flaws.length === 0, onFace };
+  return { flaws, proved: proved && flaws.length === 0, distances: { bounds, onFace } };
 }

@@ -18,7 +18,7 @@ export interface Verification {
   readonly flaws: readonly Flaw[];
   /** Whether the distance is bounded by the tolerance, and not only sampled. */
   readonly distanceProved: boolean;
-  readonly onFace: DistanceVerdict["onFace"];
+  readonly distances: DistanceVerdict["distances"];
   /** The least quality of each element: against the ideal one, and against the shape that was asked of it. */
   readonly quality: Float64Array;
   readonly targetQuality: Float64Array;
@@ -61,13 +61,13 @@ export function fatalFlaws(model: Model, mesh: Mesh, tick: () => void): Flaw[] {
 function distanceFlaws(model: Model, classified: Classified, tick: () => void): DistanceVerdict {
   if (!model.tolerances)
     return { flaws: [...lostParts(model, classified), ...strandedNodes(model, classified)], proved: false };
-  const { flaws, proved, onFace } = facetsBeyondTolerance(model, classified, tick);
+  const { flaws, proved, distances } = facetsBeyondTolerance(model, classified, tick);
   const all = [...flaws, ...uncovered(model, classified)];
   if (all.length === 0) all.push(...wrongTopology(model, classified));
   const { unresolved } = model.features;
   if (unresolved && all.length === 0)
     all.push({ kind: "unconfirmed", point: unresolved, distance: 0, tolerance: Infinity, size: 0 });
-  return { flaws: all, proved: proved && all.length === 0, onFace };
+  return { flaws: all, proved: proved && all.length === 0, distances };
 }
 
 /** `targets` has the same elements in the shapes that were asked of them, where those are not the ideal ones. */
@@ -83,13 +83,13 @@ export function verify(
   if (!targets)
     classified.targets?.forEach((target, e) => target && (targetQuality[e] = qualityAgainst(mesh, e, target)));
   const fatal = [...fatalFlaws(model, mesh, tick), ...periodicFlaws(model, classified)];
-  const { flaws, proved, onFace } = distanceFlaws(model, classified, tick);
+  const { flaws, proved, distances } = distanceFlaws(model, classified, tick);
   const collapsed: number[] = [];
   for (let e = 0; e < targetQuality.length; e++) if (!(targetQuality[e] >= COLLAPSED)) collapsed.push(e);
   return {
     flaws: [...fatal, ...flaws, ...collapsed.map((e) => flawIn(mesh, e, "collapsed"))],
     distanceProved: proved,
-    onFace,
+    distances,
     quality,
     targetQuality,
   };

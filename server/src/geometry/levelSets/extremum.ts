@@ -3,7 +3,8 @@ import { BoxTree, flatBoxes } from "../../numerics/boxTree";
 import { BoxWalk } from "../../numerics/boxWalk";
 import type { SmoothLevelSet } from "../shape";
 import { length } from "./distance";
-import { Placed, Resigned, signRange, withSign } from "./mapped";
+import { Resigned, signRange, withSign } from "./mapped";
+import { prunedTo } from "./pruning";
 
 /** A promise that σ ≥ rate·(the distance to the box) outside the box. */
 export interface Floor {
@@ -18,11 +19,6 @@ export interface Contender {
 
 /** Up to this many primitives, trying all is faster than a tree. */
 const FEW = 8;
-
-function primitivesIn(levelSet: SmoothLevelSet): number {
-  if (levelSet instanceof Extremum) return levelSet.primitives;
-  return levelSet instanceof Resigned || levelSet instanceof Placed ? primitivesIn(levelSet.inner) : 1;
-}
 
 /** sign·min(parts). A part whose floor shows that it cannot be the least is not evaluated. */
 export class Extremum implements SmoothLevelSet {
@@ -49,7 +45,7 @@ export class Extremum implements SmoothLevelSet {
       this.signs.push(negated ? -1 : 1);
     }
     const floors = contenders.flatMap(({ floor }, part) => (floor ? [{ ...floor, part }] : []));
-    const counts = this.parts.map(primitivesIn);
+    const counts = this.parts.map(({ primitives = 1 }) => primitives);
     this.primitives = counts.reduce((sum, count) => sum + count, 0);
     const pruned = floors.length > 1 && floors.reduce((sum, { part }) => sum + counts[part], 0) > FEW ? floors : [];
     const plain = [...contenders.keys()].filter((part) => pruned.length === 0 || !contenders[part].floor);
@@ -108,6 +104,26 @@ export class Extremum implements SmoothLevelSet {
     out[0] = low;
     out[1] = high;
     signRange(this.sign, out);
+  }
+
+  pruned(x: number, y: number, z: number, radius: number, out: Float64Array): SmoothLevelSet {
+    const near: { levelSet: SmoothLevelSet; low: number }[] = [];
+    let low = Infinity;
+    let high = Infinity;
+    this.start(x, y, z);
+    for (let part = this.next(high, radius); part >= 0; part = this.next(high, radius)) {
+      const own = prunedTo(this.parts[part], x, y, z, radius, out);
+      signRange(this.signs[part], out);
+      near.push({ levelSet: this.signs[part] > 0 ? own : new Resigned(own, -1, 0), low: out[0] });
+      low = Math.min(low, out[0]);
+      high = Math.min(high, out[1]);
+    }
+    out[0] = low;
+    out[1] = high;
+    signRange(this.sign, out);
+    const rivals = near.filter((part) => !(part.low > high));
+    if (rivals.length !== 1) return new Extremum(rivals, this.sign);
+    return this.sign > 0 ? rivals[0].levelSet : new Resigned(rivals[0].levelSet, -1, 0);
   }
 
   /** The worst case among the parts that can be the least somewhere in the ball. */

@@ -4,6 +4,7 @@ import { carry, compose, type Frame, transposedTimes } from "../frame";
 import { type SmoothLevelSet, THIRD } from "../shape";
 import { Ball } from "./ball";
 import { Plane } from "./plane";
+import { prunedTo } from "./pruning";
 import { Revolved, Spindle } from "./revolved";
 import { expand } from "./taylor";
 
@@ -26,6 +27,7 @@ function resign(inner: SmoothLevelSet, sign: number, by: number): SmoothLevelSet
 /** sign·σ − by. */
 export class Resigned implements SmoothLevelSet {
   readonly isDefined: SmoothLevelSet["isDefined"];
+  readonly primitives: number;
 
   constructor(
     readonly inner: SmoothLevelSet,
@@ -33,6 +35,7 @@ export class Resigned implements SmoothLevelSet {
     readonly by: number,
   ) {
     this.isDefined = inner.isDefined?.bind(inner);
+    this.primitives = inner.primitives ?? 1;
   }
 
   value(x: number, y: number, z: number): number {
@@ -49,6 +52,16 @@ export class Resigned implements SmoothLevelSet {
 
   range(x: number, y: number, z: number, radius: number, out: Float64Array): void {
     this.inner.range(x, y, z, radius, out);
+    this.resignRange(out);
+  }
+
+  pruned(x: number, y: number, z: number, radius: number, out: Float64Array): SmoothLevelSet {
+    const inner = prunedTo(this.inner, x, y, z, radius, out);
+    this.resignRange(out);
+    return inner === this.inner ? this : new Resigned(inner, this.sign, this.by);
+  }
+
+  private resignRange(out: Float64Array): void {
     signRange(this.sign, out);
     out[0] -= this.by;
     out[1] -= this.by;
@@ -124,13 +137,14 @@ export class Pullback {
 
 export class Placed implements SmoothLevelSet {
   readonly isDefined: SmoothLevelSet["isDefined"];
-  private readonly back: Pullback;
+  readonly primitives: number;
 
   constructor(
     readonly inner: SmoothLevelSet,
     readonly frame: Frame,
+    private readonly back = new Pullback(frame),
   ) {
-    this.back = new Pullback(frame);
+    this.primitives = inner.primitives ?? 1;
     this.isDefined =
       inner.isDefined &&
       ((x, y, z) => {
@@ -183,6 +197,14 @@ export class Placed implements SmoothLevelSet {
     this.inner.range(p[0], p[1], p[2], radius / this.frame.gain, out);
     out[0] *= this.frame.gain;
     out[1] *= this.frame.gain;
+  }
+
+  pruned(x: number, y: number, z: number, radius: number, out: Float64Array): SmoothLevelSet {
+    const p = this.back.locate(x, y, z);
+    const inner = prunedTo(this.inner, p[0], p[1], p[2], radius / this.frame.gain, out);
+    out[0] *= this.frame.gain;
+    out[1] *= this.frame.gain;
+    return inner === this.inner ? this : new Placed(inner, this.frame, this.back);
   }
 
   slopeSpread(x: number, y: number, z: number, radius: number): number {

@@ -28,6 +28,7 @@ export {
   smoothVertices,
   splitLongEdges,
 } from "./passes";
+export { classifyPlainVertices } from "./plainVertices";
 export { worstStraight } from "./shape";
 export { contract, replaceStar } from "./topologyEdits";
 
