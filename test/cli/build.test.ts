@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
@@ -70,6 +71,22 @@ describe("a build that succeeds", () => {
     expect(rpmesh(folder, "build", "a.rpmesh", "--out", "a.msh", "--threads", "1").status).toBe(0);
     expect(rpmesh(folder, "build", "b.RPMESH", "--out", "b.msh", "--threads", "3").status).toBe(0);
     expect(readFileSync(join(folder, "b.msh")).equals(readFileSync(join(folder, "a.msh")))).toBe(true);
+  });
+
+  it("writes the same bytes and figures for a cut mesh too, which helper threads measure, verify and print", () => {
+    const spec = `geometry = cylinder([0, 0, 0], [0, 0, 120], 50) - cylinder([0, 0, 0], [0, 0, 120], 44)
+      mesh = grid(tet, size = 6) adapt { tolerance = 0.02, p_max = 2 }`;
+    const folder = scratch({ "a.rpmesh": spec });
+    const [one, three] = ["1", "3"].map((threads) => {
+      const { status, report } = rpmeshJson(folder, "build", "a.rpmesh", "--out", "a.msh", "--threads", threads);
+      expect(status).toBe(0);
+      const { volume, faces, min_quality, fit_error, max_distance } = report;
+      const digest = createHash("sha256")
+        .update(readFileSync(join(folder, "a.msh")))
+        .digest("hex");
+      return { volume, faces, min_quality, fit_error, max_distance, digest };
+    });
+    expect(three).toEqual(one);
   });
 
   it("writes a mesh that misses its tolerance, and exits 3", () => {

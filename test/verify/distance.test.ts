@@ -1,6 +1,8 @@
 /** Sound meshes, held against models that differ from their own by a known amount. */
 import { describe, expect, test } from "vitest";
+import { farthestOfAll } from "../../server/src/curving/facetError";
 import { selectElements } from "../../server/src/mesh/builder";
+import { facetsBeyondTolerance } from "../../server/src/verify/distance";
 import { verify } from "../../server/src/verify/verify";
 import { ELEMENT_NAMES, seeded, solveText } from "../support/meshes";
 import { classifiedOn, modelOf, tick } from "../support/models";
@@ -72,4 +74,15 @@ describe("from the surface to the mesh", () => {
     const torn = selectElements(mesh, (e) => e !== mesh.cells.length >> 1);
     expect(check(torn, plate(""))[0].kind).toBe("nonconforming");
   });
+});
+
+test("the verifier's bounds lead to the same farthest sample as a look at every facet", () => {
+  const text = "geometry = sphere(radius = 1) - cylinder([0, 0, -2], [0, 0, 2], 0.4) adapt { tolerance = 2e-3 }";
+  const model = modelOf(text);
+  const classified = classifiedOn(model, solveText(text).mesh);
+  const { proved, distances } = facetsBeyondTolerance(model, classified, tick);
+  expect(proved).toBe(true);
+  const everywhere = farthestOfAll(model, classified, { ...distances!, bounds: distances!.bounds.map(() => Infinity) });
+  expect(everywhere.distance).toBeGreaterThan(1e-4);
+  expect(farthestOfAll(model, classified, distances)).toEqual(everywhere);
 });

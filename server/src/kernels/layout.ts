@@ -25,7 +25,7 @@ export const enum Control {
   Words = 2176,
 }
 
-/** Each is shared out over a range of batches, nodes, rows, tets, facets or lines. The kernel of the same name gives its arguments. */
+/** Each is shared out over a range of batches, nodes, rows, elements, facets or lines. The kernel of the same name gives its arguments. */
 export const enum Operation {
   CaptureTargets,
   Measure,
@@ -46,6 +46,7 @@ export const enum Operation {
   TetQualities,
   TetVolumes,
   TetProofs,
+  SampleJacobians,
   SampleFacets,
   FindHulls,
   PartHulls,

@@ -21,6 +21,22 @@ export const enum Tets {
   ScratchBytes = 1200,
 }
 
+/** Elements of one cell and order, which go in pairs too. */
+export const enum Jacobians {
+  Dimension,
+  NodeCount,
+  PointCount,
+  /** Of the basis: an f64 for each axis, point and node. */
+  Slopes,
+  /** With weights, a result is the integral of det J. With 0 here, it is the least det J / ‖J·W⁻¹‖^d. */
+  Weights,
+  /** For each element: its nodes, W⁻¹ as 3 × 3 f64, and one f64. */
+  Nodes,
+  Inverses,
+  Results,
+  Words,
+}
+
 /** A list of facets. */
 export const enum Facets {
   Count,

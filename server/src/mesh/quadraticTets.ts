@@ -6,25 +6,16 @@ import { currentEngine } from "../kernels/engine";
 import { Operation } from "../kernels/layout";
 import { Tets } from "../kernels/meshLayout";
 import { invert } from "../numerics/dense";
+import { ElementRuns } from "./elementRuns";
 import type { Mesh } from "./mesh";
 
-/** So many tets are in the kernels' memory at a time, and a thread takes so many pairs of them. */
-const [WINDOW, GRAIN] = [4096, 64];
-const COORDINATES = 30;
+/** A thread takes so many pairs of tets. */
+const GRAIN = 64;
 
 function quadraticTetsOf({ cells, orders }: Mesh): number[] {
   const found: number[] = [];
   for (let e = 0; e < cells.length; e++) if (orders[e] === 2 && cells[e] === TET.id) found.push(e);
   return found;
-}
-
-/** Neighbours in the mesh are copied together. */
-function copyNodes({ nodes, nodeStart }: Mesh, tets: readonly number[], out: Float64Array): void {
-  for (let k = 0, run = 0; k < tets.length; k++) {
-    if (k + 1 < tets.length && tets[k + 1] === tets[k] + 1) continue;
-    out.set(nodes.subarray(3 * nodeStart[tets[run]], 3 * nodeStart[tets[k] + 1]), COORDINATES * run);
-    run = k + 1;
-  }
 }
 
 /** `inputs` has each element's input, where the operation takes one. */
@@ -34,23 +25,19 @@ function measured(mesh: Mesh, operation: Operation, inputs?: Float64Array, divis
   if (all.length === 0) return results;
   const engine = currentEngine();
   engine.scope(() => {
-    const room = Math.min(WINDOW, all.length + 1);
-    const [record, nodes, own] = [engine.words(Tets.Words), engine.doubles(COORDINATES * room), engine.doubles(room)];
+    const [record, runs] = [engine.words(Tets.Words), new ElementRuns(engine, mesh, all)];
     const between = TET.vertices.flatMap((p) => TET.vertices.map((q) => p.map((c, a) => c + q[a])));
-    record[Tets.Nodes] = nodes.byteOffset;
+    record[Tets.Nodes] = runs.nodes.byteOffset;
     record[Tets.Between] = engine.words(between.map(lattice(TET, 2).nodeAt)).byteOffset;
-    record[Tets.Results] = own.byteOffset;
+    record[Tets.Results] = runs.results.byteOffset;
     record[Tets.IdealInverse] = engine.doubles(invert(TET.ideal, 3)).byteOffset;
     record[Tets.Points] = engine.doubles(evenPoints(TET, divisions).points).byteOffset;
     record[Tets.PointCount] = evenPoints(TET, divisions).count;
     engine.reserveScratch(Tets.ScratchBytes);
-    for (let first = 0; first < all.length; first += WINDOW) {
-      const tets = all.slice(first, first + WINDOW);
-      copyNodes(mesh, tets, nodes);
-      for (let k = 0; k < tets.length; k++) own[k] = inputs ? inputs[tets[k]] : 0;
+    runs.run(results, (tets) => {
+      for (let k = 0; k < tets.length; k++) runs.results[k] = inputs ? inputs[tets[k]] : 0;
       engine.run(operation, Math.ceil(tets.length / 2), GRAIN, [record.byteOffset]);
-      for (let k = 0; k < tets.length; k++) results[tets[k]] = own[k];
-    }
+    });
   });
   return results;
 }

@@ -2,11 +2,13 @@
 import { nodalBasis } from "../fem/basis";
 import { type Cell, perCell } from "../fem/cells";
 import { meanRatioOf, rawRatio } from "../fem/meanRatio";
-import { evenPoints, gaussRule } from "../fem/points";
+import { evenPoints, gaussRule, type PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { provedValid } from "../fem/validity";
 import { determinant, invert } from "../numerics/dense";
 import { leastOf } from "../numerics/lists";
+import { elementsByKind } from "./elementRuns";
+import { findLeastRatios, findVolumes } from "./jacobianSamples";
 import { cellOf, highestOrder, type Mesh } from "./mesh";
 import { cubedTetQualities, quickTetProofs, tetVolumes } from "./quadraticTets";
 
@@ -40,8 +42,7 @@ function leastQuality(
   inverse = idealInverse(cell, 0),
 ): number {
   const d = cell.dimension;
-  // The Jacobian of a linear quad is worst at a corner.
-  const points = evenPoints(cell, order === 1 && d === 2 ? 1 : divisions);
+  const points = samplesOf(cell, order, divisions);
   const jacobians = sampler(nodalBasis(cell, order), points).slopes(nodes, at, d);
   const isIdentity = cell.tensor && inverse === idealInverse(cell, 0);
   const n = points.count;
@@ -63,7 +64,36 @@ function leastQuality(
     const ratio = norm > 0 ? determinant(jacobians, d, q, n) / (d === 2 ? norm : norm * Math.sqrt(norm)) : 0;
     if (!(ratio >= least)) least = ratio;
   }
-  return d * Math.sign(least) * (Math.abs(least) * determinant(inverse, d)) ** (2 / d);
+  return qualityOfRatio(least, inverse, d);
+}
+
+function samplesOf(cell: Cell, order: number, divisions: number): PointSet {
+  // The Jacobian of a linear quad is worst at a corner.
+  return evenPoints(cell, order === 1 && cell.dimension === 2 ? 1 : divisions);
+}
+
+/** From det J / ‖T‖^d. */
+function qualityOfRatio(ratio: number, inverse: Float64Array, d: number): number {
+  return d * Math.sign(ratio) * (Math.abs(ratio) * determinant(inverse, d)) ** (2 / d);
+}
+
+/** Writes `leastQuality` for each element that passes a test. */
+function findQualities(
+  mesh: Mesh,
+  test: (element: number) => boolean,
+  divisionsAt: (order: number) => number,
+  out: Float64Array,
+  inverseOf = (e: number): Float64Array => idealInverse(cellOf(mesh, e), 0),
+): void {
+  const { dimension: d, nodes, nodeStart } = mesh;
+  for (const elements of elementsByKind(mesh, test)) {
+    const [cell, order] = [cellOf(mesh, elements[0]), mesh.orders[elements[0]]];
+    const divisions = divisionsAt(order);
+    if (findLeastRatios(mesh, elements, samplesOf(cell, order, divisions), inverseOf, out))
+      elements.forEach((e) => (out[e] = qualityOfRatio(out[e], inverseOf(e), d)));
+    else
+      elements.forEach((e) => (out[e] = leastQuality(cell, order, nodes, d * nodeStart[e], divisions, inverseOf(e))));
+  }
 }
 
 const edges = new Float64Array(9);
@@ -87,15 +117,19 @@ export function roughQualities(mesh: Mesh): Float64Array {
   return known.get(mesh.nodes)!;
 }
 
-/** On lattices of factor·order + extra steps. */
-function sampledQualities(mesh: Mesh, factor: number, extra: number): Float64Array {
+/** The quality of each element, on lattices of factor·order + extra steps. */
+export function sampledQualities(mesh: Mesh, factor: number, extra: number): Float64Array {
+  const { dimension: d, nodeStart } = mesh;
   const qualities = cubedTetQualities(mesh, 2 * factor + extra);
-  for (let e = 0; e < qualities.length; e++) {
-    const cubed = qualities[e];
-    qualities[e] = Number.isNaN(cubed)
-      ? elementQuality(mesh, e, factor * mesh.orders[e] + extra)
-      : 3 * Math.cbrt(cubed);
-  }
+  for (let e = 0; e < qualities.length; e++)
+    qualities[e] = nodeStart[e + 1] - nodeStart[e] === d + 1 ? elementQuality(mesh, e) : 3 * Math.cbrt(qualities[e]);
+  if (qualities.includes(NaN))
+    findQualities(
+      mesh,
+      (e) => Number.isNaN(qualities[e]),
+      (order) => factor * order + extra,
+      qualities,
+    );
   return qualities;
 }
 
@@ -107,10 +141,20 @@ export function elementQuality(mesh: Mesh, e: number, divisions = 2 * mesh.order
   return leastQuality(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], divisions);
 }
 
-/** Against a target with a constant Jacobian. */
-export function qualityAgainst(mesh: Mesh, e: number, target: Float64Array): number {
-  const [d, order] = [mesh.dimension, mesh.orders[e]];
-  return leastQuality(cellOf(mesh, e), order, mesh.nodes, d * mesh.nodeStart[e], 2 * order, invert(target, d));
+/** Writes the quality of each element that has a target, against that constant Jacobian. */
+export function findQualitiesAgainst(
+  mesh: Mesh,
+  targets: readonly (Float64Array | undefined)[],
+  out: Float64Array,
+): void {
+  const inverses = targets.map((target) => target && invert(target, mesh.dimension));
+  findQualities(
+    mesh,
+    (e) => inverses[e] !== undefined,
+    (order) => 2 * order,
+    out,
+    (e) => inverses[e]!,
+  );
 }
 
 /** The quality of each element. Those near the worst are sampled as densely as the highest order asks. */
@@ -119,18 +163,25 @@ export function elementQualities(mesh: Mesh): Float64Array {
   const worst = leastOf(qualities, 1);
   const highest = highestOrder(mesh);
   const near = Math.min(0.95, worst + Math.min(0.1, Math.abs(worst)));
-  for (let e = 0; e < qualities.length; e++)
-    if (!(qualities[e] > near) && mesh.orders[e] < highest)
-      qualities[e] = Math.min(qualities[e], elementQuality(mesh, e, 2 * highest));
+  const { dimension: d, orders, nodeStart } = mesh;
+  const closer = qualities.slice();
+  // A straight simplex has one quality throughout.
+  const isDoubtful = (e: number): boolean =>
+    !(qualities[e] > near) && orders[e] < highest && nodeStart[e + 1] - nodeStart[e] > d + 1;
+  findQualities(mesh, isDoubtful, () => 2 * highest, closer);
+  for (let e = 0; e < qualities.length; e++) qualities[e] = Math.min(qualities[e], closer[e]);
   return qualities;
 }
+
+/** The Gauss points along each axis that integrate det J exactly. */
+const exactPoints = ({ dimension, orders }: Mesh, e: number): number => Math.ceil((dimension * orders[e]) / 2);
 
 /** The signed area or volume of an element, integrated exactly unless fewer Gauss `points` are asked for. */
 export function elementVolume(mesh: Mesh, e: number, points = Infinity): number {
   const d = mesh.dimension;
   const cell = cellOf(mesh, e);
   if (isStraightSimplex(mesh, e)) return cell.measure * determinant(edges, 3);
-  const rule = gaussRule(cell, Math.min(points, Math.ceil((d * mesh.orders[e]) / 2)));
+  const rule = gaussRule(cell, Math.min(points, exactPoints(mesh, e)));
   const jacobians = sampler(nodalBasis(cell, mesh.orders[e]), rule).slopes(mesh.nodes, d * mesh.nodeStart[e], d);
   let volume = 0;
   for (let q = 0; q < rule.count; q++) volume += rule.weights[q] * determinant(jacobians, d, q, rule.count);
@@ -139,7 +190,13 @@ export function elementVolume(mesh: Mesh, e: number, points = Infinity): number 
 
 export function elementVolumes(mesh: Mesh): Float64Array {
   const volumes = tetVolumes(mesh);
-  for (let e = 0; e < volumes.length; e++) if (Number.isNaN(volumes[e])) volumes[e] = elementVolume(mesh, e);
+  const { dimension: d, nodeStart } = mesh;
+  for (let e = 0; e < volumes.length; e++)
+    if (nodeStart[e + 1] - nodeStart[e] === d + 1) volumes[e] = elementVolume(mesh, e);
+  for (const elements of volumes.includes(NaN) ? elementsByKind(mesh, (e) => Number.isNaN(volumes[e])) : []) {
+    const rule = gaussRule(cellOf(mesh, elements[0]), exactPoints(mesh, elements[0]));
+    if (!findVolumes(mesh, elements, rule, volumes)) for (const e of elements) volumes[e] = elementVolume(mesh, e);
+  }
   return volumes;
 }
 

@@ -2,7 +2,8 @@
 import type { Fitting } from "../curving/fitting";
 import type { LayerNote } from "../generate/layers/growing";
 import type { Mesh } from "../mesh/mesh";
-import { elementQuality } from "../mesh/quality";
+import { sampledQualities } from "../mesh/quality";
+import { leastOf } from "../numerics/lists";
 import { type Flaw, isFatal } from "../verify/flaw";
 import { type Verification, verify } from "../verify/verify";
 import type { Job } from "./job";
@@ -68,7 +69,7 @@ export function worstMiss({ flaws }: Candidate): number {
 
 /** Sampled at about the nodes, which is enough to rank meshes. */
 export function roughQuality(mesh: Mesh): number {
-  return mesh.orders.reduce((least, order, e) => Math.min(least, elementQuality(mesh, e, order)), 1);
+  return leastOf(sampledQualities(mesh, 1, 0), 1);
 }
 
 /** Negative if the first is the better: writable, then nearer to the surface, with fewer remarks, with better elements. */

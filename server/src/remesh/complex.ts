@@ -76,7 +76,7 @@ export class Complex {
     this.record.set(other.record);
     this.first = this.arena.grown(other.first, other.first.length);
     this.met = this.arena.grown(other.met, other.met.length);
-    this.take(other, other.tags.length);
+    this.take(other, FIRST_ROOM + 2 * other.end);
   }
 
   /** Makes room for so many simplices. */
@@ -152,7 +152,7 @@ export class Complex {
 
   /** One simplex of that star other than `except`, or −1. */
   find(a: number, b: number, c = b, except = -1): number {
-    return this.touches(a) ? kernel.find(this.address, a, b, c, except) : -1;
+    return this.touches(a) && this.touches(b) ? kernel.find(this.address, a, b, c, except) : -1;
   }
 
   joins(a: number, b: number): boolean {

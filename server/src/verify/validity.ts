@@ -64,6 +64,23 @@ export function invalidElements(mesh: Mesh): number[] {
   return unproved(mesh, new Float64Array(mesh.cells.length));
 }
 
+/** How far a file may have an element's nodes from where they are. `shared` has the positions of the nodes `ids`. */
+function nodeError(mesh: Mesh, e: number, shared: Float64Array, ids: Int32Array, isResampled: boolean): number {
+  const { dimension: d, nodes, nodeStart } = mesh;
+  let farthest = 0;
+  let extent = 0;
+  let mismatch = 0;
+  for (let first = nodeStart[e], i = first; i < nodeStart[e + 1]; i++) {
+    for (let a = 0; a < d; a++) {
+      const x = nodes[d * i + a];
+      farthest = Math.max(farthest, Math.abs(x));
+      extent = Math.max(extent, Math.abs(x - nodes[d * first + a]));
+      mismatch = Math.max(mismatch, Math.abs(x - shared[d * ids[i] + a]));
+    }
+  }
+  return (isResampled ? Number.EPSILON * (2 * farthest + 64 * extent) : 0) + mismatch;
+}
+
 /**
  * The same for the mesh as any file may hold it. A writer may raise an element to the mesh's highest order, moves its
  * nodes to the format's own places, rounds them, and takes a shared node from either neighbour. The proof covers
@@ -74,25 +91,9 @@ export function invalidAsWritten(mesh: Mesh): number[] {
   const space = new Space(mesh);
   const shared = space.positions();
   space.constrain(shared);
-  const { dimension: d, nodes, nodeStart } = mesh;
-  const { ids } = space.numbering;
   const gains = CELLS.map((cell) => amplification(cell, order));
-  const perturbationOf = (e: number): number => {
-    let farthest = 0;
-    let extent = 0;
-    let mismatch = 0;
-    for (let first = nodeStart[e], i = first; i < nodeStart[e + 1]; i++) {
-      for (let a = 0; a < d; a++) {
-        const x = nodes[d * i + a];
-        farthest = Math.max(farthest, Math.abs(x));
-        extent = Math.max(extent, Math.abs(x - nodes[d * first + a]));
-        mismatch = Math.max(mismatch, Math.abs(x - shared[d * ids[i] + a]));
-      }
-    }
-    const rounding = order === 1 ? 0 : Number.EPSILON * (2 * farthest + 64 * extent);
-    return gains[mesh.cells[e]] * (rounding + mismatch);
-  };
   const perturbations = new Float64Array(mesh.cells.length);
-  for (let e = 0; e < perturbations.length; e++) perturbations[e] = perturbationOf(e);
+  for (let e = 0; e < perturbations.length; e++)
+    perturbations[e] = gains[mesh.cells[e]] * nodeError(mesh, e, shared, space.numbering.ids, order > 1);
   return unproved(mesh, perturbations);
 }

@@ -1,7 +1,7 @@
 /** The four promises of exit status 0, checked from a mesh and its model alone. Nothing that made the mesh is trusted. */
 import { curvedElement, longestEdge, middleOf } from "../mesh/facets";
 import type { Mesh } from "../mesh/mesh";
-import { elementQualities, qualityAgainst } from "../mesh/quality";
+import { elementQualities, findQualitiesAgainst } from "../mesh/quality";
 import { boundarySides, topologyOf } from "../mesh/topology";
 import type { Classified } from "../model/entities";
 import { type Model, roundOff } from "../model/model";
@@ -80,8 +80,7 @@ export function verify(
   const { mesh } = classified;
   const quality = elementQualities(mesh);
   const targetQuality = targets ? qualitiesAgainst(mesh, targets) : quality.slice();
-  if (!targets)
-    classified.targets?.forEach((target, e) => target && (targetQuality[e] = qualityAgainst(mesh, e, target)));
+  if (!targets && classified.targets) findQualitiesAgainst(mesh, classified.targets, targetQuality);
   const fatal = [...fatalFlaws(model, mesh, tick), ...periodicFlaws(model, classified)];
   const { flaws, proved, distances } = distanceFlaws(model, classified, tick);
   const collapsed: number[] = [];

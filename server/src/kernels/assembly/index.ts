@@ -7,6 +7,7 @@ import { Control, Operation } from "../layout";
 import { Batch, Problem } from "../tmopLayout";
 import { partHulls } from "./mesh/facetTree";
 import { findHulls } from "./mesh/hulls";
+import { sampleJacobians } from "./mesh/jacobians";
 import { measureTets } from "./mesh/quadraticTets";
 import { sampleFacets } from "./mesh/samples";
 import { printLines } from "./text/lines";
@@ -61,6 +62,7 @@ function runChunk(chunk: i32, thread: i32): void {
   else if (operation === Operation.Multiply) sum = multiply(from, to);
   else if (operation === Operation.Rescale) rescale(from, to);
   else if (operation <= Operation.TetProofs) measureTets(operation, from, to, scratch);
+  else if (operation === Operation.SampleJacobians) sampleJacobians(from, to, scratch);
   else if (operation === Operation.SampleFacets) sampleFacets(from, to, scratch);
   else if (operation === Operation.FindHulls) findHulls(from, to);
   else if (operation === Operation.PartHulls) partHulls(from, to, scratch);

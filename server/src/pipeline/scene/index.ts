@@ -3,7 +3,7 @@ import type { Shape } from "../../geometry/shape";
 import { resample } from "../../mesh/builder";
 import { highestOrder, type Mesh } from "../../mesh/mesh";
 import { numberNodes } from "../../mesh/numbering";
-import { elementQualities, elementQuality } from "../../mesh/quality";
+import { elementQualities, sampledQualities } from "../../mesh/quality";
 import type { SceneUpdate } from "../../protocol";
 import { invalidElements } from "../../verify/validity";
 import type { Result, Stage } from "../result";
@@ -38,8 +38,7 @@ export class SceneFeed {
 
   private sendStage({ figures, mesh, fitted, regions, targetQuality }: Stage, shape: Shape): void {
     // Sampled only as densely as the nodes; the result's own figures follow with `finished`.
-    const quality =
-      targetQuality ?? new Float32Array(mesh.cells.length).map((_, e) => elementQuality(mesh, e, mesh.orders[e]));
+    const quality = targetQuality ?? sampledQualities(mesh, 1, 0);
     const { name, dofs, fit_error: fitError } = figures;
     const index = this.stagesSent++;
     this.send({ type: "stage", index, stage: { name, dofs, fitError, mesh: sceneMesh(mesh, fitted, quality) } });

@@ -4,7 +4,7 @@ import { entityNodes, lattice } from "../../fem/lattice";
 import { facetMeasures } from "../../mesh/facetIntegrals";
 import { cellOf, type Mesh } from "../../mesh/mesh";
 import { numberNodes } from "../../mesh/numbering";
-import { elementVolume } from "../../mesh/quality";
+import { elementVolumes } from "../../mesh/quality";
 import { topologyOf } from "../../mesh/topology";
 import { type Box, boxAround, type Vector, vectorOf } from "../../numerics/box";
 import type { ElementKind, ElementPatch, SceneFaces, SceneMesh } from "../../protocol";
@@ -85,8 +85,6 @@ export function sceneMesh(mesh: Mesh, fitted: readonly FittedFace[], quality: Ar
     const kind = elementKind(cellOf(mesh, e), order);
     return kinds.includes(kind) ? kinds.indexOf(kind) : kinds.push(kind) - 1;
   });
-  const perElement = (measure: (mesh: Mesh, element: number) => number): Float64Array =>
-    new Float64Array(mesh.cells.length).map((_, e) => measure(mesh, e));
   return {
     dimension,
     centre,
@@ -98,8 +96,11 @@ export function sceneMesh(mesh: Mesh, fitted: readonly FittedFace[], quality: Ar
     regions: pack("i32", mesh.regions),
     regionNames: mesh.regionGroups.map(({ name }) => name),
     quality: pack("f32", quality),
-    measures: pack("f64", perElement(elementVolume)),
-    sizes: pack("f32", perElement(meanEdgeLength)),
+    measures: pack("f64", elementVolumes(mesh)),
+    sizes: pack(
+      "f32",
+      new Float32Array(mesh.cells.length).map((_, e) => meanEdgeLength(mesh, e)),
+    ),
     faces: sceneFaces(mesh, fitted),
     cavities: cavitiesOf(mesh),
   };
