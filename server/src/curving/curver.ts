@@ -3,7 +3,7 @@ import { lattice } from "../fem/lattice";
 import { gapTo, roughDistance } from "../geometry/projection";
 import type { LevelSet } from "../geometry/shape";
 import { type Curved, curvedFacet, facetOrder, longestEdge, pointOf, ridgesOf } from "../mesh/facets";
-import { highestOrder, type Mesh } from "../mesh/mesh";
+import { cellOf, highestOrder, type Mesh } from "../mesh/mesh";
 import { numberNodes } from "../mesh/numbering";
 import { topologyOf } from "../mesh/topology";
 import { type Crease, creaseEdge, creasesOf } from "../model/creases";
@@ -42,6 +42,8 @@ export class Curver {
   private readonly edgesOfFace: number[][];
   /** The orders of a face and its edges when it was last found within the tolerance. */
   private readonly passed: Int32Array;
+  /** By vertex, the last face group whose surface it was found to be on. */
+  private readonly foundOn: Int32Array;
   readonly floor: Uint8Array;
   readonly marginal = new Map<number, Miss>();
   /** The faces that missed when last laid. */
@@ -65,6 +67,7 @@ export class Curver {
     this.needs = new Uint8Array(mesh.faces.length).fill(context.settings.pInit);
     this.edgeNeeds = new Uint8Array(topology.edges.count).fill(context.settings.pInit);
     this.passed = new Int32Array(mesh.faces.length);
+    this.foundOn = new Int32Array(mesh.vertexCount).fill(-1);
     this.edgesOfFace = mesh.faces.map((face) =>
       mesh.dimension === 3 && linear.fittedTo[face.group] ? ridgesOf(mesh, face) : [],
     );
@@ -162,9 +165,15 @@ export class Curver {
   /** Whether a vertex of a face is off the surface, which no order mends. */
   private astray(f: number, facet = curvedFacet(this.linear.mesh, this.linear.mesh.faces[f])): boolean {
     const face = this.faceOf(f);
-    const size = longestEdge(facet);
-    for (const corner of lattice(facet.cell, facet.order).corners)
-      if (isOff(facet, corner, face, size) && isOff(facet, corner, promised(face), size)) return true;
+    const { mesh } = this.linear;
+    const { element, facet: local, group } = mesh.faces[f];
+    const [own, { corners }] = [cellOf(mesh, element).facets[local], lattice(facet.cell, facet.order)];
+    for (let k = 0; k < own.length; k++) {
+      const v = mesh.vertices[mesh.vertexStart[element] + own[k]];
+      if (this.foundOn[v] === group) continue;
+      if (!isOff(facet, corners[k], face, 0)) this.foundOn[v] = group;
+      else if ([face, promised(face)].every((each) => isOff(facet, corners[k], each, longestEdge(facet)))) return true;
+    }
     return false;
   }
 

@@ -37,7 +37,8 @@ export const lattice = perCell((cell, order, extra): Lattice => {
   return { count: indices.length, indices, nodeAt, corners, interior, boundary };
 });
 
-const entityTables = perCell(() => new Map<number, Int32Array>());
+/** By the vertices that span an entity, as octal digits after a 1. */
+const entityTables = perCell((cell) => new Array<Int32Array | undefined>(16 * 8 ** cell.dimension).fill(undefined));
 
 /**
  * The nodes of `cell` on one of its entities, in the lattice order of `entityCell`. `vertices` are the
@@ -47,7 +48,7 @@ export function entityNodes(cell: Cell, order: number, entityCell: Cell, vertice
   let key = 8 + vertices[0];
   for (let axis = 0; axis < entityCell.dimension; axis++) key = key * 8 + vertices[entityCell.axes[axis]];
   const tables = entityTables(cell, order);
-  let nodes = tables.get(key);
+  let nodes = tables[key];
   if (!nodes) {
     const origin = cell.vertices[vertices[0]];
     const ends = entityCell.axes.map((v) => cell.vertices[vertices[v]]);
@@ -56,7 +57,7 @@ export function entityNodes(cell: Cell, order: number, entityCell: Cell, vertice
         origin.map((c, a) => ends.reduce((i, end, b) => i + index[b] * (end[a] - c), c * order)),
       ),
     );
-    tables.set(key, nodes);
+    tables[key] = nodes;
   }
   return nodes;
 }

@@ -1,5 +1,5 @@
 import { nodalBasis } from "../fem/basis";
-import { type Cell, CELLS, type Dimension } from "../fem/cells";
+import { type Cell, CELLS, type Dimension, perCell } from "../fem/cells";
 import { entityNodes, facetNodes, lattice } from "../fem/lattice";
 import { lobattoPoints } from "../fem/points";
 import { sampler } from "../fem/sampler";
@@ -175,24 +175,24 @@ export function resample(mesh: Mesh, orders: Uint8Array): Mesh {
   for (let e = 0, run = 0; e <= orders.length; e++) {
     if (e < orders.length && orders[e] === mesh.orders[e]) continue;
     if (run < e) nodes.set(old.subarray(d * oldStart[run], d * oldStart[e]), d * nodeStart[run]);
-    if (e < orders.length) resampleElement(mesh, e, orders[e], nodes, d * nodeStart[e]);
+    if (e < orders.length)
+      resampler(CELLS[cells[e]], mesh.orders[e], orders[e])(old, d * oldStart[e], nodes, d * nodeStart[e], d);
     run = e + 1;
   }
   return { ...mesh, orders, nodeStart, nodes };
 }
 
-function resampleElement(mesh: Mesh, e: number, order: number, out: Float64Array, at: number): void {
-  const { dimension: d, nodes } = mesh;
-  const cell = cellOf(mesh, e);
-  const first = d * mesh.nodeStart[e];
-  const values = sampler(nodalBasis(cell, mesh.orders[e]), lobattoPoints(cell, order)).values(nodes, first, d);
-  for (let i = 0; i < values.length; i++) out[at + i] = values[i];
-  // Vertices are copied, so that every element has them to the last bit.
-  const from = lattice(cell, mesh.orders[e]).corners;
-  const to = lattice(cell, order).corners;
-  for (let v = 0; v < to.length; v++)
-    for (let a = 0; a < d; a++) out[at + d * to[v] + a] = nodes[first + d * from[v] + a];
-}
+/** From the nodes at `first` to those of another order at `at`, with d coordinates each. */
+const resampler = perCell((cell, order, newOrder) => {
+  const own = sampler(nodalBasis(cell, order), lobattoPoints(cell, newOrder));
+  const [from, to] = [lattice(cell, order).corners, lattice(cell, newOrder).corners];
+  return (nodes: Float64Array, first: number, out: Float64Array, at: number, d: number): void => {
+    out.set(own.values(nodes, first, d), at);
+    // Vertices are copied, so that every element has them to the last bit.
+    for (let v = 0; v < to.length; v++)
+      for (let a = 0; a < d; a++) out[at + d * to[v] + a] = nodes[first + d * from[v] + a];
+  };
+});
 
 /** The position of every vertex, `dimension` coordinates each. */
 export function vertexPositions(mesh: Mesh): Float64Array {

@@ -174,5 +174,8 @@ export function ridgesOf(mesh: Mesh, { element, facet }: Side): number[] {
   const cell = cellOf(mesh, element);
   if (mesh.dimension === 2) return cell.facets[facet].map((v) => mesh.vertices[mesh.vertexStart[element] + v]);
   const { edges } = topologyOf(mesh);
-  return edgesOfFacets(cell)[facet].map((edge) => edges.of(element, edge));
+  const own = edgesOfFacets(cell)[facet];
+  const ids = new Array<number>(own.length);
+  for (let k = 0; k < own.length; k++) ids[k] = edges.of(element, own[k]);
+  return ids;
 }

@@ -2,6 +2,9 @@
 
 type List = Uint8Array | Int32Array | Float64Array;
 
+/** Up to so many entries, a loop is quicker than a block copy. */
+const SHORT_RUN = 32;
+
 /** Where the flags are set, and for each of those its place among them. */
 export function placesOf(flags: Uint8Array): { kept: Int32Array; numbers: Int32Array } {
   const [kept, numbers] = [new Int32Array(flags.length), new Int32Array(flags.length)];
@@ -25,7 +28,14 @@ export function startsAmong(start: Int32Array, kept: Int32Array): Int32Array {
 
 /** Those runs themselves, where `start` counts rows of `width` entries. */
 export function runsAmong<T extends List>(list: T, start: Int32Array, kept: Int32Array, out: T, width: number): T {
-  for (let k = 0, to = 0; k < kept.length; k++)
-    for (let i = width * start[kept[k]], end = width * start[kept[k] + 1]; i < end; i++) out[to++] = list[i];
+  for (let k = 0, to = 0; k < kept.length; k++) {
+    // Neighbours in the list are copied together.
+    const from = width * start[kept[k]];
+    while (k + 1 < kept.length && kept[k + 1] === kept[k] + 1) k++;
+    const end = width * start[kept[k] + 1];
+    if (end - from > SHORT_RUN) out.set(list.subarray(from, end), to);
+    else for (let i = from; i < end; i++) out[to + i - from] = list[i];
+    to += end - from;
+  }
   return out;
 }
