@@ -3,7 +3,7 @@ import { readMesh, writeMesh } from "../../server/src/formats";
 import { asSerendipity } from "../../server/src/formats/solvers/serendipity";
 import { facetCoordinates, vertexPositions } from "../../server/src/mesh/builder";
 import type { Mesh } from "../../server/src/mesh/mesh";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { boxAround } from "../../server/src/numerics/box";
 import { fuzz } from "./fuzzing";
 import { refusal } from "./handmade";

@@ -5,7 +5,7 @@ import { facetCoordinates, MeshBuilder } from "../../server/src/mesh/builder";
 import type { MeshField } from "../../server/src/mesh/field";
 import { cellOf, elementNodes, type Mesh } from "../../server/src/mesh/mesh";
 import { numberNodes } from "../../server/src/mesh/numbering";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { invalidElements } from "../../server/src/verify/validity";
 import { msh, nodeData, refusal, vtu } from "./handmade";
 import { bytesOf, curvedSample, faceCounts, KINDS, planeError, textOf } from "./samples";

@@ -2,7 +2,7 @@ import { zlibSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { readField, readMesh } from "../../server/src/formats";
 import type { MeshField } from "../../server/src/mesh/field";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { mfem, msh, nodeData, refusal, vtu } from "./handmade";
 import { bytesOf, planeError, textOf } from "./samples";
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { readField, readMesh, writeMesh } from "../../server/src/formats";
 import { vertexPositions } from "../../server/src/mesh/builder";
 import type { MeshField } from "../../server/src/mesh/field";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { invalidElements } from "../../server/src/verify/validity";
 import { fuzz } from "./fuzzing";
 import { gridFunction, mfem, refusal } from "./handmade";

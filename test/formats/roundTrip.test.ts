@@ -5,7 +5,7 @@ import { writtenDofs } from "../../server/src/formats/sharedNodes";
 import { vertexPositions } from "../../server/src/mesh/builder";
 import type { Mesh } from "../../server/src/mesh/mesh";
 import { numberNodes } from "../../server/src/mesh/numbering";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { invalidElements } from "../../server/src/verify/validity";
 import { fuzz } from "./fuzzing";
 import { refusal } from "./handmade";

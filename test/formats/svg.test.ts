@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { SEGMENT } from "../../server/src/fem/cells";
 import { writeMesh } from "../../server/src/formats";
 import { facetCoordinates } from "../../server/src/mesh/builder";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { boxAround } from "../../server/src/numerics/box";
 import { curvedSample, textOf, valueAt } from "./samples";
 

@@ -1,12 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { ELEMENTS } from "../../server/src/fem/cells";
-import {
-  elementQuality,
-  elementVolume,
-  elementVolumes,
-  findQualitiesAgainst,
-  sampledQualities,
-} from "../../server/src/mesh/quality";
+import { elementQuality, findQualitiesAgainst, sampledQualities } from "../../server/src/mesh/quality";
+import { elementVolume, elementVolumes } from "../../server/src/mesh/volumes";
 import { ALL_ELEMENTS, scrambled } from "../support/meshes";
 
 describe.each(ALL_ELEMENTS)("all elements of a mesh of %s at once", (element) => {

@@ -5,10 +5,11 @@ import { evenLines, GRID_SIDES, makeGrid } from "../../server/src/mesh/grid";
 import { PATTERNS } from "../../server/src/mesh/gridOptions";
 import { FacetFinder } from "../../server/src/mesh/nearest";
 import { numberNodes } from "../../server/src/mesh/numbering";
-import { elementQualities, elementVolume, totalVolume } from "../../server/src/mesh/quality";
+import { elementQualities } from "../../server/src/mesh/quality";
 import { changeOrders } from "../../server/src/mesh/space";
 import { bisectEdges, refineUniformly, splitAtCorners } from "../../server/src/mesh/subdivide";
 import { topologyOf } from "../../server/src/mesh/topology";
+import { elementVolume, totalVolume } from "../../server/src/mesh/volumes";
 import { ALL_ELEMENTS, areaOf, expectSound, scrambled, seeded, unitGrid } from "../support/meshes";
 
 test("two quads of order 2 and 3 have the nodes of the paper's figure", () => {

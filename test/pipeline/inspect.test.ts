@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { writeMesh } from "../../server/src/formats";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { inspect } from "../../server/src/pipeline/inspect";
 import { msh } from "../formats/handmade";
 import { curvedSample } from "../formats/samples";

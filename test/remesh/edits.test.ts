@@ -3,7 +3,7 @@ import { cutAlongPatches } from "../../server/src/generate/cutting";
 import { loadSimplices } from "../../server/src/generate/loading";
 import { trimAndClassify } from "../../server/src/generate/trimming";
 import { unload } from "../../server/src/generate/unloading";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { Scheduler } from "../../server/src/remesh/scheduler";
 import { SizeField } from "../../server/src/sizing/sizeField";
 import { expectSound, seeded } from "../support/meshes";

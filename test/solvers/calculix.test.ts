@@ -5,7 +5,7 @@ import { TET } from "../../server/src/fem/cells";
 import { writeMesh } from "../../server/src/formats";
 import { DECK_CELLS } from "../../server/src/formats/abaqus/types";
 import { asSerendipity } from "../../server/src/formats/solvers/serendipity";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { curvedSample, KINDS, linearSample, mismatch, textOf } from "../formats/samples";
 import { describeNeeding } from "../support/needs";
 import { ensureBuilt, rpmeshJson, scratchFolders } from "../support/project";

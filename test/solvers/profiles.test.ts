@@ -7,7 +7,7 @@ import { fingerprint } from "../../server/src/language/fingerprint";
 import { resample } from "../../server/src/mesh/builder";
 import { curvedFacet, pointOf, pointsOn } from "../../server/src/mesh/facets";
 import { highestOrder, type Mesh } from "../../server/src/mesh/mesh";
-import { totalVolume } from "../../server/src/mesh/quality";
+import { totalVolume } from "../../server/src/mesh/volumes";
 import { reshaped } from "../../server/src/pipeline/serendipity";
 import { convertedFor } from "../../server/src/pipeline/solverMesh";
 import { solveForSolver } from "../../server/src/pipeline/solverRun";

@@ -9,8 +9,8 @@ import { MeshBuilder, vertexPositions } from "../../server/src/mesh/builder";
 import { curvedFacet, integrate } from "../../server/src/mesh/facets";
 import { evenLines, makeGrid } from "../../server/src/mesh/grid";
 import { cellOf, elementNodes, elementVertices, facetVertices, type Mesh } from "../../server/src/mesh/mesh";
-import { elementVolume } from "../../server/src/mesh/quality";
 import { changeOrders, Space } from "../../server/src/mesh/space";
+import { elementVolume } from "../../server/src/mesh/volumes";
 import { determinant } from "../../server/src/numerics/dense";
 import { solve } from "../../server/src/pipeline/solve";
 

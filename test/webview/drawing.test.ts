@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { nodalBasis } from "../../server/src/fem/basis";
 import { cellOf } from "../../server/src/mesh/mesh";
-import { elementVolume, totalVolume } from "../../server/src/mesh/quality";
+import { elementVolume, totalVolume } from "../../server/src/mesh/volumes";
 import { sceneOfMesh } from "../../server/src/pipeline/scene";
 import type { SceneUpdate } from "../../server/src/protocol";
 import type { Drawing } from "../../webview/src/drawing/drawing";

@@ -34,7 +34,3 @@ export function rawRatio(x: Float64Array, a: number, b: number, c: number, d: nu
 export function meanRatioOf(raw: number, dimension: number): number {
   return dimension === 2 ? Math.sqrt(3) * raw : 6 * Math.cbrt(2 * raw);
 }
-
-export function rawRatioOf(meanRatio: number, dimension: number): number {
-  return dimension === 2 ? meanRatio / Math.sqrt(3) : (meanRatio * meanRatio * meanRatio) / 432;
-}

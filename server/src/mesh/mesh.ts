@@ -52,6 +52,10 @@ export function cellOf(mesh: Pick<Mesh, "cells">, element: number): Cell {
   return CELLS[mesh.cells[element]];
 }
 
+export function isStraightSimplex({ dimension, nodeStart }: Mesh, element: number): boolean {
+  return nodeStart[element + 1] - nodeStart[element] === dimension + 1;
+}
+
 export function elementVertices(mesh: Pick<Mesh, "vertices" | "vertexStart">, element: number): Int32Array {
   return mesh.vertices.subarray(mesh.vertexStart[element], mesh.vertexStart[element + 1]);
 }

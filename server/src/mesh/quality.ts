@@ -1,16 +1,16 @@
-/** What is measured of a mesh: validity, quality and size. */
+/** What is measured of a mesh: validity and quality. */
 import { nodalBasis } from "../fem/basis";
 import { type Cell, perCell } from "../fem/cells";
 import { meanRatioOf, rawRatio } from "../fem/meanRatio";
-import { evenPoints, gaussRule, type PointSet } from "../fem/points";
+import { evenPoints, type PointSet } from "../fem/points";
 import { sampler } from "../fem/sampler";
 import { provedValid } from "../fem/validity";
 import { determinant, invert } from "../numerics/dense";
 import { leastOf } from "../numerics/lists";
 import { elementsByKind } from "./elementRuns";
-import { findLeastRatios, findVolumes } from "./jacobianSamples";
-import { cellOf, highestOrder, type Mesh } from "./mesh";
-import { cubedTetQualities, quickTetProofs, tetVolumes } from "./quadraticTets";
+import { findLeastRatios } from "./jacobianSamples";
+import { cellOf, highestOrder, isStraightSimplex, type Mesh } from "./mesh";
+import { cubedTetQualities, quickTetProofs } from "./quadraticTets";
 
 /** Our own elements keep min det J / max det J above this, clear of what other programs would take for zero. */
 export const VALIDITY_FLOOR = 1e-3;
@@ -96,19 +96,6 @@ function findQualities(
   }
 }
 
-const edges = new Float64Array(9);
-
-/** For a straight triangle or tet, leaves its edges from the first vertex in `edges`, three components each. */
-function isStraightSimplex({ dimension: d, nodes, nodeStart }: Mesh, e: number): boolean {
-  if (nodeStart[e + 1] - nodeStart[e] !== d + 1) return false;
-  const at = d * nodeStart[e];
-  edges[2] = edges[5] = edges[6] = edges[7] = 0;
-  edges[8] = 1;
-  for (let k = 0; k < d; k++)
-    for (let a = 0; a < d; a++) edges[3 * k + a] = nodes[at + d * (k + 1) + a] - nodes[at + a];
-  return true;
-}
-
 const known = new WeakMap<Float64Array, Float64Array>();
 
 /** Each element's quality, sampled a little more densely than its nodes. */
@@ -119,10 +106,9 @@ export function roughQualities(mesh: Mesh): Float64Array {
 
 /** The quality of each element, on lattices of factor·order + extra steps. */
 export function sampledQualities(mesh: Mesh, factor: number, extra: number): Float64Array {
-  const { dimension: d, nodeStart } = mesh;
   const qualities = cubedTetQualities(mesh, 2 * factor + extra);
   for (let e = 0; e < qualities.length; e++)
-    qualities[e] = nodeStart[e + 1] - nodeStart[e] === d + 1 ? elementQuality(mesh, e) : 3 * Math.cbrt(qualities[e]);
+    qualities[e] = isStraightSimplex(mesh, e) ? elementQuality(mesh, e) : 3 * Math.cbrt(qualities[e]);
   if (qualities.includes(NaN))
     findQualities(
       mesh,
@@ -136,8 +122,7 @@ export function sampledQualities(mesh: Mesh, factor: number, extra: number): Flo
 export function elementQuality(mesh: Mesh, e: number, divisions = 2 * mesh.orders[e]): number {
   const { dimension: d, nodes, nodeStart } = mesh;
   const at = d * nodeStart[e];
-  if (nodeStart[e + 1] - nodeStart[e] === d + 1)
-    return meanRatioOf(rawRatio(nodes, at, at + d, at + 2 * d, d === 2 ? -1 : at + 9), d);
+  if (isStraightSimplex(mesh, e)) return meanRatioOf(rawRatio(nodes, at, at + d, at + 2 * d, d === 2 ? -1 : at + 9), d);
   return leastQuality(cellOf(mesh, e), mesh.orders[e], mesh.nodes, mesh.dimension * mesh.nodeStart[e], divisions);
 }
 
@@ -163,45 +148,13 @@ export function elementQualities(mesh: Mesh): Float64Array {
   const worst = leastOf(qualities, 1);
   const highest = highestOrder(mesh);
   const near = Math.min(0.95, worst + Math.min(0.1, Math.abs(worst)));
-  const { dimension: d, orders, nodeStart } = mesh;
   const closer = qualities.slice();
   // A straight simplex has one quality throughout.
   const isDoubtful = (e: number): boolean =>
-    !(qualities[e] > near) && orders[e] < highest && nodeStart[e + 1] - nodeStart[e] > d + 1;
+    !(qualities[e] > near) && mesh.orders[e] < highest && !isStraightSimplex(mesh, e);
   findQualities(mesh, isDoubtful, () => 2 * highest, closer);
   for (let e = 0; e < qualities.length; e++) qualities[e] = Math.min(qualities[e], closer[e]);
   return qualities;
-}
-
-/** The Gauss points along each axis that integrate det J exactly. */
-const exactPoints = ({ dimension, orders }: Mesh, e: number): number => Math.ceil((dimension * orders[e]) / 2);
-
-/** The signed area or volume of an element, integrated exactly unless fewer Gauss `points` are asked for. */
-export function elementVolume(mesh: Mesh, e: number, points = Infinity): number {
-  const d = mesh.dimension;
-  const cell = cellOf(mesh, e);
-  if (isStraightSimplex(mesh, e)) return cell.measure * determinant(edges, 3);
-  const rule = gaussRule(cell, Math.min(points, exactPoints(mesh, e)));
-  const jacobians = sampler(nodalBasis(cell, mesh.orders[e]), rule).slopes(mesh.nodes, d * mesh.nodeStart[e], d);
-  let volume = 0;
-  for (let q = 0; q < rule.count; q++) volume += rule.weights[q] * determinant(jacobians, d, q, rule.count);
-  return volume;
-}
-
-export function elementVolumes(mesh: Mesh): Float64Array {
-  const volumes = tetVolumes(mesh);
-  const { dimension: d, nodeStart } = mesh;
-  for (let e = 0; e < volumes.length; e++)
-    if (nodeStart[e + 1] - nodeStart[e] === d + 1) volumes[e] = elementVolume(mesh, e);
-  for (const elements of volumes.includes(NaN) ? elementsByKind(mesh, (e) => Number.isNaN(volumes[e])) : []) {
-    const rule = gaussRule(cellOf(mesh, elements[0]), exactPoints(mesh, elements[0]));
-    if (!findVolumes(mesh, elements, rule, volumes)) for (const e of elements) volumes[e] = elementVolume(mesh, e);
-  }
-  return volumes;
-}
-
-export function totalVolume(mesh: Mesh): number {
-  return elementVolumes(mesh).reduce((sum, volume) => sum + volume, 0);
 }
 
 /** How many elements have each order. */

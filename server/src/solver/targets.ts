@@ -1,6 +1,6 @@
 /** The target W of each element, as far as it is a size. */
 import { cellOf, type Mesh } from "../mesh/mesh";
-import { elementVolume } from "../mesh/quality";
+import { elementVolume } from "../mesh/volumes";
 import { determinant } from "../numerics/dense";
 import { ignoresSize, type Metric } from "./metrics";
 import type { Target } from "./options";

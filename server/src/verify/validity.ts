@@ -3,7 +3,7 @@ import { orient2d, orient3d } from "robust-predicates";
 import { multinomial } from "../fem/bernstein";
 import { type Cell, CELLS } from "../fem/cells";
 import { provedValid } from "../fem/validity";
-import { cellOf, elementNodes, highestOrder, type Mesh } from "../mesh/mesh";
+import { cellOf, elementNodes, highestOrder, isStraightSimplex, type Mesh } from "../mesh/mesh";
 import { quickTetProofs } from "../mesh/quadraticTets";
 import { Space } from "../mesh/space";
 import { determinant } from "../numerics/dense";
@@ -48,7 +48,7 @@ function unproved(mesh: Mesh, perturbations: Float64Array): number[] {
   for (let e = 0; e < mesh.cells.length; e++) {
     if (quickly[e] === 1) continue;
     const slack = perturbations[e];
-    const isStraight = nodeStart[e + 1] - nodeStart[e] === d + 1;
+    const isStraight = isStraightSimplex(mesh, e);
     if (isStraight && isClearlyUpright(nodes, d * nodeStart[e], d, slack)) continue;
     const proved =
       isStraight && slack === 0

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { totalVolume } from "../../../server/src/mesh/quality";
+import { totalVolume } from "../../../server/src/mesh/volumes";
 import { invalidElements } from "../../../server/src/verify/validity";
 import { cube, expectDerivatives, expectTrueBounds, open, pointsIn, thrown, worst } from "./support";
 

@@ -1,9 +1,9 @@
 /** Checks that a file's elements fit together, and makes their shared nodes agree to the last bit. */
 import { resample } from "../../mesh/builder";
 import { elementNodes, facetVertices, type Mesh } from "../../mesh/mesh";
-import { elementVolume } from "../../mesh/quality";
 import { Space } from "../../mesh/space";
 import { boundarySides, topologyOf } from "../../mesh/topology";
+import { elementVolume } from "../../mesh/volumes";
 import { boxAround, diagonal } from "../../numerics/box";
 import { FormatError, pointText } from "../error";
 import { woundAlike } from "./winding";

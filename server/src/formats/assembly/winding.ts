@@ -2,8 +2,8 @@
 import { HEX, perCell } from "../../fem/cells";
 import { entityNodes } from "../../fem/lattice";
 import { cellOf, type Mesh } from "../../mesh/mesh";
-import { elementVolume, elementVolumes } from "../../mesh/quality";
 import { topologyOf } from "../../mesh/topology";
+import { elementVolume, elementVolumes } from "../../mesh/volumes";
 import type { NodalValues } from "../contents";
 import { connectedSets } from "./sets";
 

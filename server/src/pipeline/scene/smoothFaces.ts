@@ -12,8 +12,8 @@ import {
   type Curved,
 } from "../../mesh/facets";
 import type { Face, Mesh } from "../../mesh/mesh";
-import { elementVolume } from "../../mesh/quality";
 import { topologyOf } from "../../mesh/topology";
+import { elementVolume } from "../../mesh/volumes";
 import { type Box, boxAround, diagonal } from "../../numerics/box";
 import { append } from "../../numerics/lists";
 import type { SmoothFace, SmoothFaces } from "../../protocol";

@@ -2,7 +2,7 @@
 import { curvedElement, longestEdge } from "../../../mesh/facets";
 import type { Field, MeshField } from "../../../mesh/field";
 import type { Mesh } from "../../../mesh/mesh";
-import { totalVolume } from "../../../mesh/quality";
+import { totalVolume } from "../../../mesh/volumes";
 import { type Box, boxAround, diagonal, vectorOf } from "../../../numerics/box";
 import { Plane } from "../../levelSets/plane";
 import type { LevelSet, Logic, Origin, Patch, Shape } from "../../shape";

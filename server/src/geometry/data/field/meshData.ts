@@ -2,7 +2,7 @@ import { facetNodes } from "../../../fem/lattice";
 import { resample, selectElements } from "../../../mesh/builder";
 import type { MeshField } from "../../../mesh/field";
 import { cellOf, type Mesh } from "../../../mesh/mesh";
-import { elementVolume } from "../../../mesh/quality";
+import { elementVolume } from "../../../mesh/volumes";
 import { type Box, boxAround, diagonal } from "../../../numerics/box";
 import { emptyBoxes, setBall } from "../../../numerics/boxTree";
 import { invertSmall } from "../../../numerics/dense";
