@@ -30,7 +30,7 @@ const layerRules = LAYERS.map((layer, index) => ({
 }));
 
 export default typescript.config(
-  { ignores: ["**/node_modules", "dist", "out", ".vscode-test", "server/src/*/binary.ts"] },
+  { ignores: ["**/node_modules", "dist", "out", ".vscode-test", "server/src/**/binary.ts"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -5,6 +5,7 @@
  */
 import { hasEnclosure, mayDependOn } from "../geometry/logic";
 import type { Patch } from "../geometry/shape";
+import { SHALLOW } from "../model/entities";
 import { coincidence, COINCIDENT, type Model } from "../model/model";
 import { IntList } from "../numerics/lists";
 import { once } from "../numerics/once";
@@ -90,7 +91,7 @@ class Cutter {
     const { surface, flat } = this.blades[k];
     const support = mesh.supports.push({ surface, flat }) - 1;
     this.patchOf.set(support, k < model.patches.length ? k : -1);
-    kernel.beginCut(address, support, COINCIDENT, coincidence(model, this.blades[k], 0));
+    kernel.beginCut(address, support, COINCIDENT, coincidence(model, this.blades[k], 0), SHALLOW);
     fillBuffer(mesh, Buffered.Concerned, listed[k].items.subarray(0, listed[k].length));
     if (this.open(k) > FEW_BLADES.flat && mesh.dimension === 3 && flat) {
       kernel.dropUnconcerned(address);

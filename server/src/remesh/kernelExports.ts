@@ -21,7 +21,7 @@ export interface KernelExports {
   resizeBuffer(mesh: number, which: Buffered, bytes: number): void;
 
   measureStart(mesh: number): void;
-  beginCut(mesh: number, support: number, share: number, slack: number): void;
+  beginCut(mesh: number, support: number, share: number, slack: number, shallow: number): void;
   dropUnconcerned(mesh: number): void;
   distanceToBlade(mesh: number, v: number): number;
   cut(mesh: number, support: number, spacing: number): void;

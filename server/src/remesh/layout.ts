@@ -101,5 +101,3 @@ export const WELL_ALIGNED = 0.91;
 export const ESCAPED = 0.25;
 /** A cell below this quality is crushed, and worth any effort. */
 export const CRUSHED = 0.01;
-/** As in model/entities.ts: surfaces whose normals have a larger cosine may be tangent nearby. */
-export const SHALLOW = 0.8;

@@ -12,15 +12,18 @@ const DISTANCE: usize = 24;
 
 export let surface: i32 = 0;
 export let isPlane = false;
+/** Another surface may be tangent to it where their normals have a larger cosine. */
+export let shallow = 0.0;
 /** A vertex is on the surface within this share of its size, and the second length more. */
 let coincident = 0.0;
 let noise = 0.0;
 
-export function takeBlade(mesh: Mesh, blade: Entity, share: f64, slack: f64): void {
+export function takeBlade(mesh: Mesh, blade: Entity, share: f64, slack: f64, cosine: f64): void {
   surface = blade.surface;
   isPlane = blade.is(Trait.Planar);
   coincident = share;
   noise = slack;
+  shallow = cosine;
   mesh.buffer(Buffered.Distances).bytes = 0;
   makeRoom(mesh);
 }

@@ -12,9 +12,9 @@ import { concernedCells } from "./concerned";
 import { cutCrossedEdges } from "./crossings";
 import { PASSES, splitAtDips } from "./dips";
 
-/** The blade is a support. A vertex is on it within `share` of its size and `slack` more. */
-export function beginCut(mesh: Mesh, support: i32, share: f64, slack: f64): void {
-  takeBlade(mesh, mesh.entity(2 * support + Carriers.OfSupport), share, slack);
+/** The blade is a support. A vertex is on it within `share` of its size and `slack` more. `shallow` is the model's own cosine. */
+export function beginCut(mesh: Mesh, support: i32, share: f64, slack: f64, shallow: f64): void {
+  takeBlade(mesh, mesh.entity(2 * support + Carriers.OfSupport), share, slack, shallow);
   mesh.buffer(Buffered.Made).bytes = 0;
 }
 

@@ -2,12 +2,11 @@
  * An edge may pass through the blade and back. That matters for a thin sheet, and for a narrow face where the blade
  * crosses another surface at a shallow angle. A vertex at the deepest place makes both crossings visible.
  */
-import { SHALLOW } from "../../layout";
 import { projectOnto } from "../host";
 import { Mesh } from "../mesh";
 import { Point } from "../points";
 import { clearScratch, scratch } from "../scratch";
-import { distanceAt, distanceOf, isPlane, slopeAt, surface } from "./blade";
+import { distanceAt, distanceOf, isPlane, shallow, slopeAt, surface } from "./blade";
 import { concernedCells } from "./concerned";
 import { arePlanes, EdgePath, supportsOn, unitNormal } from "./edgePath";
 import { addEdge, clearEdges } from "./edgeSet";
@@ -50,7 +49,7 @@ function distanceAlong(mesh: Mesh, path: EdgePath, t: f64): f64 {
 function isShallow(mesh: Mesh, path: EdgePath): bool {
   for (let k = 0; k < 2 && path.carrierCount === 1; k++) {
     const end = path.ends.at(k);
-    if (abs(unitNormal(mesh, path.first, end).dot(unitNormal(mesh, surface, end))) > SHALLOW) return true;
+    if (abs(unitNormal(mesh, path.first, end).dot(unitNormal(mesh, surface, end))) > shallow) return true;
   }
   return false;
 }
