@@ -61,8 +61,8 @@ function trimCells({ cells, model, vertexCount }: EditableMesh, { states }: Cuts
 /** Drops the facets that the cuts made, those that borders replace, and those that have no cell left. */
 function trimFacets({ cells, facets, supports }: EditableMesh, cuts: Cuts, borders: readonly Border[]): void {
   const isCut = Uint8Array.from(supports, (_, tag) => Number(cuts.patchOf.has(tag)));
-  const drop = (f: number): void => facets.drop(f);
-  for (const { vertices } of borders) facets.star(vertices[0], vertices[1], vertices[2]).forEach(drop);
+  for (const { vertices } of borders)
+    for (const f of facets.star(vertices[0], vertices[1], vertices[2])) facets.drop(f);
   for (let f = 0; f < facets.end; f++) {
     if (facets.tags[f] < 0) continue;
     const { vertices, corners } = facets;
@@ -70,7 +70,7 @@ function trimFacets({ cells, facets, supports }: EditableMesh, cuts: Cuts, borde
       isCut[facets.tags[f]] ||
       cells.find(vertices[SLOTS * f], vertices[SLOTS * f + 1], vertices[SLOTS * f + corners - 1]) < 0
     )
-      drop(f);
+      facets.drop(f);
   }
 }
 

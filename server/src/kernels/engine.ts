@@ -56,6 +56,7 @@ export function moduleOf(binary: string): WebAssembly.Module {
   return new WebAssembly.Module(bytes);
 }
 
+/** Rounds up to whole cache lines, so that no two blocks share one. */
 const inLines = (bytes: number): number => 64 * Math.ceil(bytes / 64);
 
 function instantiate({ module, memory }: EngineHandle): Kernels {

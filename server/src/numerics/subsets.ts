@@ -27,7 +27,13 @@ export function startsAmong(start: Int32Array, kept: Int32Array): Int32Array {
 }
 
 /** Those runs themselves, where `start` counts rows of `width` entries. */
-export function runsAmong<T extends List>(list: T, start: Int32Array, kept: Int32Array, out: T, width: number): T {
+export function runsAmong<T extends List>(
+  list: T,
+  start: Int32Array,
+  kept: ArrayLike<number>,
+  out: T,
+  width: number,
+): T {
   for (let k = 0, to = 0; k < kept.length; k++) {
     // Neighbours in the list are copied together.
     const from = width * start[kept[k]];

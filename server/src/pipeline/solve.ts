@@ -29,7 +29,7 @@ import { StageLog } from "./stageLog";
 import { startFile } from "./startFile";
 import { startGrid } from "./startGrid";
 
-/** To measure, verify and print a mesh from so many elements repays the start of more threads. */
+/** From so many elements on, more threads are started to help measure, verify and print the mesh. */
 const ELEMENTS_FOR_HELPERS = 50_000;
 
 function startOf(spec: Spec, inputs: Inputs, tick: () => void): Start {

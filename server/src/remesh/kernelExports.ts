@@ -1,4 +1,4 @@
-/** The exports of kernel/index.ts, where each is described. A mesh or a complex is its record's address. */
+/** The exports of kernel/index.ts, each described where it is defined. A mesh or a complex is its record's address. */
 import type { Buffered } from "./layout";
 
 /** WebAssembly's true and false. */

@@ -39,6 +39,7 @@ export const enum MeshRecord {
   Facets,
   Ridges,
   Arrays,
+  /** This must cover the whole class, with three words for each of `Buffered`. */
   Words = 64,
 }
 
@@ -67,7 +68,7 @@ export const enum Buffered {
 /** The bytes for the normals that are remembered at each vertex. */
 export const NORMAL_BYTES = 64;
 
-/** The same for a support or a curve. Surfaces are numbered from 1, and the tolerance is an f64. */
+/** The record of a support or a curve. Surfaces are numbered from 1, and the tolerance is an f64. */
 export const enum EntityRecord {
   Traits,
   Surface,

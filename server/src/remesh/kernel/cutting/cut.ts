@@ -12,7 +12,10 @@ import { concernedCells } from "./concerned";
 import { cutCrossedEdges } from "./crossings";
 import { PASSES, splitAtDips } from "./dips";
 
-/** The blade is a support. A vertex is on it within `share` of its size and `slack` more. `shallow` is the model's own cosine. */
+/**
+ * The blade is a support. A vertex is on it within `share` of its size and `slack` more. Two surfaces cross at a
+ * shallow angle where the cosine between their normals exceeds `shallow` in magnitude.
+ */
 export function beginCut(mesh: Mesh, support: i32, share: f64, slack: f64, shallow: f64): void {
   takeBlade(mesh, mesh.entity(2 * support + Carriers.OfSupport), share, slack, shallow);
   mesh.buffer(Buffered.Made).bytes = 0;
